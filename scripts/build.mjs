@@ -1,0 +1,36 @@
+// Bundles each application of nest-cli.json into dist/NAME.js, and each tools/NAME.ts into
+// dist/tools/NAME.js. One scope per program keeps calls between the libraries as cheap as local
+// ones, and start-up to one file read.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const { projects } = JSON.parse(readFileSync(join(root, 'nest-cli.json'), 'utf8'));
+
+const applications = Object.entries(projects)
+  .filter(([, project]) => project.type === 'application')
+  .map(([name, project]) => ({ in: `${project.sourceRoot}/${project.entryFile}.ts`, out: name }));
+
+const tools = readdirSync(join(root, 'tools'))
+  .filter((file) => /^[\w-]+\.ts$/.test(file))
+  .map((file) => ({ in: `tools/${file}`, out: `tools/${file.replace(/\.ts$/, '')}` }));
+
+// Arguments name the programs to build, such as `cli tools/conformance`; none means all.
+const wanted = process.argv.slice(2);
+
+await build({
+  absWorkingDir: root,
+  entryPoints: [...applications, ...tools].filter(
+    ({ out }) => wanted.length === 0 || wanted.includes(out),
+  ),
+  outdir: 'dist',
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  target: 'node20',
+  loader: { '.mar': 'text' },
+  sourcemap: true,
+  logLevel: 'warning',
+}).catch(() => process.exit(1));
