@@ -1,0 +1,134 @@
+// The kinds of field a block can have. Each knows its size and how to read and write itself.
+import { type Memory, readQuad, writeQuad } from './memory';
+import { bytesOf, textOf } from './text';
+
+export interface FieldKind<Value> {
+  /** The letter in the field's symbol: the L of PCB$L_PID. */
+  readonly letter: string;
+  readonly sizeBytes: number;
+  /** Gives the getter and setter of such a field, `offset` bytes into a view. */
+  accessors(offset: number): Accessors<Value>;
+}
+
+/** A block's place in some memory. Two views are of the same block if their addresses are equal. */
+export interface Located {
+  readonly memory: Memory;
+  readonly address: number;
+}
+
+interface Accessors<Value> {
+  get(this: Located): Value;
+  set(this: Located, value: Value): void;
+}
+
+export const byte: FieldKind<number> = {
+  letter: 'B',
+  sizeBytes: 1,
+  accessors: (offset) => ({
+    get(): number {
+      return this.memory.readByte(this.address + offset);
+    },
+    set(value): void {
+      this.memory.writeByte(this.address + offset, value);
+    },
+  }),
+};
+
+export const word: FieldKind<number> = {
+  letter: 'W',
+  sizeBytes: 2,
+  accessors: (offset) => ({
+    get(): number {
+      return this.memory.readWord(this.address + offset);
+    },
+    set(value): void {
+      this.memory.writeWord(this.address + offset, value);
+    },
+  }),
+};
+
+export const long: FieldKind<number> = {
+  letter: 'L',
+  sizeBytes: 4,
+  accessors: (offset) => ({
+    get(): number {
+      return this.memory.readLong(this.address + offset);
+    },
+    set(value): void {
+      this.memory.writeLong(this.address + offset, value);
+    },
+  }),
+};
+
+/** The integer kinds above spell their accessors out because they are the executive's hot path. */
+function kind<Value>(
+  letter: string,
+  sizeBytes: number,
+  read: (memory: Memory, address: number) => Value,
+  write: (memory: Memory, address: number, value: Value) => void,
+): FieldKind<Value> {
+  return {
+    letter,
+    sizeBytes,
+    accessors: (offset) => ({
+      get(): Value {
+        return read(this.memory, this.address + offset);
+      },
+      set(value): void {
+        write(this.memory, this.address + offset, value);
+      },
+    }),
+  };
+}
+
+export const signedByte = kind<number>(
+  'B',
+  1,
+  (memory, address) => (memory.readByte(address) << 24) >> 24,
+  (memory, address, value) => memory.writeByte(address, value),
+);
+
+export const signedWord = kind<number>(
+  'W',
+  2,
+  (memory, address) => (memory.readWord(address) << 16) >> 16,
+  (memory, address, value) => memory.writeWord(address, value),
+);
+
+export const quad = kind('Q', 8, readQuad, writeQuad);
+
+/** Plain bytes: a value block, a queue header, a table. */
+export function bytes(sizeBytes: number, letter = 'T'): FieldKind<Uint8Array> {
+  return kind(
+    letter,
+    sizeBytes,
+    (memory, address) => memory.readBytes(address, sizeBytes),
+    (memory, address, value) => memory.writeBytes(address, value.subarray(0, sizeBytes)),
+  );
+}
+
+/** A length byte and then the text, in `sizeBytes` bytes altogether. */
+export function counted(sizeBytes: number): FieldKind<string> {
+  const room = sizeBytes - 1;
+  return kind(
+    'T',
+    sizeBytes,
+    (memory, address) =>
+      textOf(memory.readBytes(address + 1, Math.min(memory.readByte(address), room))),
+    (memory, address, value) => {
+      const text = value.slice(0, room);
+      memory.writeBytes(address, bytesOf(String.fromCharCode(text.length) + text));
+    },
+  );
+}
+
+/** Text filled out with spaces, which a read leaves off. */
+export function padded(sizeBytes: number): FieldKind<string> {
+  return kind(
+    'T',
+    sizeBytes,
+    (memory, address) => textOf(memory.readBytes(address, sizeBytes)).replace(/[ \0]+$/, ''),
+    (memory, address, value) =>
+      memory.writeBytes(address, bytesOf(value.padEnd(sizeBytes).slice(0, sizeBytes))),
+  );
+}

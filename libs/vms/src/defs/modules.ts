@@ -1,0 +1,74 @@
+// The $xxxDEF macros: every definition by the name that MACRO-32 programs use.
+import { Ipr, Protection } from '@vaxcluster/vax';
+import { blockSymbols } from './block';
+import { DYN, IPL, JPI, PRI, PRV, RSN, STATE, SYI } from './codes';
+import * as io from './io-blocks';
+import * as task from './process-blocks';
+import { SEVERITY } from './status';
+import { bitSymbols, type DefinitionModule, lib, prefixed, starlet } from './symbols';
+import { SS } from './system-messages';
+
+const { ACB, JIB, PCB, PHD, TQE, WQH } = task;
+
+// prettier-ignore
+const ARCHITECTURE: readonly DefinitionModule[] = [
+  starlet('PR', prefixed('PR$_', Ipr)),
+  starlet('PRT', prefixed('PRT$C_', Protection)),
+  starlet(
+    'PSL',
+    prefixed('PSL$C_', { KERNEL: 0, EXEC: 1, SUPER: 2, USER: 3 }),
+    bitSymbols('PSL', { C: 0, V: 1, Z: 2, N: 3, TBIT: 4, IV: 5, FU: 6, DV: 7, IS: 26, FPD: 27, TP: 30, CM: 31 }),
+    prefixed('PSL$V_', { IPL: 16, PRVMOD: 22, CURMOD: 24 }),
+    prefixed('PSL$S_', { IPL: 5, PRVMOD: 2, CURMOD: 2 }),
+    prefixed('PSL$M_', { IPL: 0x1f0000, PRVMOD: 0xc00000, CURMOD: 0x3000000 }),
+  ),
+  starlet('SF', prefixed('SF$', {
+    A_HANDLER: 0, W_SAVE_PSW: 4, W_SAVE_MASK: 6, L_SAVE_AP: 8, L_SAVE_FP: 12, L_SAVE_PC: 16, L_SAVE_REGS: 20,
+  })),
+  starlet('CHF', prefixed('CHF$L_', {
+    SIGARGLST: 4, MCHARGLST: 8, SIG_ARGS: 0, SIG_NAME: 4, SIG_ARG1: 8,
+    MCH_ARGS: 0, MCH_FRAME: 4, MCH_DEPTH: 8, MCH_SAVR0: 12, MCH_SAVR1: 16,
+  })),
+  starlet('DSC', prefixed('DSC$', {
+    W_LENGTH: 0, B_DTYPE: 2, B_CLASS: 3, A_POINTER: 4, K_S_BLN: 8, K_D_BLN: 8,
+    K_DTYPE_Z: 0, K_DTYPE_L: 8, K_DTYPE_T: 14, K_CLASS_Z: 0, K_CLASS_S: 1, K_CLASS_D: 2,
+  })),
+  starlet(
+    'STS',
+    prefixed('STS$K_', SEVERITY),
+    bitSymbols('STS', { SUCCESS: 0, FAC_SP: 15, CUST_DEF: 27, INHIB_MSG: 28 }),
+    prefixed('STS$V_', { SEVERITY: 0, COND_ID: 3, MSG_NO: 3, FAC_NO: 16 }),
+    prefixed('STS$S_', { SEVERITY: 3, COND_ID: 25, MSG_NO: 13, FAC_NO: 12 }),
+    prefixed('STS$M_', { SEVERITY: 7, COND_ID: 0xffffff8, MSG_NO: 0xfff8, FAC_NO: 0xfff0000 }),
+  ),
+];
+
+export const DEFINITION_MODULES: readonly DefinitionModule[] = [
+  ...ARCHITECTURE,
+  starlet('SS', prefixed('SS$_', SS)),
+  starlet('IO', prefixed('IO$_', io.IO_FUNCTION), bitSymbols('IO', io.IO_MODIFIER_BITS)),
+  starlet('JPI', prefixed('JPI$_', JPI)),
+  starlet('SYI', prefixed('SYI$_', SYI)),
+  starlet('PRV', bitSymbols('PRV', { ...PRV, NOACNT: PRV.ACNT, SETPRI: PRV.ALTPRI })),
+  lib('ACB', blockSymbols(ACB), bitSymbols('ACB', task.ACB_FLAG_BITS)),
+  lib('CCB', blockSymbols(io.CCB)),
+  lib('DDB', blockSymbols(io.DDB)),
+  lib('DYN', prefixed('DYN$C_', DYN)),
+  lib('FKB', blockSymbols(io.FKB)),
+  lib('IPL', prefixed('IPL$_', IPL)),
+  lib('IRP', blockSymbols(io.IRP), bitSymbols('IRP', io.IRP_STATUS_BITS)),
+  lib('JIB', blockSymbols(JIB)),
+  lib('PCB', blockSymbols(PCB), bitSymbols('PCB', task.PCB_STATUS_BITS)),
+  lib('PHD', blockSymbols(PHD)),
+  lib('PRI', prefixed('PRI$_', PRI)),
+  lib('RSN', prefixed('RSN$_', RSN)),
+  lib('STATE', prefixed('SCH$C_', STATE)),
+  lib(
+    'TQE',
+    blockSymbols(TQE),
+    prefixed('TQE$C_', task.TQE_TYPE),
+    bitSymbols('TQE', task.TQE_FLAG_BITS),
+  ),
+  lib('UCB', blockSymbols(io.UCB)),
+  lib('WQH', blockSymbols(WQH)),
+];

@@ -1,0 +1,83 @@
+// SYSGEN parameters. Boot copies them into cells of the system image, and the executive reads them
+// there. Sizes of pool, tables and quotas suit a modern host rather than V4's.
+import { type Block, defineCells, type Field, type View } from './block';
+import { byte, type FieldKind, long, padded, word } from './fields';
+
+type Parameter = readonly [symbol: string, initial: number, minimum: number, maximum: number];
+
+const NUMERIC_PARAMETERS = {
+  PHYSICALPAGES: ['MMG$GL_PHYPGCNT', 131_072, 4096, 262_144],
+  FREELIM: ['SGN$GL_FREELIM', 1024, 16, 65_536],
+  MAXPROCESSCNT: ['SGN$GW_MAXPRCCT', 128, 12, 1024],
+  VIRTUALPAGECNT: ['SGN$GL_MAXVPGCT', 32_768, 512, 65_024],
+  INTSTKPAGES: ['SGN$GW_ISPPGCT', 2, 2, 64],
+  CHANNELCNT: ['SGN$GW_PCHANCNT', 127, 31, 2047],
+  NPAGEVIR: ['SGN$GL_NPAGEVIR', 16_777_216, 262_144, 67_108_864],
+  SRPCOUNTV: ['SGN$GL_SRPCNTV', 196_608, 0, 524_288],
+  IRPCOUNTV: ['SGN$GL_IRPCNTV', 65_536, 0, 262_144],
+  LRPCOUNTV: ['SGN$GL_LRPCNTV', 4096, 0, 65_536],
+  MAXBUF: ['IOC$GW_MAXBUF', 8192, 1200, 32_000],
+  TTY_TYPAHDSZ: ['TTY$GW_TYPAHDSZ', 1024, 78, 32_000],
+  QUANTUM: ['SCH$GW_QUAN', 20, 2, 32_767],
+  IOTA: ['SCH$GW_IOTA', 2, 0, 32_767],
+  DEFPRI: ['SYS$GB_DEFPRI', 4, 1, 31],
+  BUGREBOOT: ['EXE$GB_BUGREBOOT', 1, 0, 1],
+  SCSSYSTEMID: ['SCS$GL_SYSTEMID', 1025, 1, 65_535],
+  VOTES: ['CLU$GW_VOTES', 1, 0, 127],
+  QUORUM: ['CLU$GW_QUORUM', 1, 1, 2048],
+  RECNXINTERVAL: ['CLU$GW_RECNXINT', 3, 1, 32_767],
+  LOCKDIRWT: ['CLU$GW_LCKDIRWT', 1, 0, 255],
+  LOCKIDTBL: ['LCK$GL_IDTBLSIZ', 1024, 40, 65_535],
+  LOCKIDTBL_MAX: ['LCK$GL_IDTBLMAX', 65_535, 40, 65_535],
+  RESHASHTBL: ['LCK$GL_HTBLSIZ', 16_384, 1, 65_536],
+  DEADLOCK_WAIT: ['LCK$GL_WAITTIME', 10, 0, 1_000_000],
+  DLCKEXTRASTK: ['LCK$GL_EXTRASTK', 512, 0, 32_768],
+} as const satisfies Record<string, Parameter>;
+
+type NumericName = keyof typeof NUMERIC_PARAMETERS;
+
+/** A node's name, and whichever parameters differ from their defaults. */
+export type ParameterSettings = { readonly SCSNODE: string } & {
+  readonly [Name in NumericName]?: number;
+};
+export type ParameterValues = Required<ParameterSettings>;
+
+function kindOf(symbol: string): FieldKind<number> {
+  if (symbol.includes('$GB_')) return byte;
+  return symbol.includes('$GW_') ? word : long;
+}
+
+export const PARAMETER_CELLS = defineCells({
+  SCSNODE: [padded(8), 'SCS$GB_NODENAME'],
+  ...Object.fromEntries(
+    Object.entries(NUMERIC_PARAMETERS).map(([name, [symbol]]) => [name, [kindOf(symbol), symbol]]),
+  ),
+}) as Block<{ SCSNODE: Field<string> } & Record<NumericName, Field<number>>>;
+export type SystemParameters = View<typeof PARAMETER_CELLS>;
+
+export class ParameterError extends Error {}
+
+export const NODE_NAME_PATTERN = /^[A-Z][A-Z0-9]{0,5}$/;
+
+/** Fills in the defaults. Throws a {@link ParameterError} that names any bad setting. */
+export function resolveParameters(settings: ParameterSettings): ParameterValues {
+  const { SCSNODE, ...numbers } = settings;
+  if (!NODE_NAME_PATTERN.test(SCSNODE)) {
+    throw new ParameterError(
+      `node name "${SCSNODE}" must be 1 to 6 capital letters and digits, starting with a letter`,
+    );
+  }
+  const unknown = Object.keys(numbers).find((name) => !Object.hasOwn(NUMERIC_PARAMETERS, name));
+  if (unknown !== undefined) throw new ParameterError(`there is no SYSGEN parameter ${unknown}`);
+
+  const values = Object.entries(NUMERIC_PARAMETERS).map(([name, [, initial, least, most]]) => {
+    const value = numbers[name as NumericName] ?? initial;
+    if (!Number.isInteger(value) || value < least || value > most) {
+      throw new ParameterError(
+        `${name} must be a whole number from ${least} to ${most}, not ${value}`,
+      );
+    }
+    return [name, value];
+  });
+  return { SCSNODE, ...Object.fromEntries(values) } as ParameterValues;
+}

@@ -1,0 +1,186 @@
+// The blocks that describe a process, at their V4 offsets. A field that heads a queue is its forward
+// link; the backward link follows it.
+import { defineBlock, type View } from './block';
+import { byte, bytes, counted, long, padded, quad, signedWord, word } from './fields';
+
+/** What every block from pool has after its two links. */
+export const POOL_HEADER = { size: [0x8, word, 'SIZE'], type: [0xa, byte, 'TYPE'] } as const;
+
+/** Software process control block. Priorities are stored as 31 minus the one that is displayed. */
+export const PCB = defineBlock('PCB', 0x120, {
+  stateQueue: [0x0, long, 'SQFL'],
+  stateQueueBack: [0x4, long, 'SQBL'],
+  ...POOL_HEADER,
+  priority: [0xb, byte, 'PRI'],
+  astActiveModes: [0xc, byte, 'ASTACT'],
+  astEnabledModes: [0xd, byte, 'ASTEN'],
+  mutexCount: [0xe, word, 'MTXCNT'],
+  astQueue: [0x10, long, 'ASTQFL'],
+  astQueueBack: [0x14, long, 'ASTQBL'],
+  hardwarePcb: [0x18, long, 'PHYPCB'],
+  owner: [0x1c, long, 'OWNER'],
+  status: [0x24, long, 'STS'],
+  authorizedPriority: [0x2b, byte, 'AUTHPRI'],
+  state: [0x2c, word, 'STATE'],
+  waitCluster: [0x2e, byte, 'WEFC'],
+  basePriority: [0x2f, byte, 'PRIB'],
+  globalPageCount: [0x34, word, 'GPGCNT'],
+  privatePageCount: [0x36, word, 'PPGCNT'],
+  astsLeft: [0x38, word, 'ASTCNT'],
+  bufferedIoLeft: [0x3a, word, 'BIOCNT'],
+  bufferedIoLimit: [0x3c, word, 'BIOLM'],
+  terminal: [0x44, counted(8), 'TERMINAL'],
+  waitMask: [0x4c, long, 'EFWM'],
+  eventFlags0: [0x50, long, 'EFCS'],
+  eventFlags1: [0x54, long, 'EFCU'],
+  pid: [0x60, long, 'PID'],
+  extendedPid: [0x64, long, 'EPID'],
+  header: [0x6c, long, 'PHD'],
+  name: [0x70, counted(16), 'LNAME'],
+  jib: [0x80, long, 'JIB'],
+  privileges: [0x84, quad, 'PRIV'],
+  uic: [0xbc, long, 'UIC'],
+  member: [0xbc, word, 'MEM'],
+  group: [0xbe, word, 'GRP'],
+  lockQueue: [0x104, long, 'LOCKQFL'],
+  lockQueueBack: [0x108, long, 'LOCKQBL'],
+  deadlockPriority: [0x10c, long, 'DLCKPRI'],
+});
+export type Pcb = View<typeof PCB>;
+
+/** Bit numbers in PCB$L_STS. */
+// prettier-ignore
+export const PCB_STATUS_BITS = {
+  RES: 0, DELPEN: 1, FORCPEN: 2, INQUAN: 3, PSWAPM: 4, RESPEN: 5, SSFEXC: 6, SSFEXCE: 7,
+  SSFEXCS: 8, SSFEXCU: 9, SSRWAIT: 10, SUSPEN: 11, WAKEPEN: 12, WALL: 13, BATCH: 14, NOACNT: 15,
+  SWPVBN: 16, ASTPEN: 17, PHDRES: 18, HIBER: 19, LOGIN: 20, NETWRK: 21, PWRAST: 22, NODELET: 23,
+  DISAWS: 24, INTER: 25, RECOVER: 26, SECAUDIT: 27,
+} as const;
+
+/** Process header. The hardware PCB, which SVPCTX and LDPCTX use, starts at PHD$L_PCB. */
+export const PHD = defineBlock('PHD', 0x17c, {
+  privileges: [0x0, quad, 'PRIVMSK'],
+  firstFreeP0: [0x28, long, 'FREP0VA'],
+  firstFreeP1: [0x30, long, 'FREP1VA'],
+  cpuTicks: [0x38, long, 'CPUTIM'],
+  quantum: [0x3c, signedWord, 'QUANT'],
+  quantumByte: [0x3c, byte, 'QUANT'],
+  astLimit: [0x40, word, 'ASTLM'],
+  balanceSlot: [0x42, word, 'PHVINDEX'],
+  pageFaults: [0x4c, long, 'PAGEFLTS'],
+  directIoCount: [0x54, long, 'DIOCNT'],
+  bufferedIoCount: [0x58, long, 'BIOCNT'],
+  hardwarePcb: [0x78, long, 'PCB'],
+  kernelSp: [0x78, long, 'KSP'],
+  executiveSp: [0x7c, long, 'ESP'],
+  supervisorSp: [0x80, long, 'SSP'],
+  userSp: [0x84, long, 'USP'],
+  r0: [0x88, long, 'R0'],
+  ap: [0xb8, long, 'R12'],
+  fp: [0xbc, long, 'R13'],
+  pc: [0xc0, long, 'PC'],
+  psl: [0xc4, long, 'PSL'],
+  p0Base: [0xc8, long, 'P0BR'],
+  p0LengthAndAstLevel: [0xcc, long, 'P0LRASTL'],
+  astLevel: [0xcf, byte, 'ASTLVL'],
+  p1Base: [0xd0, long, 'P1BR'],
+  p1Length: [0xd4, long, 'P1LR'],
+  authorizedPrivileges: [0xe0, quad, 'AUTHPRIV'],
+  imagePrivileges: [0xe8, quad, 'IMAGPRIV'],
+  imageCount: [0xf4, long, 'IMGCNT'],
+});
+export type Phd = View<typeof PHD>;
+
+/** Job information block: the quotas that a process shares with its subprocesses. */
+export const JIB = defineBlock('JIB', 0x74, {
+  ...POOL_HEADER,
+  username: [0xc, padded(12), 'USERNAME'],
+  account: [0x18, padded(8), 'ACCOUNT'],
+  bytesLeft: [0x20, long, 'BYTCNT'],
+  byteLimit: [0x24, long, 'BYTLM'],
+  timersLeft: [0x34, word, 'TQCNT'],
+  timerLimit: [0x36, word, 'TQLM'],
+  locksLeft: [0x4c, word, 'ENQCNT'],
+  lockLimit: [0x4e, word, 'ENQLM'],
+  masterPid: [0x54, long, 'MPID'],
+});
+export type Jib = View<typeof JIB>;
+
+/** The head of a wait state's queue. */
+export const WQH = defineBlock('WQH', 0xc, {
+  queue: [0x0, long, 'WQFL'],
+  queueBack: [0x4, long, 'WQBL'],
+  count: [0x8, word, 'WQCNT'],
+  state: [0xa, word, 'WQSTATE'],
+});
+
+/** The fields of an AST control block. A TQE, an IRP and an LKB start with them, to become one. */
+export const AST_FIELDS = {
+  astQueue: [0x0, long, 'ASTQFL'],
+  astQueueBack: [0x4, long, 'ASTQBL'],
+  ...POOL_HEADER,
+  modeAndFlags: [0xb, byte, 'RMOD'],
+  pid: [0xc, long, 'PID'],
+  ast: [0x10, long, 'AST'],
+  astParameter: [0x14, long, 'ASTPRM'],
+} as const;
+
+export const ACB = defineBlock('ACB', 0x1c, { ...AST_FIELDS, kernelAst: [0x18, long, 'KAST'] });
+export type Acb = View<typeof ACB>;
+
+/** Bit numbers in ACB$B_RMOD, above the two bits of access mode. */
+export const ACB_FLAG_BITS = { PKAST: 4, NODELETE: 5, QUOTA: 6, KAST: 7 } as const;
+
+/** Timer queue element. */
+export const TQE = defineBlock('TQE', 0x30, {
+  queue: [0x0, long, 'TQFL'],
+  queueBack: [0x4, long, 'TQBL'],
+  ...POOL_HEADER,
+  requestType: [0xb, byte, 'RQTYPE'],
+  pid: [0xc, long, 'PID'],
+  routine: [0xc, long, 'FPC'],
+  ast: [0x10, long, 'AST'],
+  r3: [0x10, long, 'FR3'],
+  astParameter: [0x14, long, 'ASTPRM'],
+  r4: [0x14, long, 'FR4'],
+  dueTime: [0x18, quad, 'TIME'],
+  interval: [0x20, quad, 'DELTA'],
+  mode: [0x28, byte, 'RMOD'],
+  eventFlag: [0x29, byte, 'EFN'],
+  requesterPid: [0x2c, long, 'RQPID'],
+});
+export type Tqe = View<typeof TQE>;
+
+export const TQE_TYPE = { TMSNGL: 0, SSSNGL: 1, WKSNGL: 2, SSREPT: 5, WKREPT: 6 } as const;
+export const TQE_FLAG_BITS = { REPEAT: 2, ABSOLUTE: 3 } as const;
+
+/** A logical name and its translation. The layout is ours; V4's has search lists and tables. */
+export const LNM = defineBlock('LNM', 0x210, {
+  queue: [0x0, long, 'FLINK'],
+  queueBack: [0x4, long, 'BLINK'],
+  ...POOL_HEADER,
+  mode: [0xb, byte, 'ACMODE'],
+  name: [0x10, counted(256), 'NAME'],
+  translation: [0x110, counted(256), 'XLATION'],
+});
+export type Lnm = View<typeof LNM>;
+
+/** The P1 pointer page, at 7FFEFE00. Each name is a global symbol, as with a facility's cells. */
+export const CTL_ADDRESS = 0x7ffefe00;
+export const CTL = defineBlock('', 0x200, {
+  channelCount: [0x0, word, 'CTL$GW_NMIOCH'],
+  logicalNames: [0x8, long, 'CTL$GL_LNMHASH'],
+  stackBases: [0x10, bytes(16), 'CTL$AL_STACK'],
+  exceptionVectors: [0x34, bytes(32), 'CTL$AQ_EXCVEC'],
+  exitHandlers: [0x54, bytes(12), 'CTL$GL_THEXEC'],
+  header: [0x88, long, 'CTL$GL_PHD'],
+  username: [0x9c, padded(12), 'CTL$T_USERNAME'],
+  account: [0xa8, padded(8), 'CTL$T_ACCOUNT'],
+  loginTime: [0xb0, quad, 'CTL$GQ_LOGIN'],
+  finalStatus: [0xb8, long, 'CTL$GL_FINALSTS'],
+  permanentPrivileges: [0x110, quad, 'CTL$GQ_PROCPRIV'],
+  lastChanceVectors: [0x128, bytes(16), 'CTL$AL_FINALEXC'],
+  channelTable: [0x138, long, 'CTL$GL_CCBBASE'],
+  pcb: [0x158, long, 'CTL$GL_PCB'],
+});
+export type Ctl = View<typeof CTL>;
