@@ -8,3 +8,26 @@ export {
   TYPE_BYTES,
 } from './architecture/opcodes';
 export type { Access, DataType, FloatType, Opcode, OperandSpec } from './architecture/opcodes';
+export {
+  AP,
+  Arithmetic,
+  FP,
+  Ipr,
+  MemoryFaultReason,
+  Mode,
+  PAGE_BYTES,
+  PC,
+  Protection,
+  Psl,
+  Pte,
+  Scb,
+  SP,
+} from './architecture/constants';
+export { Fault } from './architecture/fault';
+export { hex } from './architecture/numbers';
+export { CONSOLE_INPUT_LIMIT, ConsoleStatus, ConsoleTerminal } from './devices/console-terminal';
+export { Iccs, IntervalClock } from './devices/interval-clock';
+export type { Mmu } from './memory/mmu';
+export { PhysicalMemory } from './memory/physical-memory';
+export { Cpu } from './processor/cpu';
+export type { CpuOptions, HaltReason, StopReason, Translation } from './processor/cpu';

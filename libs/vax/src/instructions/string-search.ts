@@ -1,0 +1,179 @@
+// The string instructions that only read: compare, locate, scan, match and CRC. While one is in
+// progress, R0 and R1 are the length and address of what is left of the (first) string.
+
+import { Z } from '../architecture/constants';
+import { compareCodes, signCodes, signExtend } from '../architecture/numbers';
+import type { Cpu } from '../processor/cpu';
+import type { Resumable, Routine, Routines } from './instruction';
+import {
+  characterIn,
+  chargeForBytes,
+  lengthAndCharacter,
+  lengthIn,
+  readable,
+  resumable,
+  withinPage,
+} from './resumable';
+
+/** Moves past some of the string whose length is in a register and whose address is in the next. */
+function consume({ r }: Cpu, register: number, count: number): void {
+  r[register] -= count;
+  r[register + 1] += count;
+}
+
+/** R2 and R3 describe the second string. The shorter is extended with the fill character. */
+function compare(cpu: Cpu): boolean {
+  const { r } = cpu;
+  const { bytes } = cpu.memory;
+  const fill = characterIn(r[0]);
+  const length1 = withinPage(r[1], lengthIn(r[0]));
+  const length2 = withinPage(r[3], lengthIn(r[2]));
+  const count = length1 === 0 || length2 === 0 ? length1 + length2 : Math.min(length1, length2);
+  const first = length1 === 0 ? 0 : readable(cpu, r[1]);
+  const second = length2 === 0 ? 0 : readable(cpu, r[3]);
+  let same = 0;
+  let a = fill;
+  let b = fill;
+  for (; same < count; same++) {
+    if (length1 !== 0) a = bytes[first + same];
+    if (length2 !== 0) b = bytes[second + same];
+    if (a !== b) break;
+  }
+  if (length1 !== 0) consume(cpu, 0, same);
+  if (length2 !== 0) consume(cpu, 2, same);
+  chargeForBytes(cpu, same);
+  if (a === b && lengthIn(r[0] | r[2]) !== 0) return false;
+  r[0] = lengthIn(r[0]);
+  cpu.cc = compareCodes(signExtend(a, 1), signExtend(b, 1));
+  return true;
+}
+
+/** Ends a piece of a search that passed over `skipped` of its `count` bytes. */
+function endSearchPiece(cpu: Cpu, skipped: number, count: number): boolean {
+  const { r } = cpu;
+  consume(cpu, 0, skipped);
+  chargeForBytes(cpu, skipped);
+  if (skipped === count && lengthIn(r[0]) !== 0) return false;
+  r[0] = lengthIn(r[0]);
+  cpu.cc = r[0] === 0 ? Z : 0;
+  return true;
+}
+
+/** LOCC stops at the character, and SKPC at any other. */
+function locate(stopsAtEqual: boolean): Resumable {
+  const begin: Routine = ({ r }, { value }) => {
+    r[0] = lengthAndCharacter(value[1], value[0]);
+    r[1] = value[2];
+  };
+  return resumable(begin, (cpu) => {
+    const { r } = cpu;
+    const { bytes } = cpu.memory;
+    const character = characterIn(r[0]);
+    const count = withinPage(r[1], lengthIn(r[0]));
+    const start = count === 0 ? 0 : readable(cpu, r[1]);
+    let skipped = 0;
+    if (stopsAtEqual) while (skipped < count && bytes[start + skipped] !== character) skipped++;
+    else while (skipped < count && bytes[start + skipped] === character) skipped++;
+    return endSearchPiece(cpu, skipped, count);
+  });
+}
+
+/** SCANC stops at a byte whose entry in the table (R3) has a bit of the mask; SPANC at any other. */
+function scan(stopsAtMember: boolean): Resumable {
+  const begin: Routine = ({ r }, { value }) => {
+    r[0] = lengthAndCharacter(value[0], value[3]);
+    r[1] = value[1];
+    r[2] = 0;
+    r[3] = value[2];
+  };
+  return resumable(begin, (cpu) => {
+    const { r } = cpu;
+    const { bytes } = cpu.memory;
+    const mask = characterIn(r[0]);
+    const count = withinPage(r[1], lengthIn(r[0]));
+    const start = count === 0 ? 0 : readable(cpu, r[1]);
+    let skipped = 0;
+    for (; skipped < count; skipped++) {
+      const isMember = (cpu.load(r[3] + bytes[start + skipped], 1) & mask) !== 0;
+      if (isMember === stopsAtMember) break;
+    }
+    return endSearchPiece(cpu, skipped, count);
+  });
+}
+
+/** Tries the object (R0, R1) at the start of what is left of the source (R2, R3). */
+function match(cpu: Cpu): boolean {
+  const { r } = cpu;
+  const length = lengthIn(r[0]);
+  if (length > lengthIn(r[2])) {
+    consume(cpu, 2, lengthIn(r[2]));
+    cpu.cc = 0;
+    return true;
+  }
+  let same = 0;
+  while (same < length && cpu.load(r[1] + same, 1) === cpu.load(r[3] + same, 1)) same++;
+  cpu.cycles++;
+  chargeForBytes(cpu, same);
+  if (same < length) {
+    consume(cpu, 2, 1);
+    return false;
+  }
+  consume(cpu, 0, length);
+  consume(cpu, 2, length);
+  cpu.cc = Z;
+  return true;
+}
+
+/** R2 is the remainder so far, and R3 the table of 16 longwords. */
+function cyclicRedundancyCheck(cpu: Cpu): boolean {
+  const { r } = cpu;
+  const { bytes } = cpu.memory;
+  const count = withinPage(r[1], lengthIn(r[0]));
+  const start = count === 0 ? 0 : readable(cpu, r[1]);
+  let crc = r[2];
+  for (let i = 0; i < count; i++) {
+    crc ^= bytes[start + i];
+    crc = (crc >>> 4) ^ cpu.load(r[3] + 4 * (crc & 0xf), 4);
+    crc = (crc >>> 4) ^ cpu.load(r[3] + 4 * (crc & 0xf), 4);
+  }
+  r[2] = crc;
+  consume(cpu, 0, count);
+  chargeForBytes(cpu, count);
+  if (lengthIn(r[0]) !== 0) return false;
+  r[0] = crc;
+  r[3] = r[1];
+  r[1] = r[2] = 0;
+  cpu.cc = signCodes(crc);
+  return true;
+}
+
+function loadRegisters({ r }: Cpu, r0: number, r1: number, r2: number, r3: number): void {
+  r[0] = r0;
+  r[1] = r1;
+  r[2] = r2;
+  r[3] = r3;
+}
+
+export const STRING_SEARCH: Routines = {
+  CMPC3: resumable(
+    (cpu, { value: v }) => loadRegisters(cpu, lengthIn(v[0]), v[1], lengthIn(v[0]), v[2]),
+    compare,
+  ),
+  CMPC5: resumable(
+    (cpu, { value: v }) =>
+      loadRegisters(cpu, lengthAndCharacter(v[0], v[2]), v[1], lengthIn(v[3]), v[4]),
+    compare,
+  ),
+  LOCC: locate(true),
+  SKPC: locate(false),
+  SCANC: scan(true),
+  SPANC: scan(false),
+  MATCHC: resumable(
+    (cpu, { value: v }) => loadRegisters(cpu, lengthIn(v[0]), v[1], lengthIn(v[2]), v[3]),
+    match,
+  ),
+  CRC: resumable(
+    (cpu, { value: v }) => loadRegisters(cpu, lengthIn(v[2]), v[3], v[1], v[0]),
+    cyclicRedundancyCheck,
+  ),
+};

@@ -1,0 +1,112 @@
+// Main memory. Every write that does not come through the translation buffer's fast path passes
+// through here, so that the processor can learn when code it has translated is overwritten.
+
+import { PAGE_BYTES, PAGE_SHIFT } from '../architecture/constants';
+import { nonexistentMemory } from '../architecture/fault';
+
+/** Above this lies the 780's I/O space. */
+const MAX_BYTES = 0x20000000;
+
+/** Below this, a loop is quicker than a call to the host's block move. */
+const SHORT_RUN_BYTES = 48;
+
+export class PhysicalMemory {
+  readonly size: number;
+  /** For reading only: a write through this or `view` would leave stale translations behind. */
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  /** Non-zero for each page frame whose writes are reported to `onWatchedWrite`. */
+  readonly watchedFrames: Uint8Array;
+  /** Set by the one processor that this memory belongs to. */
+  onWatchedWrite?: (pa: number, length: number) => void;
+
+  constructor(sizeBytes: number) {
+    if (!(sizeBytes > 0 && sizeBytes <= MAX_BYTES && sizeBytes % PAGE_BYTES === 0)) {
+      throw new RangeError(`memory must be whole 512-byte pages up to 512 MiB, not ${sizeBytes}`);
+    }
+    const buffer = new ArrayBuffer(sizeBytes + sizeBytes / PAGE_BYTES);
+    this.size = sizeBytes | 0;
+    this.bytes = new Uint8Array(buffer, 0, sizeBytes);
+    this.view = new DataView(buffer, 0, sizeBytes);
+    this.watchedFrames = new Uint8Array(buffer, sizeBytes);
+  }
+
+  readByte(pa: number): number {
+    return this.bytes[this.existing(pa, 1)];
+  }
+
+  readWord(pa: number): number {
+    return this.view.getUint16(this.existing(pa, 2), true);
+  }
+
+  readLong(pa: number): number {
+    return this.view.getUint32(this.existing(pa, 4), true);
+  }
+
+  /** Returns a copy. */
+  readBytes(pa: number, length: number): Uint8Array {
+    return this.bytes.slice(this.existing(pa, length), pa + length);
+  }
+
+  writeByte(pa: number, value: number): void {
+    this.bytes[this.changing(pa, 1)] = value;
+  }
+
+  writeWord(pa: number, value: number): void {
+    this.view.setInt16(this.changing(pa, 2), value, true);
+  }
+
+  writeLong(pa: number, value: number): void {
+    this.view.setInt32(this.changing(pa, 4), value, true);
+  }
+
+  writeBytes(pa: number, bytes: ArrayLike<number>): void {
+    this.bytes.set(bytes, this.changingRange(pa, bytes.length));
+  }
+
+  fill(pa: number, length: number, byte: number): void {
+    const { bytes } = this;
+    const end = this.changingRange(pa, length) + length;
+    if (length >= SHORT_RUN_BYTES) bytes.fill(byte, pa, end);
+    else for (let at = pa; at < end; at++) bytes[at] = byte;
+  }
+
+  /** Copies as if through a buffer, so the two ranges may overlap. */
+  copy(to: number, from: number, length: number): void {
+    const { bytes, view } = this;
+    this.existing(from, length);
+    this.changingRange(to, length);
+    if (length >= SHORT_RUN_BYTES || (to > from && to < from + length)) {
+      bytes.copyWithin(to, from, from + length);
+      return;
+    }
+    let done = 0;
+    for (; done + 4 <= length; done += 4) {
+      view.setInt32(to + done, view.getInt32(from + done, true), true);
+    }
+    for (; done < length; done++) bytes[to + done] = bytes[from + done];
+  }
+
+  private existing(pa: number, length: number): number {
+    if (pa < 0 || pa > this.size - length) throw nonexistentMemory(pa);
+    return pa;
+  }
+
+  /** Checks and reports a write that touches at most two frames. */
+  private changing(pa: number, length: number): number {
+    const watched = this.watchedFrames;
+    const first = this.existing(pa, length) >> PAGE_SHIFT;
+    if ((watched[first] | watched[(pa + length - 1) >> PAGE_SHIFT]) !== 0) {
+      this.onWatchedWrite?.(pa, length);
+    }
+    return pa;
+  }
+
+  private changingRange(pa: number, length: number): number {
+    this.existing(pa, length);
+    for (let done = 0; done < length; done += PAGE_BYTES) {
+      this.changing(pa + done, Math.min(length - done, PAGE_BYTES));
+    }
+    return pa;
+  }
+}

@@ -1,0 +1,148 @@
+// The instruction cycle, and the reference for what every instruction does.
+//
+// Between two instructions come, in this order: an arithmetic trap, an interrupt, a trace fault.
+// All of that is skipped unless `needsAttention` is set. A fault backs up to the start of its
+// instruction, unless the first part is done (FPD) and the registers say how to go on.
+
+import { PC, Psl, Scb } from '../architecture/constants';
+import { Fault, reservedInstruction } from '../architecture/fault';
+import { EXTENDED_OPCODE } from '../architecture/opcodes';
+import type { Instruction } from '../instructions/instruction';
+import { instructionFor } from '../instructions/instruction-set';
+import type { Cpu, StopReason } from './cpu';
+import { NO_PARAMETERS, takeException, takeInterrupt } from './exceptions';
+import { InstructionStream } from './instruction-stream';
+import { OperandDecoder } from './operand-decoder';
+import { Operands } from './operands';
+
+/** PSL bits under which an instruction needs more than decoding and executing. */
+const UNUSUAL = Psl.T | Psl.TP | Psl.FPD | Psl.CM;
+
+/** A suspended instruction keeps its own length in the top byte of R0, as on the 780. */
+const LENGTH_SHIFT = 24;
+
+/** The code of the compatibility mode fault for a PDP-11 instruction that is not there. */
+const PDP11_RESERVED_INSTRUCTION = 0;
+
+export class Interpreter {
+  private readonly operands: Operands;
+  private readonly stream: InstructionStream;
+  private readonly decoder: OperandDecoder;
+  private instructionPc = 0;
+  /** Whether this instruction has got as far as its work, which is when FPD becomes its own. */
+  private isExecuting = false;
+
+  constructor(private readonly cpu: Cpu) {
+    this.operands = new Operands(cpu);
+    this.stream = new InstructionStream(cpu);
+    this.decoder = new OperandDecoder(cpu, this.stream, this.operands);
+  }
+
+  run(): StopReason {
+    for (;;) {
+      try {
+        return this.runUntilFault();
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        this.backUp();
+        takeException(this.cpu, error.vector, error.parameters);
+      }
+    }
+  }
+
+  private runUntilFault(): StopReason {
+    const { cpu } = this;
+    for (;;) {
+      while (!cpu.needsAttention && cpu.cycles < cpu.deadline) this.step();
+      const stop = this.attend();
+      if (stop) return stop;
+    }
+  }
+
+  /** Deals with the most urgent thing that stands before the next instruction. */
+  private attend(): StopReason | undefined {
+    const { cpu } = this;
+    if (cpu.haltReason) return 'halted';
+    const interruptLevel = cpu.interrupts.highest;
+    if (cpu.wantsIdle) {
+      cpu.wantsIdle = false;
+      if (interruptLevel <= cpu.ipl) return 'idle';
+    }
+    if (cpu.pendingTrap !== 0) {
+      const code = cpu.pendingTrap;
+      cpu.pendingTrap = 0;
+      takeException(cpu, Scb.arithmetic, [code]);
+    } else if (!(cpu.cycles < cpu.deadline)) return 'budget';
+    else if (interruptLevel > cpu.ipl) takeInterrupt(cpu, interruptLevel);
+    else if ((cpu.status & UNUSUAL) === 0) cpu.needsAttention = false;
+    else this.stepUnusually();
+    return undefined;
+  }
+
+  private step(): void {
+    const instruction = this.fetch();
+    this.decoder.decode(instruction.operands);
+    this.execute(instruction);
+  }
+
+  private begin(): void {
+    this.instructionPc = this.cpu.r[PC];
+    this.isExecuting = false;
+    this.decoder.keepSteps();
+    this.cpu.cycles++;
+  }
+
+  private fetch(): Instruction {
+    this.begin();
+    let code = this.stream.first();
+    if (code >= EXTENDED_OPCODE) code = (code << 8) | (this.stream.next(1) & 0xff);
+    const instruction = instructionFor(code);
+    if (!instruction) throw reservedInstruction();
+    return instruction;
+  }
+
+  private execute(instruction: Instruction): void {
+    this.isExecuting = true;
+    instruction.execute(this.cpu, this.operands);
+    if (instruction.resume && (this.cpu.status & Psl.FPD) !== 0) this.backUp();
+  }
+
+  private stepUnusually(): void {
+    const { cpu } = this;
+    if ((cpu.status & Psl.TP) !== 0) {
+      cpu.status &= ~Psl.TP;
+      return takeException(cpu, Scb.trace, NO_PARAMETERS);
+    }
+    if ((cpu.status & Psl.T) !== 0) cpu.status |= Psl.TP;
+    if ((cpu.status & Psl.CM) !== 0) {
+      this.begin();
+      throw new Fault(Scb.compatibility, [PDP11_RESERVED_INSTRUCTION]);
+    }
+    return (cpu.status & Psl.FPD) === 0 ? this.step() : this.resume();
+  }
+
+  private resume(): void {
+    const { cpu } = this;
+    const { resume } = this.fetch();
+    if (!resume) throw reservedInstruction();
+    cpu.r[PC] = this.instructionPc + (cpu.r[0] >>> LENGTH_SHIFT);
+    cpu.r[0] &= (1 << LENGTH_SHIFT) - 1;
+    this.isExecuting = true;
+    resume(cpu);
+    if ((cpu.status & Psl.FPD) !== 0) this.backUp();
+  }
+
+  /** Leaves things so that the unfinished instruction is the next to run, and is traced once. */
+  private backUp(): void {
+    const { cpu } = this;
+    if (this.isExecuting && (cpu.status & Psl.FPD) !== 0) {
+      cpu.r[0] |= (cpu.r[PC] - this.instructionPc) << LENGTH_SHIFT;
+    } else {
+      this.decoder.undoSteps();
+    }
+    cpu.r[PC] = this.instructionPc;
+    cpu.status &= ~Psl.TP;
+    cpu.wantsIdle = false;
+    cpu.needsAttention = true;
+  }
+}
