@@ -18,9 +18,11 @@ export function cycleLimit(vector: Vector): number {
   return 5_000_000 + 1000 * (vector.instructions ?? 0);
 }
 
-/** The standard SCB, overlaid with the memory of each state in turn. */
+const image = Buffer.alloc(MEMORY_BYTES);
+
+/** The standard SCB, overlaid with the memory of each state in turn. Good until the next call. */
 export function memoryImage(...states: MachineState[]): Buffer {
-  const image = Buffer.alloc(MEMORY_BYTES);
+  image.fill(0);
   for (let offset = 0; offset < STANDARD_SCB.bytes; offset += 4) {
     image.writeUInt32LE(STANDARD_SCB.handlers + offset, STANDARD_SCB.base + offset);
   }
@@ -73,8 +75,8 @@ function memoryMismatches(cpu: Cpu, { before, after, ignore }: Vector): string[]
     const start = at;
     while (at < MEMORY_BYTES && actual[at] !== expected[at]) at++;
     if (at === start) continue;
-    const show = (image: Uint8Array): string =>
-      Buffer.from(image.subarray(start, Math.min(at, start + 32)))
+    const show = (bytes: Uint8Array): string =>
+      Buffer.from(bytes.subarray(start, Math.min(at, start + 32)))
         .toString('hex')
         .toUpperCase();
     found.push(`memory at ${hex(start)} is ${show(actual)}, expected ${show(expected)}`);

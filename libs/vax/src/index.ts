@@ -23,10 +23,14 @@ export {
   Scb,
   SP,
 } from './architecture/constants';
+export type { ByteReader } from './architecture/decode';
+export { disassemble, REGISTER_NAMES } from './architecture/disassemble';
+export type { Disassembly, Symbolizer } from './architecture/disassemble';
 export { Fault } from './architecture/fault';
 export { hex } from './architecture/numbers';
 export { CONSOLE_INPUT_LIMIT, ConsoleStatus, ConsoleTerminal } from './devices/console-terminal';
 export { Iccs, IntervalClock } from './devices/interval-clock';
+export { encodeFloat, floatShortLiteral } from './float/text';
 export type { Mmu } from './memory/mmu';
 export { PhysicalMemory } from './memory/physical-memory';
 export { Cpu } from './processor/cpu';

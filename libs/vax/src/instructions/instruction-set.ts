@@ -4,6 +4,11 @@ import { EXTENDED_OPCODE, OPCODES, TYPE_BYTES } from '../architecture/opcodes';
 import type { Opcode } from '../architecture/opcodes';
 import { BIT_FIELD } from './bit-field';
 import { CONTROL } from './control';
+import { DECIMAL } from './decimal';
+import { DECIMAL_TEXT } from './decimal-text';
+import { EDIT } from './edit';
+import { FLOAT } from './float';
+import { FLOAT_LIBRARY } from './float-library';
 import type { Instruction, Routines } from './instruction';
 import { INTEGER } from './integer';
 import { MOVE } from './move';
@@ -22,6 +27,11 @@ const ROUTINES: Routines = {
   ...QUEUE,
   ...STRING_MOVE,
   ...STRING_SEARCH,
+  ...FLOAT,
+  ...FLOAT_LIBRARY,
+  ...DECIMAL,
+  ...DECIMAL_TEXT,
+  ...EDIT,
   ...PRIVILEGED,
 };
 
@@ -47,8 +57,7 @@ function rowOf(code: number): number {
 }
 
 const TABLE = Array.from({ length: rowOf(0xffff) + 1 }, (): Instruction | undefined => undefined);
-for (const opcode of OPCODES)
-  if (ROUTINES[opcode.mnemonic]) TABLE[rowOf(opcode.code)] = define(opcode);
+for (const opcode of OPCODES) TABLE[rowOf(opcode.code)] = define(opcode);
 
 /** The instruction with a one- or two-byte opcode, unless that opcode is reserved. */
 export function instructionFor(code: number): Instruction | undefined {
