@@ -1,10 +1,10 @@
 // The one place where a host text file becomes lines. A line is a string of bytes, one character
 // each, as a VMS record is. UTF-16 becomes UTF-8; every other byte passes through untouched, so
 // text in any eight-bit code or in UTF-8 reaches the terminal as it was typed.
+import { textOf } from '../defs';
 
 const UTF8_MARK = '\xef\xbb\xbf';
 const CONTROL_Z = '\x1a';
-const CHUNK_BYTES = 4096;
 const SAMPLE_BYTES = 64;
 
 type ByteOrder = 'little' | 'big';
@@ -12,7 +12,7 @@ type ByteOrder = 'little' | 'big';
 /** Splits a file into lines, whatever its line ends, without marks, form feeds or a last Ctrl/Z. */
 export function decodeText(bytes: Uint8Array): string[] {
   const order = utf16Order(bytes);
-  const text = byteString(order ? utf8Of(utf16Characters(bytes, order)) : bytes);
+  const text = textOf(order ? new TextEncoder().encode(utf16Characters(bytes, order)) : bytes);
   const lines = withoutPadding(text)
     .split(/\r\r\n|\r\n|\n|\r/)
     .map((line) => (line.startsWith(UTF8_MARK) ? line.slice(UTF8_MARK.length) : line))
@@ -46,18 +46,6 @@ function utf16Characters(bytes: Uint8Array, order: ByteOrder): string {
   let text = '';
   for (let offset = 0; offset + 1 < bytes.length; offset += 2) {
     text += String.fromCharCode(view.getUint16(offset, order === 'little'));
-  }
-  return text;
-}
-
-function utf8Of(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
-}
-
-function byteString(bytes: Uint8Array): string {
-  let text = '';
-  for (let offset = 0; offset < bytes.length; offset += CHUNK_BYTES) {
-    text += String.fromCharCode(...bytes.subarray(offset, offset + CHUNK_BYTES));
   }
   return text;
 }

@@ -1,4 +1,24 @@
+// The assembler, linker and librarian: pure functions from bytes to bytes.
 export { CorruptFileError, formatDiagnostic, hasErrors, worstSeverity } from './diagnostic';
 export type { Diagnostic, Severity } from './diagnostic';
+export { readImage } from './image/read-image';
+export {
+  createLibrary,
+  deleteModules,
+  extractModules,
+  listLibrary,
+  updateLibrary,
+} from './librarian/librarian';
+export type { LibraryChange, LibraryUpdate } from './librarian/librarian';
+export {
+  readLibrary,
+  readMacroLibrary,
+  readObjectLibrary,
+  type LibraryKind,
+} from './librarian/library-file';
+export { link } from './link/link';
+export { parseLinkOptions } from './link/options';
+export { assemble, librariesNamedIn } from './macro/assemble';
+export { symbolTableFile, systemLibraries } from './system-libraries/system-libraries';
 export type * from './types';
 export { finish, type Work } from './work';

@@ -10,3 +10,17 @@ export function finish<T>(work: Work<T>): T {
     if (step.done) return step.value;
   }
 }
+
+/** Counts small tasks, to tell a job when it has done enough of them to yield. */
+export class Pace {
+  private done = 0;
+
+  constructor(private readonly tasksPerStep: number) {}
+
+  isDue(tasks = 1): boolean {
+    this.done += tasks;
+    if (this.done < this.tasksPerStep) return false;
+    this.done = 0;
+    return true;
+  }
+}

@@ -1,0 +1,169 @@
+// Reads a linker options file. A line is an option, NAME=value, or a list of files with their
+// qualifiers. An exclamation mark begins a comment and a last hyphen continues the line.
+import { upcase } from '../../defs';
+import { decodeText } from '../../text';
+import { MAX_IMAGE_PAGES } from '../image/format';
+import { MAX_NAME_LENGTH } from '../object/module';
+import { withAttribute } from '../object/psect-attributes';
+import type { InputFile, LinkOptions } from '../types';
+import { MAX_DIAGNOSTICS } from './model';
+
+const MAX_CLUSTER_OPTIONS = 100;
+const MAX_LINE_LENGTH = 10_000;
+const RADIX_PREFIXES: Readonly<Record<string, string>> = { '%X': '0x', '%O': '0o', '%D': '' };
+
+class OptionError extends Error {
+  constructor(
+    message: string,
+    readonly ident = 'OPTSYNERR',
+  ) {
+    super(message);
+  }
+}
+
+type OptionReader = (options: LinkOptions, values: string[]) => void;
+
+const OPTIONS: Readonly<Record<string, OptionReader>> = {
+  BASE: (options, [address]) => void (options.base = numberOf(address)),
+  CLUSTER(options, [name, base, pageFaultCluster, ...files]) {
+    const cluster = addCluster(options, name, []);
+    if (base) cluster.base = numberOf(base);
+    if (pageFaultCluster) cluster.pageFaultCluster = numberOf(pageFaultCluster, 0, 0xff);
+    for (const file of files) options.files.push({ ...fileOf(file), cluster: cluster.name });
+  },
+  COLLECT: (options, [name, ...psects]) => void addCluster(options, name, psects.map(nameOf)),
+  IDENTIFICATION: (options, [text]) => void (options.identification = unquoted(text)),
+  NAME: (options, [text]) => void (options.name = unquoted(text)),
+  PSECT_ATTRIBUTE(options, [psect, ...words]) {
+    const attributes = words.map(upcase);
+    const unknown = attributes.find((word) => !withAttribute({ flags: 0, alignment: 0 }, word));
+    if (unknown !== undefined) throw new OptionError(`"${unknown}" is not a psect attribute`);
+    options.psectAttributes.push({ psect: nameOf(psect), attributes });
+  },
+  STACK: (options, [pages]) => void (options.stackPages = numberOf(pages, 1, MAX_IMAGE_PAGES)),
+  SYMBOL: (options, [name, value]) =>
+    void options.symbols.push({ name: nameOf(name), value: numberOf(value) | 0 }),
+};
+const UNIMPLEMENTED_OPTIONS = [
+  'DZRO_MIN',
+  'GSMATCH',
+  'IOSEGMENT',
+  'ISD_MAX',
+  'PROTECT',
+  'UNIVERSAL',
+];
+
+/** The caller prints the result's diagnostics. `link` makes no image if any is an error. */
+export function parseLinkOptions({ name, bytes }: InputFile): LinkOptions {
+  const options: LinkOptions = {
+    files: [],
+    clusters: [],
+    psectAttributes: [],
+    symbols: [],
+    diagnostics: [],
+  };
+  for (const { text, line } of logicalLines(bytes)) {
+    try {
+      readLine(options, text);
+    } catch (error) {
+      if (!(error instanceof OptionError)) throw error;
+      options.diagnostics.push({
+        severity: 'E',
+        facility: 'LINK',
+        ident: error.ident,
+        text: error.message,
+        file: name,
+        line,
+      });
+      if (options.diagnostics.length === MAX_DIAGNOSTICS) break;
+    }
+  }
+  return options;
+}
+
+function logicalLines(bytes: Uint8Array): { text: string; line: number }[] {
+  const lines: { text: string; line: number }[] = [];
+  let isContinued = false;
+  for (const [index, line] of decodeText(bytes).entries()) {
+    const text = (
+      /^(?:[^"!]|"[^"]*"?)*/.exec(line.slice(0, MAX_LINE_LENGTH + 1))?.[0] ?? ''
+    ).trim();
+    if (!isContinued) lines.push({ text: '', line: index + 1 });
+    isContinued = text.endsWith('-');
+    lines[lines.length - 1].text += isContinued ? text.slice(0, -1) : text;
+  }
+  return lines.filter(({ text }) => text !== '');
+}
+
+function readLine(options: LinkOptions, text: string): void {
+  if (text.length > MAX_LINE_LENGTH)
+    throw new OptionError(`the line is longer than ${MAX_LINE_LENGTH} characters`);
+  const [whole, keyword] = /^(\w+)\s*=/.exec(text) ?? [];
+  if (whole === undefined) {
+    options.files.push(...splitAtCommas(text).map(fileOf));
+    return;
+  }
+  const name = expand(keyword, [...Object.keys(OPTIONS), ...UNIMPLEMENTED_OPTIONS], 'option');
+  if (UNIMPLEMENTED_OPTIONS.includes(name))
+    throw new OptionError(`the ${name} option is not implemented`, 'NOTIMPL');
+  OPTIONS[name](options, splitAtCommas(text.slice(whole.length)));
+}
+
+/** Keywords may be shortened while they stay unique. */
+function expand(word: string, keywords: readonly string[], what: string): string {
+  const matching = keywords.filter((keyword) => keyword.startsWith(upcase(word)));
+  if (matching.length === 1) return matching[0];
+  throw new OptionError(`${what} "${word}" is ${matching.length === 0 ? 'unknown' : 'ambiguous'}`);
+}
+
+function splitAtCommas(text: string): string[] {
+  return [...`,${text}`.matchAll(/,((?:"[^"]*"?|\([^)]*\)?|\[[^\]]*\]?|[^,])*)/g)].map(([, item]) =>
+    item.trim(),
+  );
+}
+
+function addCluster(
+  options: LinkOptions,
+  name: string,
+  psects: string[],
+): LinkOptions['clusters'][number] {
+  if (options.clusters.length === MAX_CLUSTER_OPTIONS) {
+    throw new OptionError(`there are more than ${MAX_CLUSTER_OPTIONS} CLUSTER and COLLECT options`);
+  }
+  const cluster = { name: nameOf(name), psects };
+  options.clusters.push(cluster);
+  return cluster;
+}
+
+function fileOf(text: string): LinkOptions['files'][number] {
+  const [spec, ...qualifiers] = text.split('/').map((part) => part.trim());
+  if (spec === '') throw new OptionError('a file specification is missing');
+  const file: LinkOptions['files'][number] = { spec: upcase(spec) };
+  for (const qualifier of qualifiers) {
+    const [word, value = ''] = qualifier.split(/[=:]/).map((part) => part.trim());
+    const name = expand(word, ['INCLUDE', 'LIBRARY', 'SELECTIVE_SEARCH', 'SHAREABLE'], 'qualifier');
+    if (name === 'SHAREABLE')
+      throw new OptionError('shareable images are not implemented', 'NOTIMPL');
+    if (name === 'INCLUDE')
+      file.include = splitAtCommas(value.replace(/^\((.*)\)$/, '$1')).map(nameOf);
+    else file[name === 'LIBRARY' ? 'library' : 'selective'] = true;
+  }
+  return file;
+}
+
+function unquoted(text: string): string {
+  return /^"(.*)"$/.exec(text)?.[1] ?? upcase(text);
+}
+
+function nameOf(text: string): string {
+  const name = unquoted(text);
+  if (name.length <= MAX_NAME_LENGTH && /^[ -~]+$/.test(name)) return name;
+  throw new OptionError(`"${text}" is not a name of 1 to ${MAX_NAME_LENGTH} characters`);
+}
+
+function numberOf(text = '', least = 0, greatest = 0xffffffff): number {
+  const [, radix = '%D', digits] = /^(%[XOD])?([\dA-F]+)$/.exec(upcase(text)) ?? [];
+  const number = radix === '%D' && /\D/.test(digits) ? NaN : Number(RADIX_PREFIXES[radix] + digits);
+  if (number >= least && number <= greatest) return number;
+  throw new OptionError(`"${text}" is not a number from ${least} to ${greatest}`);
+}

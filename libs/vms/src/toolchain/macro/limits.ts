@@ -1,0 +1,18 @@
+// Bounds that stop a runaway source quickly, each far above what a real program needs.
+
+export const LIMIT = {
+  sourceBytes: 8_000_000,
+  /** With its continuation lines, after macro arguments are put in. */
+  statementCharacters: 16_000,
+  termsInExpression: 1000,
+  /** Macro calls and repeat blocks within one another. */
+  expansionDepth: 1000,
+  expandedLines: 500_000,
+  expandedCharacters: 30_000_000,
+  conditionalDepth: 31,
+  savedPsects: 31,
+  psectBytes: 32_000_000,
+  /** Code and data, leaving out space that is only reserved. */
+  storedBytes: 2_000_000,
+  diagnostics: 100,
+} as const;
