@@ -1,5 +1,7 @@
 // The executive's numbered things, with their V4 values.
 
+export const VMS_VERSION = 'V4.0';
+
 /** Block types, as found at offset 10 of anything from pool. */
 // prettier-ignore
 export const DYN = {

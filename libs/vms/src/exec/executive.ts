@@ -1,0 +1,140 @@
+// One boot of one node: the machine, and the handles through which routines reach the executive's
+// structures. Those structures are in the machine's memory; this object only knows where.
+import { Cpu, Ipr, Mode, PAGE_BYTES, PC, PhysicalMemory } from '@vaxcluster/vax';
+import {
+  type Block,
+  Bugcheck,
+  CTL,
+  type Ctl,
+  CTL_ADDRESS,
+  type Fields,
+  IPL,
+  PARAMETER_CELLS,
+  type ParameterValues,
+  type SystemParameters,
+  type View,
+} from '../defs';
+import type { NodeHost } from '../host';
+import { AstQueues } from './ast/ast-queues';
+import type { SystemImage } from './boot/system-image';
+import { buildSystemSpace } from './boot/system-layout';
+import { Devices } from './io/devices';
+import { AddressSpaces } from './memory/address-spaces';
+import { PageFrames } from './memory/page-frames';
+import { ProcessSpace } from './memory/process-space';
+import type { SystemSpace } from './memory/system-space';
+import { LogicalNames } from './names/logical-names';
+import { Pool } from './pool/pool';
+import { SYSTEM_IDENTITY } from './process/identity';
+import { ProcessTable } from './process/process-table';
+import { Dispatcher } from './routines/dispatcher';
+import type { Facility, Routine } from './routines/facility';
+import type { Frame } from './routines/frame';
+import { Scheduler } from './sched/scheduler';
+import { Terminals } from './terminal/terminals';
+import { TimerQueue } from './timer/timer-queue';
+
+/** Takes from the current process what it got in `mode` and the outer modes. Kernel means deletion. */
+export type RundownStep = (frame: Frame, mode: number) => Routine | void;
+
+export interface Slice {
+  readonly cycles: number;
+  /** How long the node can be left alone, unless the host is woken first. 0 if it is busy. */
+  readonly sleepUs: number;
+}
+
+export class Executive {
+  readonly cpu: Cpu;
+  /** System space, whatever its protection. A bad address here is a bugcheck. */
+  readonly memory: SystemSpace;
+  /** The current process's space, by the access mode whose rights apply. */
+  readonly processSpace: readonly ProcessSpace[];
+  /** The current process's P1 pointer page. */
+  readonly control: Ctl;
+  readonly parameters: SystemParameters;
+  readonly pageFrames: PageFrames;
+  readonly pool: Pool;
+  readonly addressSpaces: AddressSpaces;
+  readonly scheduler: Scheduler;
+  readonly processes: ProcessTable;
+  readonly timers: TimerQueue;
+  readonly terminals: Terminals;
+  readonly dispatcher: Dispatcher;
+  readonly asts = new AstQueues(this);
+  readonly devices = new Devices(this);
+  readonly logicalNames = new LogicalNames(this);
+  readonly rundownSteps: RundownStep[] = [];
+  /** The connection manager replaces this with its test for quorum. */
+  mayRunProcesses = (): boolean => true;
+  private readonly states = new Map<Facility, unknown>();
+
+  constructor(
+    readonly image: SystemImage,
+    parameters: ParameterValues,
+    readonly host: NodeHost,
+  ) {
+    this.cpu = new Cpu(new PhysicalMemory(parameters.PHYSICALPAGES * PAGE_BYTES));
+    const layout = buildSystemSpace(this.cpu, image, parameters);
+    this.memory = layout.memory;
+    this.processSpace = Object.values(Mode).map((mode) => new ProcessSpace(this.cpu.mmu, mode));
+    this.control = CTL.at(this.processSpace[Mode.kernel], CTL_ADDRESS);
+    this.parameters = Object.assign(this.cells(PARAMETER_CELLS), parameters);
+
+    this.pageFrames = new PageFrames(this, layout.pfnLinks, layout.firstFreePfn);
+    this.pool = new Pool(this, layout.pool);
+    this.addressSpaces = new AddressSpaces(this, layout.balanceSlots);
+    this.scheduler = new Scheduler(this);
+    this.processes = new ProcessTable(this);
+    this.timers = new TimerQueue(this);
+    this.terminals = new Terminals(this);
+    this.dispatcher = new Dispatcher(this);
+  }
+
+  /** Starts every facility, and leaves the processor about to schedule its first process. */
+  start(): void {
+    this.processes.create({ ...SYSTEM_IDENTITY, name: 'NULL', priority: 0, start: 'EXE$NULLPROC' });
+    for (const facility of this.image.facilities) this.states.set(facility, facility.start?.(this));
+    this.cpu.r[PC] = this.symbol('SCH$SCHED');
+  }
+
+  /** Runs one slice. Throws a {@link Bugcheck} if the node cannot go on. */
+  run(cycleBudget: number): Slice {
+    const { cpu, timers } = this;
+    const startCycles = cpu.cycles;
+    timers.advanceHardwareClock();
+    this.blockUnlessQuorate();
+    const outcome = cpu.run(cycleBudget);
+    if (outcome === 'halted') throw new Bugcheck('HALT', cpu.haltReason);
+    return { cycles: cpu.cycles - startCycles, sleepUs: outcome === 'idle' ? timers.sleepUs : 0 };
+  }
+
+  /** Without quorum, stops all processes before their next instruction. Tells whether there is quorum. */
+  blockUnlessQuorate(): boolean {
+    const isQuorate = this.mayRunProcesses();
+    if (!isQuorate) this.cpu.writeIpr(Ipr.SIRR, IPL.IOPOST);
+    return isQuorate;
+  }
+
+  /** Steps run in the order of the facility list. */
+  onRundown(step: RundownStep): void {
+    this.rundownSteps.push(step);
+  }
+
+  /** What a facility's `start` returned. */
+  stateOf<State>(facility: Facility<State>): State {
+    return this.states.get(facility) as State;
+  }
+
+  symbol(name: string): number {
+    const address = this.image.symbols.get(name);
+    if (address === undefined) throw new Bugcheck('INCONSTATE', `${name} is not in SYS.EXE`);
+    return address;
+  }
+
+  /** A facility's global cells, where the linker put them. */
+  cells<F extends Fields>(block: Block<F>): View<Block<F>> {
+    for (const name in block.fields)
+      return block.at(this.memory, this.symbol(block.fields[name][2]));
+    throw new Bugcheck('INCONSTATE', 'no cells');
+  }
+}

@@ -1,0 +1,27 @@
+// The executive's spine, as the other facilities see it.
+export { ACB_FLAGS } from './ast/ast-queues';
+export { EXECUTIVE_FACILITIES } from './boot/facilities';
+export type { SystemImage } from './boot/system-image';
+export { dispatchSignal } from './conditions/search';
+export { Executive, type RundownStep, type Slice } from './executive';
+export { fao, type FaoValue } from './fao/fao';
+export { formatMessage, messageControl } from './fao/messages';
+export { fork } from './io/fork';
+export { IO_MODIFIER } from './io/functions';
+export { CLI_DATA, STACK_BASES } from './memory/control-region';
+export type { Descriptor, ProcessSpace } from './memory/process-space';
+export { S0_BASE } from './memory/system-space';
+export { MAX_TRANSLATIONS, type NameTable } from './names/logical-names';
+export { type Identity, type Quotas, SYSTEM_IDENTITY } from './process/identity';
+export { requestDeletion } from './process/life-cycle';
+export { nodeFieldOfCsid, nodeFieldOfPid, type ProcessOptions } from './process/process-table';
+export * from './queue';
+export type { PlacedRoutine } from './routines/dispatcher';
+export * from './routines/facility';
+export type { Argument, Frame } from './routines/frame';
+export { type Item, type ItemValue, readItemList, storeItem } from './routines/item-list';
+export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
+export { flipPriority } from './sched/scheduler';
+export { KEY } from './terminal/keys';
+export type { LoginRequest } from './terminal/terminals';
+export * from './timer/time';

@@ -1,0 +1,212 @@
+// The node's terminals: OPA0 on the processor's console registers, and TTA0 to TTA63 on a multiplexer
+// whose lines the host connects to. Input interrupts, forks, and on a free terminal asks for a login.
+import { ConsoleStatus, ConsoleTerminal, Ipr, Scb } from '@vaxcluster/vax';
+import { Bugcheck, type Ddb, FKB, IPL, type Pcb, SS, VmsError } from '../../defs';
+import type { Terminal, TerminalOptions } from '../../host';
+import type { Executive } from '../executive';
+import { formatMessage } from '../fao/messages';
+import { fork } from '../io/fork';
+import { requestDeletion } from '../process/life-cycle';
+import { type Facility, scbHandler, subroutine } from '../routines/facility';
+import { terminalDriver } from './driver';
+import { TerminalUnit } from './unit';
+
+const LINE_COUNT = 64;
+const MULTIPLEXER = { ipl: 21, scbOffset: 0x140 } as const;
+const TERMINAL_CLASS = 66;
+const WIDTH = 80;
+const RECORD = ' '.charCodeAt(0);
+
+export interface LoginRequest {
+  /** Such as `TTA0`. */
+  readonly terminal: string;
+  /** Given only when the host has asked for a login without a dialogue. */
+  readonly username?: string;
+  readonly commands?: readonly string[];
+}
+
+/** Creates the process that will own the terminal, or gives undefined if it cannot. */
+export type LoginHandler = (request: LoginRequest) => Pcb | undefined;
+
+export class Terminals {
+  private readonly units: TerminalUnit[] = [];
+  private readonly multiplexer: Ddb;
+  private readonly operator: TerminalUnit;
+  private readonly consoleDevice: ConsoleTerminal;
+  private transmitted: number[] = [];
+  private loginHandler: LoginHandler | undefined;
+
+  constructor(private readonly exec: Executive) {
+    const { cpu, devices, host } = exec;
+    const driver = terminalDriver((address) => this.unitAt(address));
+    this.multiplexer = devices.addController('TTA', driver);
+    this.operator = this.addUnit(devices.addController('OPA', driver), 0);
+    this.consoleDevice = new ConsoleTerminal(cpu, (byte) => this.transmitted.push(byte));
+    cpu.writeIpr(Ipr.RXCS, ConsoleStatus.INTERRUPT_ENABLE);
+    this.operator.line.connect({
+      onOutput: (bytes, kind) => {
+        for (const byte of bytes) cpu.writeIpr(Ipr.TXDB, byte);
+        host.onConsoleOutput(Uint8Array.from(this.transmitted.splice(0)), kind);
+      },
+    });
+  }
+
+  get acceptsLogins(): boolean {
+    return this.loginHandler !== undefined;
+  }
+
+  get consoleWantsInput(): boolean {
+    return this.operator.wantsInput && this.consoleDevice.pendingInput === 0;
+  }
+
+  acceptLogins(handler: LoginHandler): void {
+    this.loginHandler = handler;
+    this.interrupt();
+  }
+
+  /** Prints a line on OPA0, from any context. */
+  print(text: string): void {
+    this.operator.write(text, RECORD);
+  }
+
+  typeOnConsole(bytes: Uint8Array): number {
+    const count = this.consoleDevice.receive(bytes);
+    this.exec.host.wake();
+    return count;
+  }
+
+  open(session: TerminalOptions): Terminal | undefined {
+    const unit = this.freeUnit();
+    if (!unit) return undefined;
+    const { line } = unit;
+    line.connect(session);
+    unit.purge();
+    unit.screen.reset();
+    this.interrupt();
+    // The line may be someone else's by the time an old handle is used.
+    const whileConnected = <Result>(act: () => Result): Result | undefined => {
+      if (line.session !== session) return undefined;
+      this.interrupt();
+      return act();
+    };
+    return {
+      name: this.exec.devices.nameOf(unit.ucb),
+      get wantsInput(): boolean {
+        return line.session === session && unit.wantsInput;
+      },
+      type: (bytes) => whileConnected(() => line.receive(bytes)) ?? 0,
+      endInput: () => void whileConnected(() => (line.hasInputEnded = true)),
+      close: () => whileConnected(() => line.connect(undefined)),
+    };
+  }
+
+  /** The node has stopped. */
+  hangUpAll(): void {
+    for (const { line } of this.units.filter((unit) => unit !== this.operator)) {
+      const { session } = line;
+      line.connect(undefined);
+      session?.onHangup?.();
+    }
+  }
+
+  /** Frees the terminal of a process that is being deleted. */
+  releaseFrom(pcb: Pcb, finalStatus: number): void {
+    for (const unit of this.units.filter(({ ucb }) => ucb.ownerPid === pcb.pid)) {
+      unit.ucb.ownerPid = 0;
+      unit.purge();
+      if (unit.line.session?.echo === false) unit.screen.finishLine('output');
+      unit.line.session?.onLogout?.(finalStatus);
+    }
+  }
+
+  serviceConsoleInterrupt(): void {
+    const { cpu } = this.exec;
+    const received: number[] = [];
+    while ((cpu.readIpr(Ipr.RXCS) & ConsoleStatus.READY) !== 0) received.push(cpu.readIpr(Ipr.RXDB));
+    this.operator.line.receive(Uint8Array.from(received));
+    this.forkUnit(this.operator);
+  }
+
+  serviceMultiplexerInterrupt(): void {
+    for (const unit of this.units) {
+      if (unit.line.session || unit.ucb.referenceCount > 0 || unit.ucb.ownerPid !== 0)
+        this.forkUnit(unit);
+    }
+  }
+
+  /** At fork IPL: acts on whatever has happened on the line. */
+  attend(ucbAddress: number): void {
+    const unit = this.unitAt(ucbAddress);
+    const owner = this.exec.processes.withPid(unit.ucb.ownerPid);
+    unit.advance();
+    if (owner && !unit.line.session) requestDeletion(this.exec, owner);
+    if (!owner && unit.ucb.referenceCount === 0) this.offerLogin(unit);
+  }
+
+  private offerLogin(unit: TerminalUnit): void {
+    const { line, ucb } = unit;
+    if (!this.loginHandler || !line.session) return;
+    const isOpening = line.isFirstLogin && unit !== this.operator;
+    if (!isOpening && (!unit.hasInput || line.session.commands)) return;
+    if (!isOpening) unit.dropFirstKey();
+    const { username, commands } = isOpening ? line.session : {};
+    line.isFirstLogin = false;
+    const pcb = this.loginHandler({ terminal: this.exec.devices.nameOf(ucb), username, commands });
+    if (pcb) ucb.ownerPid = pcb.pid;
+    else {
+      unit.write(formatMessage(SS.NOSLOT), RECORD);
+      line.session.onLogout?.(SS.NOSLOT);
+    }
+  }
+
+  private interrupt(): void {
+    this.exec.cpu.requestInterrupt(MULTIPLEXER.ipl, MULTIPLEXER.scbOffset);
+    this.exec.host.wake();
+  }
+
+  private forkUnit({ ucb }: TerminalUnit): void {
+    fork(this.exec, FKB.at(ucb.memory, ucb.address));
+  }
+
+  /** Units are made as they are first needed. OPA0 is the first of `units`. */
+  private freeUnit(): TerminalUnit | undefined {
+    const free = this.units.find(
+      ({ line, ucb }) => !line.session && ucb.ownerPid === 0 && ucb.referenceCount === 0,
+    );
+    if (free || this.units.length > LINE_COUNT) return free;
+    try {
+      return this.addUnit(this.multiplexer, this.units.length - 1);
+    } catch (error) {
+      if (error instanceof VmsError) return undefined;
+      throw error;
+    }
+  }
+
+  private addUnit(ddb: Ddb, number: number): TerminalUnit {
+    const ucb = this.exec.devices.addUnit(ddb, number);
+    Object.assign(ucb, { deviceClass: TERMINAL_CLASS, width: WIDTH, forkIpl: IPL.SYNCH });
+    ucb.routine = this.exec.symbol('TTY$ATTEND');
+    const unit = new TerminalUnit(this.exec, ucb);
+    this.units.push(unit);
+    return unit;
+  }
+
+  private unitAt(ucbAddress: number): TerminalUnit {
+    const unit = this.units.find(({ ucb }) => ucb.address === ucbAddress);
+    if (!unit) throw new Bugcheck('INCONSTATE', 'not a terminal UCB');
+    return unit;
+  }
+}
+
+export const terminalFacility: Facility = {
+  name: 'TERMINALS',
+  routines: {
+    CON$INTINP: scbHandler(Scb.consoleReceive, 'interrupt', ({ exec }) =>
+      exec.terminals.serviceConsoleInterrupt(),
+    ),
+    DZ$INTINP: scbHandler(MULTIPLEXER.scbOffset, 'interrupt', ({ exec }) =>
+      exec.terminals.serviceMultiplexerInterrupt(),
+    ),
+    TTY$ATTEND: subroutine(({ exec, registers }) => exec.terminals.attend(registers[5] >>> 0)),
+  },
+};

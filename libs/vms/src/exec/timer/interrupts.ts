@@ -1,0 +1,96 @@
+// The two halves of keeping time. The hardware clock, at IPL 24, does the least it can; the software
+// timer, at IPL 7, ends quanta and serves the timer queue.
+import { Ipr, Scb } from '@vaxcluster/vax';
+import { ACB, DYN, IPL, PRI, SS, TQE, type Tqe, TQE_FLAG_BITS, TQE_TYPE } from '../../defs';
+import { ACB_FLAGS } from '../ast/ast-queues';
+import type { Executive } from '../executive';
+import { type Facility, type Routine, scbHandler, subroutine } from '../routines/facility';
+import type { Frame } from '../routines/frame';
+import { postEventFlag } from '../sched/event-flags';
+import { wake } from '../sched/routines';
+import { TIMER_CELLS } from './timer-queue';
+
+export const REPEAT = 1 << TQE_FLAG_BITS.REPEAT;
+export const kindOf = (tqe: Tqe): number => tqe.requestType & (REPEAT - 1);
+
+function hardwareClock({ exec, pcb }: Frame): void {
+  const ticks = exec.timers.tick();
+  const phd = exec.addressSpaces.headerOf(pcb);
+  // Only NULL sleeps through ticks. Anyone else who misses some was paused, not computing.
+  phd.cpuTicks += exec.processes.isNull(pcb) ? ticks : 1;
+  phd.quantum = Math.min(phd.quantum + 1, 0);
+  if (phd.quantum === 0 || exec.timers.due) exec.cpu.writeIpr(Ipr.SIRR, IPL.TIMERFORK);
+}
+
+function* softwareTimer(frame: Frame): Routine {
+  const { exec } = frame;
+  const { timers } = exec;
+  exec.cpu.writeIpr(Ipr.IPL, IPL.TIMER);
+  if (exec.addressSpaces.headerOf(frame.pcb).quantum === 0) exec.scheduler.endQuantum();
+  for (let tqe = timers.due; tqe; tqe = timers.due) {
+    timers.remove(tqe);
+    if (kindOf(tqe) === TQE_TYPE.TMSNGL) expireTimer(exec, tqe);
+    else if (kindOf(tqe) === TQE_TYPE.WKSNGL) expireWakeup(exec, tqe);
+    else {
+      const returned = yield* frame.jsb(tqe.routine, tqe.r3, tqe.r4, tqe.address);
+      requeueIfRepeating(exec, TQE.at(exec.memory, returned));
+    }
+  }
+}
+
+/** The TQE turns into the ACB, if an AST was asked for. */
+function expireTimer(exec: Executive, tqe: Tqe): void {
+  const pcb = exec.processes.withPid(tqe.pid);
+  if (!pcb) return exec.pool.deallocate(tqe);
+  exec.processes.jobOf(pcb).timersLeft++;
+  postEventFlag(exec, pcb, tqe.eventFlag, PRI.TIMER);
+  if ((tqe.mode & ACB_FLAGS.QUOTA) === 0) return exec.pool.deallocate(tqe);
+  const acb = ACB.at(exec.memory, tqe.address);
+  acb.modeAndFlags = tqe.mode;
+  exec.asts.queue(acb, PRI.TIMER);
+}
+
+function expireWakeup(exec: Executive, tqe: Tqe): void {
+  const pcb = exec.processes.withPid(tqe.pid);
+  if (pcb) wake(exec, pcb);
+  if (!pcb || !requeueIfRepeating(exec, tqe)) releaseTimer(exec, tqe);
+}
+
+/** Repeats that were missed, as in a pause, are not made up. */
+function requeueIfRepeating({ timers }: Executive, tqe: Tqe): boolean {
+  if ((tqe.requestType & REPEAT) === 0) return false;
+  const interval = tqe.interval > 0n ? tqe.interval : 1n;
+  const missed = tqe.dueTime > timers.now ? 0n : (timers.now - tqe.dueTime) / interval;
+  timers.insert(tqe, tqe.dueTime + (missed + 1n) * interval);
+  return true;
+}
+
+/** Gives back a process's unqueued TQE, and the quotas that it was charged to. */
+export function releaseTimer(exec: Executive, tqe: Tqe): void {
+  const requester = exec.processes.withPid(tqe.requesterPid);
+  if (requester) {
+    exec.processes.jobOf(requester).timersLeft++;
+    if ((tqe.mode & ACB_FLAGS.QUOTA) !== 0) requester.astsLeft++;
+  }
+  exec.pool.deallocate(tqe);
+}
+
+export const clockFacility: Facility = {
+  name: 'CLOCKS',
+  cells: [TIMER_CELLS],
+  routines: {
+    EXE$HWCLKINT: scbHandler(Scb.intervalClock, 'interrupt', hardwareClock),
+    EXE$SWTIMINT: scbHandler(Scb.softwareInterrupt + 4 * IPL.TIMERFORK, 'interrupt', softwareTimer),
+    /** Gives the address in R2. */
+    EXE$ALLOCTQE: subroutine(({ exec, registers }) => {
+      const tqe = exec.pool.tryAllocate(TQE, DYN.TQE);
+      registers[2] = tqe?.address ?? 0;
+      return tqe ? SS.NORMAL : SS.INSFMEM;
+    }),
+    /** Takes the due time in R0 and R1, and the TQE in R5. */
+    EXE$INSTIMQ: subroutine(({ exec, registers }) => {
+      const dueTime = (BigInt(registers[1]) << 32n) | BigInt(registers[0] >>> 0);
+      exec.timers.insert(TQE.at(exec.memory, registers[5] >>> 0), dueTime);
+    }),
+  },
+};

@@ -1,0 +1,6 @@
+// VAX/VMS: a node, and what a host needs in order to run one.
+export * from './defs';
+export * from './exec';
+export * from './host';
+export * from './system';
+export { decodeText } from './text';

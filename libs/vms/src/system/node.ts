@@ -1,0 +1,117 @@
+// A VAX from power-on to power-off: it boots the executive, and boots it again after a bugcheck.
+import {
+  Bugcheck,
+  bytesOf,
+  type ParameterSettings,
+  type ParameterValues,
+  resolveParameters,
+  VMS_VERSION,
+} from '../defs';
+import { Executive, formatTime, type Slice, type SystemImage } from '../exec';
+import type { CiPath, NodeHost, Terminal, TerminalOptions } from '../host';
+import { FACILITIES } from './facilities';
+import { linkSystem } from './link-system';
+
+const REBOOT_DELAY_US = 1_000_000;
+
+let standardImage: SystemImage | undefined;
+
+export type NodeState = 'running' | 'rebooting' | 'halted';
+
+export class VmsNode {
+  /** OPA0's keyboard. */
+  readonly console: Pick<Terminal, 'type' | 'wantsInput'>;
+  private readonly parameters: ParameterValues;
+  private exec: Executive | undefined;
+  private rebootAtUs = Infinity;
+
+  /** Powers the node on. Throws a ParameterError if it cannot boot with these settings. */
+  constructor(
+    settings: ParameterSettings,
+    private readonly host: NodeHost,
+    private readonly image: SystemImage = (standardImage ??= linkSystem(FACILITIES)),
+  ) {
+    this.parameters = resolveParameters(settings);
+    const wantsInput = (): boolean => this.exec?.terminals.consoleWantsInput ?? false;
+    this.console = {
+      type: (bytes): number => this.exec?.terminals.typeOnConsole(bytes) ?? 0,
+      get wantsInput(): boolean {
+        return wantsInput();
+      },
+    };
+    this.boot();
+  }
+
+  get state(): NodeState {
+    if (this.exec) return 'running';
+    return this.rebootAtUs === Infinity ? 'halted' : 'rebooting';
+  }
+
+  /** The running executive, for checkers and displays that read its memory. */
+  get executive(): Executive | undefined {
+    return this.exec;
+  }
+
+  get acceptsLogins(): boolean {
+    return this.exec?.terminals.acceptsLogins ?? false;
+  }
+
+  /** Runs one slice. `sleepUs` is Infinity when only the host can give the node anything to do. */
+  run(cycleBudget: number): Slice {
+    if (!this.exec && this.host.clock.nowUs() >= this.rebootAtUs) this.boot();
+    const slice = this.guarded((exec) => exec.run(cycleBudget));
+    return slice ?? { cycles: 0, sleepUs: Math.max(this.rebootAtUs - this.host.clock.nowUs(), 0) };
+  }
+
+  receivePacket(path: CiPath, sourcePort: number, packet: Uint8Array): void {
+    void [path, sourcePort, packet];
+  }
+
+  /** Undefined if the node is down or has no free line. */
+  openTerminal(options: TerminalOptions): Terminal | undefined {
+    return this.guarded((exec) => exec.terminals.open(options));
+  }
+
+  shutdown(options: { removeNode?: boolean } = {}): void {
+    void options;
+    this.stop(['\tSYSTEM SHUTDOWN COMPLETE - USE CONSOLE TO HALT SYSTEM'], false);
+  }
+
+  private boot(): void {
+    const exec = new Executive(this.image, this.parameters, this.host);
+    this.exec = exec;
+    this.rebootAtUs = Infinity;
+    exec.terminals.print(
+      `   VAX/VMS Version ${VMS_VERSION} ${formatTime(exec.timers.now)?.slice(0, -6)}`,
+    );
+    this.guarded(() => exec.start());
+  }
+
+  /** Whatever goes wrong inside the executive crashes this node, and never its host. */
+  private guarded<Result>(act: (exec: Executive) => Result): Result | undefined {
+    if (!this.exec) return undefined;
+    try {
+      return act(this.exec);
+    } catch (error) {
+      if (!(error instanceof Bugcheck)) this.host.onDefect?.(error);
+      const { message } =
+        error instanceof Bugcheck ? error : new Bugcheck('INCONSTATE', String(error));
+      this.stop(
+        [`**** FATAL BUG CHECK, VERSION = ${VMS_VERSION} ${message}`],
+        this.parameters.BUGREBOOT === 1,
+      );
+      return undefined;
+    }
+  }
+
+  /** Prints without the executive's help, since its structures may be what failed. */
+  private stop(lines: readonly string[], reboots: boolean): void {
+    const { exec, host } = this;
+    this.exec = undefined;
+    this.rebootAtUs = reboots ? host.clock.nowUs() + REBOOT_DELAY_US : Infinity;
+    if (!exec) return;
+    host.onConsoleOutput(bytesOf(['', ...lines, ''].join('\r\n')), 'output');
+    exec.terminals.hangUpAll();
+    host.wake();
+  }
+}
