@@ -1,4 +1,5 @@
 // VAX/VMS: a node, and what a host needs in order to run one.
+export * from './cnxman';
 export * from './defs';
 export * from './exec';
 export * from './host';

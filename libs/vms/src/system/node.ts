@@ -1,4 +1,5 @@
 // A VAX from power-on to power-off: it boots the executive, and boots it again after a bugcheck.
+import { type ClusterStatus, cnxmanFacility } from '../cnxman';
 import {
   Bugcheck,
   bytesOf,
@@ -54,6 +55,11 @@ export class VmsNode {
 
   get acceptsLogins(): boolean {
     return this.exec?.terminals.acceptsLogins ?? false;
+  }
+
+  /** Undefined if the node is down. */
+  clusterStatus(): ClusterStatus | undefined {
+    return this.guarded((exec) => exec.stateOf(cnxmanFacility).status());
   }
 
   /** Runs one slice. `sleepUs` is Infinity when only the host can give the node anything to do. */
