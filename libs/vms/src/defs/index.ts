@@ -4,6 +4,7 @@ export * from './bugchecks';
 export * from './codes';
 export * from './fields';
 export * from './io-blocks';
+export * from './lock-blocks';
 export * from './memory';
 export * from './messages';
 export * from './modules';

@@ -3,6 +3,7 @@ import { Ipr, Protection } from '@vaxcluster/vax';
 import { blockSymbols } from './block';
 import { DYN, IPL, JPI, PRI, PRV, RSN, STATE, SYI } from './codes';
 import * as io from './io-blocks';
+import * as lock from './lock-blocks';
 import * as task from './process-blocks';
 import { SEVERITY } from './status';
 import { bitSymbols, type DefinitionModule, lib, prefixed, starlet } from './symbols';
@@ -43,8 +44,28 @@ const ARCHITECTURE: readonly DefinitionModule[] = [
   ),
 ];
 
+const LOCKING: readonly DefinitionModule[] = [
+  starlet(
+    'LCK',
+    Object.fromEntries(
+      Object.entries(lock.LOCK_MODE).map(([name, mode]) => [`LCK$K_${name}MODE`, mode]),
+    ),
+    bitSymbols('LCK', { ...lock.ENQ_FLAG_BITS, ...lock.DEQ_FLAG_BITS }),
+  ),
+  starlet(
+    'LKI',
+    prefixed('LKI$_', lock.LKI),
+    prefixed('LKI$C_', lock.LOCK_STATE),
+    blockSymbols(lock.LKI_ENTRY),
+    bitSymbols('LKI', { SYSNAM: 31 }),
+  ),
+  lib('LKB', blockSymbols(lock.LKB), prefixed('LKB$K_', lock.LOCK_STATE)),
+  lib('RSB', blockSymbols(lock.RSB)),
+];
+
 export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ...ARCHITECTURE,
+  ...LOCKING,
   starlet('SS', prefixed('SS$_', SS)),
   starlet('IO', prefixed('IO$_', io.IO_FUNCTION), bitSymbols('IO', io.IO_MODIFIER_BITS)),
   starlet('JPI', prefixed('JPI$_', JPI)),
