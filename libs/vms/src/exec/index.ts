@@ -21,6 +21,7 @@ export * from './routines/facility';
 export type { Argument, Frame } from './routines/frame';
 export { type Item, type ItemValue, readItemList, storeItem } from './routines/item-list';
 export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
+export { wake } from './sched/routines';
 export { flipPriority } from './sched/scheduler';
 export { KEY } from './terminal/keys';
 export type { LoginRequest } from './terminal/terminals';
