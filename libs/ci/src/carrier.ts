@@ -5,11 +5,10 @@ import { type Path, PATH_NAMES } from './packet';
 export type FrameListener = (frame: Uint8Array) => void;
 
 export interface Carrier {
-  readonly isConnected: boolean;
   publish(channel: string, frame: Uint8Array): void;
   /** A channel has one listener on each carrier. */
   subscribe(channel: string, listener: FrameListener): void;
-  close(): Promise<void>;
+  close(): void;
 }
 
 /** Where the nodes send frames for one path. */

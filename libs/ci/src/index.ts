@@ -6,3 +6,4 @@ export * from './frame';
 export * from './frame-writer';
 export * from './memory-carrier';
 export * from './packet';
+export * from './redis-carrier';

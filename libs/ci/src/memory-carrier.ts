@@ -3,14 +3,14 @@ import type { EventEmitter } from 'node:events';
 import type { Carrier, FrameListener } from './carrier';
 
 export class MemoryCarrier implements Carrier {
-  isConnected = true;
+  private isOpen = true;
   private readonly listeners = new Map<string, FrameListener>();
 
   /** Carriers made with the same `wire` hear each other. */
   constructor(private readonly wire: EventEmitter) {}
 
   publish(channel: string, frame: Uint8Array): void {
-    if (this.isConnected) queueMicrotask(() => this.wire.emit(channel, frame));
+    if (this.isOpen) queueMicrotask(() => this.wire.emit(channel, frame));
   }
 
   subscribe(channel: string, listener: FrameListener): void {
@@ -18,9 +18,8 @@ export class MemoryCarrier implements Carrier {
     this.wire.on(channel, listener);
   }
 
-  close(): Promise<void> {
-    this.isConnected = false;
+  close(): void {
+    this.isOpen = false;
     for (const [channel, listener] of this.listeners) this.wire.off(channel, listener);
-    return Promise.resolve();
   }
 }

@@ -1,0 +1,49 @@
+// What a scenario is made of. A fault is a step that acts on the cluster and needs no terminal,
+// so it can also be given to a running cluster with `vaxcluster fault`.
+import type { NetworkFault } from '@vaxcluster/ci';
+import { EVERY_NODE, type ParameterOverrides } from '../cluster/roster';
+
+export type MachineFault =
+  | { readonly kind: 'boot'; readonly nodes: readonly string[] }
+  | { readonly kind: 'kill' | 'pause' | 'resume'; readonly node: string }
+  | { readonly kind: 'shutdown'; readonly node: string; readonly removeNode: boolean }
+  | { readonly kind: 'sysgen'; readonly target: string; readonly overrides: ParameterOverrides };
+
+export type Fault = MachineFault | NetworkFault<string>;
+
+export const OPERATOR_LINE = 'OPA0';
+
+export interface TerminalName {
+  readonly node: string;
+  /** A number from 1, or `OPA0`. */
+  readonly line: string;
+}
+
+export interface TerminalStep {
+  /** The text of `type` is the keys pressed, Return included. */
+  readonly kind: 'type' | 'expect' | 'absent';
+  readonly terminal: TerminalName;
+  readonly text: string;
+}
+
+export type Step = Fault | TerminalStep | { readonly kind: 'wait'; readonly ms: number };
+
+export interface ScenarioLine {
+  readonly number: number;
+  readonly source: string;
+  readonly step: Step;
+}
+
+export interface Scenario {
+  readonly fileName: string;
+  readonly lines: readonly ScenarioLine[];
+}
+
+export function nodesNamedBy(step: Step): readonly string[] {
+  if ('node' in step) return [step.node];
+  if ('nodes' in step) return step.nodes;
+  if ('terminal' in step) return [step.terminal.node];
+  if ('groups' in step) return step.groups.flat();
+  if ('target' in step) return step.target === EVERY_NODE ? [] : [step.target];
+  return step.kind === 'cut' ? [step.from, step.to] : [];
+}

@@ -1,0 +1,69 @@
+// Plays scenarios in virtual time.
+import { VirtualCluster, type VirtualClusterOptions } from '../cluster/virtual-cluster';
+import type { ClusterDriver, ConsoleListener, Keyboard, Login } from './cluster-driver';
+import type { Fault } from './steps';
+
+export class VirtualDriver implements ClusterDriver {
+  readonly cluster: VirtualCluster;
+  private readonly listeners: ConsoleListener[] = [];
+
+  constructor(options: Omit<VirtualClusterOptions, 'onConsoleOutput'> = {}) {
+    this.cluster = new VirtualCluster({
+      ...options,
+      onConsoleOutput: (...output) => this.listeners.forEach((listener) => listener(...output)),
+    });
+  }
+
+  get nowMs(): number {
+    return this.cluster.nowUs / 1000;
+  }
+
+  inflict(fault: Fault): Promise<void> {
+    return Promise.resolve().then(() => this.inflictNow(fault));
+  }
+
+  isUp(node: string): boolean {
+    return this.cluster.machine(node).isUp;
+  }
+
+  acceptsLogins(node: string): boolean {
+    return this.cluster.machine(node).acceptsLogins;
+  }
+
+  logIn(node: string, { username, onOutput, onEnd }: Login): Promise<Keyboard | undefined> {
+    const options = { username, onOutput, onLogout: onEnd, onHangup: onEnd };
+    return Promise.resolve(this.cluster.openTerminal(node, options));
+  }
+
+  consoleOf(node: string): Keyboard {
+    return this.cluster.node(node).console;
+  }
+
+  watchConsoles(listener: ConsoleListener): void {
+    this.listeners.push(listener);
+  }
+
+  runUntil(isDone: () => boolean, limitMs: number): Promise<boolean> {
+    return Promise.resolve(this.cluster.runUntil(isDone, limitMs));
+  }
+
+  private inflictNow(fault: Fault): void {
+    const { cluster } = this;
+    switch (fault.kind) {
+      case 'boot':
+        return cluster.powerOn(...fault.nodes);
+      case 'kill':
+      case 'pause':
+      case 'resume':
+        return cluster[fault.kind](fault.node);
+      case 'sysgen':
+        return cluster.sysgen(fault.target, fault.overrides);
+      case 'shutdown':
+        cluster.shutdown(fault.node, { removeNode: fault.removeNode });
+        if (cluster.runUntil(() => !this.isUp(fault.node))) return;
+        throw new Error(`${fault.node} did not halt`);
+      default:
+        return cluster.fault(fault);
+    }
+  }
+}
