@@ -1,4 +1,4 @@
-// Imports point one way: vax <- vms <- sim <- apps, with ci beside vax.
+// Imports point one way: vax <- vms <- sim <- service <- apps, with ci beside vax.
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 module.exports = {
@@ -7,7 +7,8 @@ module.exports = {
     forbid('no-unresolved', {}, { couldNotResolve: true }),
     forbid('vax-stands-alone', { path: '^libs/vax/' }, { pathNot: '^libs/vax/' }),
     forbid('vms-does-no-io', { path: '^libs/vms/' }, { pathNot: '^libs/(vms|vax|ci)/' }),
-    forbid('ci-knows-no-vms', { path: '^libs/ci/' }, { path: '^libs/(vax|vms|sim)/' }),
+    forbid('ci-knows-no-vms', { path: '^libs/ci/' }, { path: '^libs/(vax|vms|sim|service)/' }),
+    forbid('sim-knows-no-nest', { path: '^libs/sim/' }, { path: '^libs/service/|@nestjs' }),
     forbid('libs-know-no-app', { path: '^libs/' }, { path: '^(apps|tools)/' }),
     forbid(
       'libs-through-index',

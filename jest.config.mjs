@@ -1,7 +1,7 @@
 export default {
   roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/tools', '<rootDir>/test'],
   testRegex: '\\.spec\\.ts$',
-  moduleNameMapper: { '^@vaxcluster/(vax|vms|ci|sim)$': '<rootDir>/libs/$1/src/index.ts' },
+  moduleNameMapper: { '^@vaxcluster/(vax|vms|ci|sim|service)$': '<rootDir>/libs/$1/src/index.ts' },
   transform: {
     '\\.ts$': [
       '@swc/jest',

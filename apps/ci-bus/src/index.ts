@@ -1,0 +1,2 @@
+export { busEnvironment, type BusSettings } from './bus-settings';
+export { startBus } from './bus.module';

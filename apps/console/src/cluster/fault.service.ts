@@ -1,0 +1,136 @@
+// Takes each fault to whoever can inflict it: the ci-buses, the node itself, or the supervisor
+// that started the nodes. Under Compose there is no supervisor, and the console has no hold on
+// Docker, so what only Docker can do is answered with the command that does it.
+import { ConflictException, Inject, Injectable } from '@nestjs/common';
+import { faultOnPorts, type NetworkFault, type Path, PATH_NAMES, PATHS } from '@vaxcluster/ci';
+import {
+  busAddress,
+  Messenger,
+  NoAnswer,
+  type PowerReport,
+  SUPERVISOR_ADDRESS,
+  until,
+} from '@vaxcluster/service';
+import type { Fault, MachineFault } from '@vaxcluster/sim';
+import { CONSOLE_SETTINGS, type ConsoleSettings } from '../console-settings';
+import { ClusterMonitor } from './cluster-monitor';
+
+/** Starting sixteen processes on a busy host takes a while. */
+const SUPERVISOR_TIMEOUT_MS = 60_000;
+const HALT_LIMIT_MS = 15_000;
+
+type SupervisedFault = Exclude<MachineFault, { kind: 'shutdown' }>;
+
+@Injectable()
+export class FaultService {
+  constructor(
+    @Inject(CONSOLE_SETTINGS) private readonly settings: ConsoleSettings,
+    @Inject(ClusterMonitor) private readonly monitor: ClusterMonitor,
+    @Inject(Messenger) private readonly messenger: Messenger,
+  ) {}
+
+  /** Returns a warning for each part of it that could not be done. A `boot` only powers on. */
+  async inflict(fault: Fault): Promise<string[]> {
+    switch (fault.kind) {
+      case 'shutdown':
+        await this.shutDown(fault.node, fault.removeNode);
+        return [];
+      case 'boot':
+      case 'kill':
+      case 'pause':
+      case 'resume':
+      case 'sysgen':
+        await (this.settings.isSupervised ? this.askSupervisor(fault) : this.doUnsupervised(fault));
+        return [];
+      default:
+        return this.askBuses(fault);
+    }
+  }
+
+  private async askBuses(fault: NetworkFault<string>): Promise<string[]> {
+    const onPorts = faultOnPorts(fault, (name) => this.monitor.link(name).identity.port);
+    const paths = fault.kind === 'path' ? [fault.path] : PATHS;
+    const ask = async (path: Path): Promise<string[]> => {
+      try {
+        this.monitor.hearPath(await this.messenger.request(busAddress(path), 'fault', onPorts));
+        return [];
+      } catch (error) {
+        if (!(error instanceof NoAnswer)) throw error;
+        return [`the ci-bus of path ${PATH_NAMES[path]} does not answer`];
+      }
+    };
+    const warnings = (await Promise.all(paths.map(ask))).flat();
+    if (warnings.length === paths.length) throw new NoAnswer(warnings.join('; '));
+    return warnings;
+  }
+
+  private async shutDown(node: string, removeNode: boolean): Promise<void> {
+    const link = this.monitor.link(node);
+    if (!link.isUp) return;
+    if (link.state === 'paused') await this.askSupervisor({ kind: 'resume', node });
+    await this.messenger
+      .request(link.address, 'node.shutdown', { removeNode })
+      .catch(silenceOf(node));
+    if (!(await until(() => !link.isUp, HALT_LIMIT_MS))) throw new NoAnswer(`${node} did not halt`);
+  }
+
+  private async askSupervisor(fault: SupervisedFault): Promise<void> {
+    if (fault.kind === 'sysgen') {
+      const { target, overrides } = fault;
+      return this.messenger.request(SUPERVISOR_ADDRESS, 'machine.sysgen', { target, overrides });
+    }
+    if (fault.kind !== 'boot') {
+      const request = { action: fault.kind, node: fault.node };
+      return this.hear(
+        this.messenger.request(
+          SUPERVISOR_ADDRESS,
+          'machine.switch',
+          request,
+          SUPERVISOR_TIMEOUT_MS,
+        ),
+      );
+    }
+    // A node that has halted may still be leaving its process, and the supervisor would think it up.
+    for (const { identity, state } of this.monitor.links) {
+      const isLeaving = state === 'halted' && fault.nodes.includes(identity.name);
+      if (isLeaving) await this.askSupervisor({ kind: 'kill', node: identity.name });
+    }
+    const request = { nodes: fault.nodes };
+    return this.hear(
+      this.messenger.request(SUPERVISOR_ADDRESS, 'machine.boot', request, SUPERVISOR_TIMEOUT_MS),
+    );
+  }
+
+  private async hear(reports: Promise<readonly PowerReport[]>): Promise<void> {
+    for (const report of await reports) this.monitor.hearPower(report);
+  }
+
+  private async doUnsupervised(fault: SupervisedFault): Promise<void> {
+    if (fault.kind === 'sysgen') {
+      throw new ConflictException('under Compose, set VAXCLUSTER_SYSGEN in docker-compose.yml');
+    }
+    if (fault.kind === 'boot') throw needsDocker('start', fault.nodes);
+    if (fault.kind !== 'kill')
+      throw needsDocker(fault.kind === 'pause' ? 'pause' : 'unpause', [fault.node]);
+
+    const link = this.monitor.link(fault.node);
+    if (!link.isUp) return;
+    await this.messenger.request(link.address, 'node.kill', {}).catch(() => {
+      throw needsDocker('kill', [fault.node]);
+    });
+    link.setPower('off');
+  }
+}
+
+function needsDocker(verb: string, nodes: readonly string[]): Error {
+  const command = `docker compose ${verb} ${nodes.join(' ').toLowerCase()}`;
+  return new ConflictException(
+    `only whoever started the node can do that; under Compose: ${command}`,
+  );
+}
+
+function silenceOf(node: string): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof NoAnswer ? new NoAnswer(`${node} does not answer`) : error;
+  };
+}

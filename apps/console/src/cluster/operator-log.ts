@@ -1,0 +1,65 @@
+// Every node's OPA0 lines as one log. Lines are held for a moment and then entered in the order in
+// which they were printed. A console that joins a running cluster holds them for longer, until
+// every node has had time to hand over its past.
+import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { REPORT_INTERVAL_MS } from '@vaxcluster/service';
+import { CONSOLE_SETTINGS, type ConsoleSettings } from '../console-settings';
+
+export const MAX_LOG_LINES = 10_000;
+const HOLD_MS = 25;
+const CATCH_UP_MS = 3 * REPORT_INTERVAL_MS;
+const NODE_WIDTH = 6;
+
+export interface LogLine {
+  /** Counts from 1 in each run of the console. */
+  readonly sequence: number;
+  readonly node: string;
+  /** When the node printed it, in milliseconds since 1970. */
+  readonly timeMs: number;
+  readonly text: string;
+}
+
+export function formatLogLine({ node, timeMs, text }: LogLine): string {
+  const timeOfDay = new Date(timeMs).toISOString().slice('YYYY-MM-DDT'.length, -1);
+  return `${timeOfDay} ${node.padEnd(NODE_WIDTH)} | ${text}`.trimEnd();
+}
+
+@Injectable()
+export class OperatorLog implements OnApplicationShutdown {
+  private lines: LogLine[] = [];
+  private held: Omit<LogLine, 'sequence'>[] = [];
+  private timer: NodeJS.Timeout | undefined;
+  private sequence = 0;
+  private readonly caughtUpMs: number;
+
+  constructor(@Inject(CONSOLE_SETTINGS) private readonly settings: ConsoleSettings) {
+    this.caughtUpMs = performance.now() + (settings.isSupervised ? 0 : CATCH_UP_MS);
+  }
+
+  onApplicationShutdown(): void {
+    this.enterHeld();
+  }
+
+  add(node: string, timeMs: number, text: string): void {
+    this.held.push({ node, timeMs, text });
+    const holdMs = Math.max(HOLD_MS, this.caughtUpMs - performance.now());
+    this.timer ??= setTimeout(() => this.enterHeld(), holdMs);
+  }
+
+  /** The lines still kept whose sequence number is above `after`, of one node or of all. */
+  read(after = 0, node?: string): LogLine[] {
+    return this.lines.filter((line) => line.sequence > after && line.node === (node ?? line.node));
+  }
+
+  private enterHeld(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const entered = this.held
+      .sort((one, other) => one.timeMs - other.timeMs)
+      .map((line) => ({ sequence: ++this.sequence, ...line, timeMs: Math.floor(line.timeMs) }));
+    this.held = [];
+    this.lines = this.lines.concat(entered).slice(-MAX_LOG_LINES);
+    if (!this.settings.printsLog) return;
+    process.stdout.write(entered.map((line) => `${formatLogLine(line)}\n`).join(''));
+  }
+}

@@ -1,0 +1,44 @@
+import { type HttpAddress, readEnvironment, requiredText, tcpPort } from '@vaxcluster/service';
+import { z } from 'zod';
+
+export const CONSOLE_SETTINGS = Symbol('ConsoleSettings');
+const DEFAULT_PORT = 8780;
+
+export interface ConsoleSettings {
+  /** Without it the console serves only the program that started it. */
+  readonly http?: HttpAddress;
+  /** Names, besides the loopback ones, by which a client may call the console. */
+  readonly allowedHosts?: readonly string[];
+  /** Whether there is a supervisor, which can kill, pause and boot the nodes. */
+  readonly isSupervised: boolean;
+  /** Whether the OPA0 lines go to stdout. */
+  readonly printsLog: boolean;
+}
+
+export function readConsoleSettings(): ConsoleSettings {
+  const environment = readEnvironment({
+    VAXCLUSTER_HOST: requiredText.default('127.0.0.1'),
+    VAXCLUSTER_PORT: tcpPort.default(DEFAULT_PORT),
+    VAXCLUSTER_ALLOWED_HOSTS: requiredText.optional(),
+    VAXCLUSTER_SUPERVISED: z.stringbool().default(false),
+  });
+  return {
+    http: { host: environment.VAXCLUSTER_HOST, port: environment.VAXCLUSTER_PORT },
+    allowedHosts: environment.VAXCLUSTER_ALLOWED_HOSTS?.toLowerCase().match(/[^\s,]+/g) ?? [],
+    isSupervised: environment.VAXCLUSTER_SUPERVISED,
+    printsLog: true,
+  };
+}
+
+export function consoleEnvironment({
+  http,
+  allowedHosts,
+  isSupervised,
+}: ConsoleSettings): NodeJS.ProcessEnv {
+  return {
+    VAXCLUSTER_HOST: http?.host,
+    VAXCLUSTER_PORT: http?.port.toString(),
+    VAXCLUSTER_ALLOWED_HOSTS: allowedHosts?.join(','),
+    VAXCLUSTER_SUPERVISED: String(isSupervised),
+  };
+}

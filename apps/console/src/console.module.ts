@@ -1,0 +1,19 @@
+// The console service: gathers what the cluster says, and is the way in for people and scripts.
+import { Module } from '@nestjs/common';
+import { CONSOLE_ADDRESS, type NestService, type Network, startService } from '@vaxcluster/service';
+import { ApiModule, configureApi } from './api/api.module';
+import { CONSOLE_SETTINGS, type ConsoleSettings } from './console-settings';
+
+@Module({ imports: [ApiModule] })
+class ConsoleModule {}
+
+export function startConsole(settings: ConsoleSettings, network: Network): Promise<NestService> {
+  const providers = [{ provide: CONSOLE_SETTINGS, useValue: settings }];
+  return startService({
+    module: { module: ConsoleModule, global: true, providers, exports: providers },
+    network,
+    address: CONSOLE_ADDRESS,
+    http: settings.http,
+    configure: (app) => configureApi(app, settings.allowedHosts),
+  });
+}

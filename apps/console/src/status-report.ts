@@ -1,0 +1,79 @@
+// The body of GET /api/status. Members, votes and quorum are one running node's own account of
+// them, preferably a node that has quorum; each node's account is given too, as they can differ.
+import { type Path, PATH_NAMES, PATHS } from '@vaxcluster/ci';
+import type { ClusterStatus } from '@vaxcluster/vms';
+import type { ClusterMonitor } from './cluster/cluster-monitor';
+import type { NodeLink, NodeState } from './cluster/node-link';
+
+type Counts = Readonly<Record<string, number>>;
+
+export interface NodeStatus {
+  readonly name: string;
+  readonly port: number;
+  readonly state: NodeState;
+  readonly acceptsLogins: boolean;
+  /** Absent unless the node is running. */
+  readonly cluster?: ClusterStatus;
+  readonly frames?: Counts;
+}
+
+export interface PathStatus {
+  readonly name: string;
+  /** All that follows is absent while the path's ci-bus is `unreachable`. */
+  readonly state: 'up' | 'down' | 'unreachable';
+  readonly dropPercent?: number;
+  readonly delayMs?: number;
+  readonly jitterMs?: number;
+  readonly cuts?: readonly { readonly from: string; readonly to: string }[];
+  readonly packets?: Counts;
+  readonly frames?: Counts;
+}
+
+export interface StatusReport {
+  readonly members: readonly string[];
+  readonly votes: number;
+  readonly quorum: number;
+  readonly hasQuorum: boolean;
+  readonly nodes: readonly NodeStatus[];
+  readonly paths: readonly PathStatus[];
+}
+
+export function statusOf(monitor: ClusterMonitor): StatusReport {
+  const nodes = monitor.links.map(nodeStatus);
+  const accounts = nodes.flatMap(({ cluster }) => cluster ?? []);
+  const best =
+    accounts.find(({ isMember, hasQuorum }) => isMember && hasQuorum) ??
+    accounts.find(({ isMember }) => isMember) ??
+    accounts.at(0);
+  return {
+    members: best?.isMember ? best.members.map(({ name }) => name) : [],
+    votes: best?.votes ?? 0,
+    quorum: best?.quorum ?? 0,
+    hasQuorum: best?.hasQuorum ?? false,
+    nodes,
+    paths: PATHS.map((path) => pathStatus(monitor, path)),
+  };
+}
+
+function nodeStatus({ identity, state, acceptsLogins, report }: NodeLink): NodeStatus {
+  const { name, port } = identity;
+  if (state !== 'running') return { name, port, state, acceptsLogins: false };
+  return { name, port, state, acceptsLogins, cluster: report?.cluster, frames: report?.frames };
+}
+
+function pathStatus(monitor: ClusterMonitor, path: Path): PathStatus {
+  const name = PATH_NAMES[path];
+  const report = monitor.path(path);
+  if (!report) return { name, state: 'unreachable' };
+  const nameOf = (port: number): string =>
+    monitor.links.find(({ identity }) => identity.port === port)?.identity.name ?? `port ${port}`;
+  const { isUp, cuts, ...rates } = report.faults;
+  return {
+    name,
+    state: isUp ? 'up' : 'down',
+    ...rates,
+    cuts: cuts.map(([from, to]) => ({ from: nameOf(from), to: nameOf(to) })),
+    packets: report.packets,
+    frames: report.frames,
+  };
+}

@@ -1,0 +1,3 @@
+export { DirectoryDisk } from './directory-disk';
+export { nodeEnvironment, type NodeSettings } from './node-settings';
+export { type NodeService, startNode } from './node.module';

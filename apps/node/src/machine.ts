@@ -1,0 +1,92 @@
+// The computer itself: one VmsNode, wired to the wall clock, the disk directory and the CI.
+import { Inject, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { couplerChannel, isWellFormed } from '@vaxcluster/ci';
+import { type Arrival, CiTransport, log } from '@vaxcluster/service';
+import { distinctReadings, HeldPackets } from '@vaxcluster/sim';
+import { type CiCable, type Clock, VmsNode } from '@vaxcluster/vms';
+import { Subject } from 'rxjs';
+import { DirectoryDisk } from './directory-disk';
+import { NODE_SETTINGS, type NodeSettings } from './node-settings';
+import { SliceScheduler } from './slice-scheduler';
+import { TerminalLog } from './terminal-log';
+
+const WALL_CLOCK: Clock = {
+  nowUs: () => Math.floor(performance.now() * 1000),
+  wallTimeMs: distinctReadings(Date.now),
+};
+
+@Injectable()
+export class Machine implements OnApplicationBootstrap {
+  readonly node: VmsNode;
+  readonly consoleLog = new TerminalLog(true);
+  /** Fires after each slice. */
+  readonly slices = new Subject<void>();
+  power: 'on' | 'paused' | 'off' = 'on';
+  private readonly held = new HeldPackets();
+  private readonly scheduler = new SliceScheduler((cycleBudget) => {
+    const result = this.node.run(cycleBudget);
+    this.ci.writer.flush();
+    this.slices.next();
+    return result;
+  });
+
+  constructor(
+    @Inject(NODE_SETTINGS) { identity, parameters, diskDirectory }: NodeSettings,
+    @Inject(CiTransport) private readonly ci: CiTransport,
+  ) {
+    this.node = new VmsNode(parameters, {
+      clock: WALL_CLOCK,
+      disk: new DirectoryDisk(diskDirectory),
+      ci: this.cable(identity.port),
+      random: Math.random,
+      wake: () => this.scheduler.wake(),
+      onConsoleOutput: (bytes, kind) => this.consoleLog.appendOutput(bytes, kind),
+      onDefect: (error) => log.error(error, `a defect in ${identity.name}`),
+    });
+  }
+
+  onApplicationBootstrap(): void {
+    this.resume();
+  }
+
+  receive({ path, packets }: Arrival): void {
+    for (const { source, bytes } of packets) {
+      if (this.power === 'on') this.node.receivePacket(path, source, bytes);
+      else this.held.hold(path, source, bytes);
+    }
+  }
+
+  pause(): void {
+    if (this.power === 'on') this.power = 'paused';
+    this.scheduler.stop();
+  }
+
+  resume(): void {
+    if (this.power === 'off') return;
+    this.power = 'on';
+    this.held.release(this.node);
+    this.scheduler.start();
+  }
+
+  shutDown(removeNode: boolean): void {
+    if (this.power === 'off' || this.node.state === 'halted') return;
+    this.resume();
+    this.node.shutdown({ removeNode });
+  }
+
+  powerOff(): void {
+    this.power = 'off';
+    this.scheduler.stop();
+  }
+
+  private cable(port: number): CiCable {
+    return {
+      port,
+      send: (path, destination, bytes) => {
+        const packet = { source: port, destination, bytes: bytes.slice() };
+        if (isWellFormed(packet)) this.ci.writer.write(couplerChannel(path), packet);
+        else log.error(`a packet of ${bytes.length} bytes for port ${destination} cannot be sent`);
+      },
+    };
+  }
+}

@@ -1,0 +1,58 @@
+import { PORT_COUNT } from '@vaxcluster/ci';
+import {
+  type NodeIdentity,
+  parsedBy,
+  readEnvironment,
+  requiredText,
+  wholeNumber,
+} from '@vaxcluster/service';
+import { FIRST_SYSTEM_ID, nodeName, parseParameters } from '@vaxcluster/sim';
+import type { ParameterSettings } from '@vaxcluster/vms';
+
+export const NODE_SETTINGS = Symbol('NodeSettings');
+
+export interface NodeSettings {
+  readonly identity: NodeIdentity;
+  readonly parameters: ParameterSettings;
+  /** The host directory that is the cluster disk. */
+  readonly diskDirectory: string;
+  /** Ends the process at once. Only a node that has a process to itself has this. */
+  readonly die?: () => never;
+}
+
+export function readNodeSettings(): NodeSettings {
+  const {
+    VAXCLUSTER_NODE: name,
+    VAXCLUSTER_CI_PORT: port,
+    VAXCLUSTER_DISK: diskDirectory,
+    VAXCLUSTER_SYSGEN: overrides,
+    VAXCLUSTER_STARTED_MS: startedMs = Date.now(),
+  } = readEnvironment({
+    VAXCLUSTER_NODE: parsedBy(nodeName),
+    VAXCLUSTER_CI_PORT: wholeNumber(0, PORT_COUNT - 1),
+    VAXCLUSTER_DISK: requiredText,
+    VAXCLUSTER_SYSGEN: parsedBy(parseParameters).optional(),
+    VAXCLUSTER_STARTED_MS: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
+  });
+  return {
+    identity: { name, port, startedMs },
+    parameters: { SCSNODE: name, SCSSYSTEMID: FIRST_SYSTEM_ID + port, ...overrides },
+    diskDirectory,
+  };
+}
+
+export function nodeEnvironment({
+  identity,
+  parameters,
+  diskDirectory,
+}: NodeSettings): NodeJS.ProcessEnv {
+  return {
+    VAXCLUSTER_NODE: identity.name,
+    VAXCLUSTER_CI_PORT: String(identity.port),
+    VAXCLUSTER_DISK: diskDirectory,
+    VAXCLUSTER_SYSGEN: Object.entries(parameters)
+      .map((setting) => setting.join('='))
+      .join(','),
+    VAXCLUSTER_STARTED_MS: String(identity.startedMs),
+  };
+}

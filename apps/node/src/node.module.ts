@@ -1,0 +1,54 @@
+// The node service: one VAX, its two CI cables and its terminal lines. It stops when VMS halts.
+import { Module } from '@nestjs/common';
+import { PATHS, portChannel } from '@vaxcluster/ci';
+import {
+  type HttpAddress,
+  type Network,
+  nodeAddress,
+  type Service,
+  startService,
+} from '@vaxcluster/service';
+import { Machine } from './machine';
+import { NodeReporter } from './node-reporter';
+import { NODE_SETTINGS, type NodeSettings } from './node-settings';
+import { NodeController } from './node.controller';
+import { TerminalServer } from './terminal-server';
+
+/** A running node, with the switches that no program inside it can reach. */
+export interface NodeService extends Service {
+  pause(): void;
+  resume(): void;
+  /** Stops it with no last message. */
+  kill(): Promise<void>;
+}
+
+@Module({ controllers: [NodeController], providers: [Machine, TerminalServer, NodeReporter] })
+class NodeModule {}
+
+export async function startNode(
+  settings: NodeSettings,
+  network: Network,
+  http?: HttpAddress,
+): Promise<NodeService> {
+  const { identity } = settings;
+  const service = await startService({
+    module: { module: NodeModule, providers: [{ provide: NODE_SETTINGS, useValue: settings }] },
+    network,
+    address: nodeAddress(identity),
+    inboxes: PATHS.map((path) => ({ path, channel: portChannel(path, identity.port) })),
+    http,
+  });
+  const machine = service.app.get(Machine);
+  machine.slices.subscribe(() => {
+    if (machine.node.state === 'halted') void service.stop();
+  });
+  return {
+    ...service,
+    pause: () => machine.pause(),
+    resume: () => machine.resume(),
+    kill: () => {
+      machine.powerOff();
+      return service.stop();
+    },
+  };
+}
