@@ -15,8 +15,8 @@ import { listingOf } from './listing';
 import { MacroTable } from './macro-table';
 import { assembleStatement } from './statement';
 
-/** A step is about 150 ordinary lines: each counts for its length and a fixed amount more. */
-const CHARACTERS_PER_STEP = 20_000;
+/** A step is about 80 ordinary lines: each counts for its length and a fixed amount more. */
+const CHARACTERS_PER_STEP = 10_000;
 const CHARACTERS_PER_STATEMENT = 100;
 
 export function* assemble(request: AssembleRequest): Work<AssembleResult> {

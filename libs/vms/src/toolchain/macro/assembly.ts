@@ -49,7 +49,6 @@ export class Assembly {
   transfer?: Value;
   hasEnded = false;
   isAborted = false;
-  private faultCount = 0;
 
   constructor(
     readonly request: AssembleRequest,
@@ -93,7 +92,7 @@ export class Assembly {
   report(ident: Ident, detail?: string, place: Place = this.input.place): void {
     if (this.isAborted) return;
     const [severity, meaning] = MESSAGES[ident];
-    if (severity !== 'I' && severity !== 'F' && ++this.faultCount > LIMIT.diagnostics) {
+    if (severity !== 'F' && this.problems.length === LIMIT.diagnostics) {
       return this.report('TOOMNYERR', undefined, place);
     }
     const { file, line, statement, sequence } = place;

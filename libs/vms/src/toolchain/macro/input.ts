@@ -34,7 +34,7 @@ export class Input {
   charactersRead = 0;
   private readonly levels: Level[];
   private readonly source = { file: '', line: 0 };
-  private readonly expanded = { lines: 0, characters: 0 };
+  private expanded = { lines: 0, characters: 0 };
 
   /** `onLine` sees every line read, with its number if it comes straight from a file. */
   constructor(
@@ -69,6 +69,7 @@ export class Input {
       statement = this.nextLine();
     }
     if (statement === undefined) return undefined;
+    if (!this.isExpanding) this.expanded = { lines: 0, characters: 0 };
     const { file, line } = this.isExpanding ? this.place : this.source;
     this.place = { file, line, statement, sequence: this.linesRead };
     if (statement.length > LIMIT.statementCharacters) fail('LINTOOLONG');

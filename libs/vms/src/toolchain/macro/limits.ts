@@ -7,12 +7,15 @@ export const LIMIT = {
   termsInExpression: 1000,
   /** Macro calls and repeat blocks within one another. */
   expansionDepth: 1000,
+  /** What one statement of the source may grow into. */
   expandedLines: 500_000,
-  expandedCharacters: 30_000_000,
+  expandedCharacters: 10_000_000,
   conditionalDepth: 31,
   savedPsects: 31,
   psectBytes: 32_000_000,
   /** Code and data, leaving out space that is only reserved. */
   storedBytes: 2_000_000,
-  diagnostics: 100,
+  /** Opcodes, operands, strings and items of data. */
+  fields: 500_000,
+  diagnostics: 200,
 } as const;

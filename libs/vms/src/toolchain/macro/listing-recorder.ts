@@ -14,6 +14,7 @@ export interface ListedLine {
   /** Its fields run from this one to the next line's first. */
   firstField: number;
   visibility: 'shown' | 'hidden' | 'ifItStores';
+  isHiddenRun: boolean;
   /** Of an assignment, a condition or a block. */
   value?: number;
   subtitle?: string;
@@ -33,6 +34,13 @@ export class ListingRecorder {
 
   record(text: string, lineNumber: number | undefined, input: Input): void {
     if (!this.isWanted) return;
+    const visibility = this.visibility(lineNumber === undefined);
+    const last = this.lines.at(-1);
+    // One entry stands for a run of hidden expansion lines, however long.
+    if (visibility === 'hidden' && lineNumber === undefined && last?.isHiddenRun) {
+      last.sequence = input.linesRead;
+      return;
+    }
     this.lines.push({
       text,
       lineNumber,
@@ -40,7 +48,8 @@ export class ListingRecorder {
       file: input.file,
       offset: this.output.current?.offset ?? 0,
       firstField: this.output.fields.length,
-      visibility: this.visibility(lineNumber === undefined),
+      visibility,
+      isHiddenRun: visibility === 'hidden' && lineNumber === undefined,
     });
   }
 

@@ -70,24 +70,23 @@ class Pages {
   }
 }
 
-/** A line at fault is always listed, with its messages under it. */
+/** A message goes under its line, or if that is not shown, quotes it. */
 function* listSource({ listing, output, problems }: Assembly, pages: Pages): Work<void> {
   const pace = new Pace(LINES_PER_STEP);
   let problemsListed = 0;
   for (const [index, line] of listing.lines.entries()) {
     const next = listing.lines.at(index + 1);
     const fields = output.fields.slice(line.firstField, next?.firstField);
-    const messages: string[] = [];
-    while (problemsListed < problems.length && problems[problemsListed].sequence <= line.sequence) {
-      messages.push(formatDiagnostic(problems[problemsListed++].diagnostic)[0]);
-    }
     pages.file = line.file;
     pages.subtitle = line.subtitle ?? pages.subtitle;
     if (line.startsPage) pages.endPage();
     const isShown =
       line.visibility === 'shown' || (line.visibility === 'ifItStores' && fields.length > 0);
-    if (isShown || messages.length > 0)
-      for (const row of [...rowsOf(line, fields), ...messages]) pages.add(row);
+    for (const row of isShown ? rowsOf(line, fields) : []) pages.add(row);
+    while (problemsListed < problems.length && problems[problemsListed].sequence <= line.sequence) {
+      const [message, ...where] = formatDiagnostic(problems[problemsListed++].diagnostic);
+      for (const row of isShown ? [message] : [message, ...where]) pages.add(row);
+    }
     if (pace.isDue()) yield;
   }
 }

@@ -4,7 +4,7 @@ import { MAX_NAME_LENGTH, MAX_PSECTS } from '../object/module';
 import { LIMIT } from './limits';
 
 export const MESSAGES = {
-  GENPRINT: ['I', 'Generated PRINT'],
+  GENINFO: ['I', 'Generated INFO'],
 
   ABSDATA: ['W', 'Code or data in an absolute PSECT is not stored'],
   DATATRUNC: ['W', 'Data truncation error'],
@@ -73,15 +73,15 @@ export const MESSAGES = {
 
   EXPTOOBIG: [
     'F',
-    `Macros and repeat blocks expand to more than ${LIMIT.expandedLines} lines or ${LIMIT.expandedCharacters} characters`,
+    `Statement expands to more than ${LIMIT.expandedLines} lines or ${LIMIT.expandedCharacters} characters`,
   ],
   IFLEVLXCED: ['F', `Conditionals are nested more than ${LIMIT.conditionalDepth} deep`],
   LINTOOLONG: ['F', `Statement is longer than ${LIMIT.statementCharacters} characters`],
   MACTOODEEP: ['F', `Macros and repeat blocks are nested more than ${LIMIT.expansionDepth} deep`],
-  MODTOOBIG: ['F', `Module stores more than ${LIMIT.storedBytes} bytes`],
+  MODTOOBIG: ['F', `Module stores more than ${LIMIT.storedBytes} bytes or ${LIMIT.fields} values`],
   PSECTOOBIG: ['F', `Location is not between 0 and ${LIMIT.psectBytes}`],
   SRCTOOBIG: ['F', `Source is larger than ${LIMIT.sourceBytes} bytes`],
-  TOOMNYERR: ['F', `More than ${LIMIT.diagnostics} errors and warnings`],
+  TOOMNYERR: ['F', `More than ${LIMIT.diagnostics} messages`],
 } as const satisfies Record<string, readonly [Severity, string]>;
 
 export type Ident = keyof typeof MESSAGES;

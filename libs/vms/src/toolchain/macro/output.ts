@@ -87,7 +87,9 @@ export class Output {
     const { psect } = this;
     const size = sizeOf(contents) * count;
     if (size === 0) return;
-    if ((this.storedBytes += size) > LIMIT.storedBytes) fail('MODTOOBIG');
+    this.storedBytes += size;
+    if (this.storedBytes > LIMIT.storedBytes || this.fields.length === LIMIT.fields)
+      fail('MODTOOBIG');
     this.fields.push({ psect, offset: psect.offset, contents, count, place });
     this.moveTo(psect.offset + size);
   }

@@ -32,7 +32,7 @@ function show(isOn: boolean): Directive {
   };
 }
 
-/** `.ERROR [expression] ;text`. A last semicolon keeps the librarian from dropping the text. */
+/** `.ERROR [expression] ;text`. By custom the text ends with a semicolon too. */
 function message(ident: Ident): Directive {
   return (assembly, cursor) => {
     const value = cursor.atEnd ? 0 : parseAbsolute(assembly, cursor, 'SYMNOTABS');
@@ -49,7 +49,7 @@ export const LISTING_DIRECTIVES: Directives = {
   '.SUBTITLE .SBTTL': ({ listing }, cursor) => listing.amend({ subtitle: readFreeText(cursor) }),
   // These only choose the symbols of a cross-reference, which our listings do not have.
   '.CROSS .NOCROSS': (_, cursor) => void cursor.words(),
-  '.PRINT': message('GENPRINT'),
+  '.PRINT': message('GENINFO'),
   '.WARN': message('GENWRN'),
   '.ERROR': message('GENERR'),
 };

@@ -12,7 +12,7 @@ import { fail } from '../messages';
 import { BLANK_PSECT_NAME, DEFAULT_ATTRIBUTES, isRelocatable, stored } from '../output';
 import { parseAbsolute, parseExpression } from '../parse-expression';
 
-/** A psect may be resumed with any of its attributes, but with no others. */
+/** A psect is resumed at its end. Its attributes may be given again, but not changed. */
 const choosePsect: Directive = (assembly, cursor) => {
   const { output, symbols, listing } = assembly;
   const name = assembly.shortened(cursor.word() ?? BLANK_PSECT_NAME);
@@ -22,6 +22,7 @@ const choosePsect: Directive = (assembly, cursor) => {
     attributes = withAttribute(attributes, word) ?? fail('NOTPSECOPT', word);
   const psect = existing ?? output.declare(name, attributes);
   output.current = psect;
+  if (isRelocatable(psect)) output.moveTo(psect.size);
   symbols.endLocalBlock();
   listing.showValue(psect.offset);
   if (attributes.flags !== psect.flags || attributes.alignment !== psect.alignment)
@@ -45,7 +46,6 @@ const restore: Directive = ({ savedPsects, output, symbols }) => {
   // Going back over data stored since the .SAVE would overwrite it; an absolute psect has none.
   if (psect && !isRelocatable(psect)) output.moveTo(offset);
   if (localBlock) symbols.localBlock = localBlock;
-  else symbols.endLocalBlock();
 };
 
 const align: Directive = (assembly, cursor) => {
@@ -58,7 +58,8 @@ const align: Directive = (assembly, cursor) => {
     fail('ALIGNXCEED', `give psect ${psect.name} the alignment in its .PSECT directive`);
   }
   const boundary = alignUp(psect.offset, alignment);
-  if (!cursor.accept(',')) return assembly.output.moveTo(boundary);
+  cursor.accept(',');
+  if (cursor.atEnd) return assembly.output.moveTo(boundary);
   assembly.emit(stored(STORE.byte, parseExpression(assembly, cursor)), boundary - psect.offset);
 };
 
