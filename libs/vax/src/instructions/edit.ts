@@ -116,7 +116,7 @@ const OPERATORS: Partial<Record<number, (e: Editor, operand: number) => void>> =
   0x43: (e, character) => (e.sign = e.has(N) ? character : e.sign), // EO$LOAD_MINUS
   0x44: (e, character) => e.put(e.has(C) ? character : e.fill), // EO$INSERT
   0x45: (e, length) => e.refill(length, length, e.has(Z)), // EO$BLANK_ZERO
-  0x46: (e, length) => e.refill(length, 1, e.has(Z) && e.has(N)), // EO$REPLACE_SIGN
+  0x46: (e, length) => e.refill(length, 1, e.has(Z)), // EO$REPLACE_SIGN
   0x47: (e, length) => e.adjustInput(length), // EO$ADJUST_INPUT
   0x80: (e) => e.put(e.fill), // EO$FILL
   0x90: (e) => e.moveDigit(false), // EO$MOVE

@@ -35,6 +35,8 @@ const ROUTINES: Routines = {
   ...PRIVILEGED,
 };
 
+const JUMPS = /^(JMP|JSB|RSB|CALL.|RET|CASE.)$/;
+
 function define({ mnemonic, operands }: Opcode): Instruction {
   const routine = ROUTINES[mnemonic];
   return {
@@ -46,6 +48,7 @@ function define({ mnemonic, operands }: Opcode): Instruction {
       isRead: access === 'r' || access === 'm',
       isBranch: access === 'b',
     })),
+    mayBranch: JUMPS.test(mnemonic) || operands.some(({ access }) => access === 'b'),
     execute: typeof routine === 'function' ? routine : routine.execute,
     resume: typeof routine === 'function' ? undefined : routine.resume,
   };

@@ -26,6 +26,8 @@ export interface OperandForm extends OperandSpec {
 export interface Instruction {
   readonly mnemonic: string;
   readonly operands: readonly OperandForm[];
+  /** Whether it can jump, which makes what comes after it a place to look for translated code. */
+  readonly mayBranch: boolean;
   readonly execute: Routine;
   readonly resume: Resumable['resume'] | undefined;
 }

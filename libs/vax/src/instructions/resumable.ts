@@ -11,7 +11,8 @@ import { readRight, writeRight } from '../memory/rights';
 import type { Cpu } from '../processor/cpu';
 import type { Resumable, Routine } from './instruction';
 
-const BYTES_PER_CYCLE_SHIFT = 3;
+/** Besides its one cycle, a string instruction costs another for every eight bytes. */
+export const BYTES_PER_CYCLE_SHIFT = 3;
 
 /**
  * @param begin Moves the operands into registers.

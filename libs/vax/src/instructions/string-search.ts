@@ -3,6 +3,7 @@
 
 import { Z } from '../architecture/constants';
 import { compareCodes, signCodes, signExtend } from '../architecture/numbers';
+import { countEqual, countUntil, countWhile } from '../memory/byte-runs';
 import type { Cpu } from '../processor/cpu';
 import type { Resumable, Routine, Routines } from './instruction';
 import {
@@ -24,21 +25,19 @@ function consume({ r }: Cpu, register: number, count: number): void {
 /** R2 and R3 describe the second string. The shorter is extended with the fill character. */
 function compare(cpu: Cpu): boolean {
   const { r } = cpu;
-  const { bytes } = cpu.memory;
+  const { memory } = cpu;
   const fill = characterIn(r[0]);
   const length1 = withinPage(r[1], lengthIn(r[0]));
   const length2 = withinPage(r[3], lengthIn(r[2]));
-  const count = length1 === 0 || length2 === 0 ? length1 + length2 : Math.min(length1, length2);
   const first = length1 === 0 ? 0 : readable(cpu, r[1]);
   const second = length2 === 0 ? 0 : readable(cpu, r[3]);
-  let same = 0;
-  let a = fill;
-  let b = fill;
-  for (; same < count; same++) {
-    if (length1 !== 0) a = bytes[first + same];
-    if (length2 !== 0) b = bytes[second + same];
-    if (a !== b) break;
-  }
+  const needsFill = length1 === 0 || length2 === 0;
+  const count = needsFill ? length1 + length2 : Math.min(length1, length2);
+  const same = needsFill
+    ? countWhile(memory, length1 === 0 ? second : first, count, fill)
+    : countEqual(memory, first, second, count);
+  const a = same === count || length1 === 0 ? fill : memory.bytes[first + same];
+  const b = same === count || length2 === 0 ? fill : memory.bytes[second + same];
   if (length1 !== 0) consume(cpu, 0, same);
   if (length2 !== 0) consume(cpu, 2, same);
   chargeForBytes(cpu, same);
@@ -60,21 +59,16 @@ function endSearchPiece(cpu: Cpu, skipped: number, count: number): boolean {
 }
 
 /** LOCC stops at the character, and SKPC at any other. */
-function locate(stopsAtEqual: boolean): Resumable {
+function locate(countSkipped: typeof countUntil): Resumable {
   const begin: Routine = ({ r }, { value }) => {
     r[0] = lengthAndCharacter(value[1], value[0]);
     r[1] = value[2];
   };
   return resumable(begin, (cpu) => {
     const { r } = cpu;
-    const { bytes } = cpu.memory;
-    const character = characterIn(r[0]);
     const count = withinPage(r[1], lengthIn(r[0]));
     const start = count === 0 ? 0 : readable(cpu, r[1]);
-    let skipped = 0;
-    if (stopsAtEqual) while (skipped < count && bytes[start + skipped] !== character) skipped++;
-    else while (skipped < count && bytes[start + skipped] === character) skipped++;
-    return endSearchPiece(cpu, skipped, count);
+    return endSearchPiece(cpu, countSkipped(cpu.memory, start, count, characterIn(r[0])), count);
   });
 }
 
@@ -164,8 +158,8 @@ export const STRING_SEARCH: Routines = {
       loadRegisters(cpu, lengthAndCharacter(v[0], v[2]), v[1], lengthIn(v[3]), v[4]),
     compare,
   ),
-  LOCC: locate(true),
-  SKPC: locate(false),
+  LOCC: locate(countUntil),
+  SKPC: locate(countWhile),
   SCANC: scan(true),
   SPANC: scan(false),
   MATCHC: resumable(

@@ -3,12 +3,10 @@
 
 import { PAGE_BYTES, PAGE_SHIFT } from '../architecture/constants';
 import { nonexistentMemory } from '../architecture/fault';
+import { copyBytes, fillBytes } from './byte-runs';
 
 /** Above this lies the 780's I/O space. */
 const MAX_BYTES = 0x20000000;
-
-/** Below this, a loop is quicker than a call to the host's block move. */
-const SHORT_RUN_BYTES = 48;
 
 export class PhysicalMemory {
   readonly size: number;
@@ -65,26 +63,13 @@ export class PhysicalMemory {
   }
 
   fill(pa: number, length: number, byte: number): void {
-    const { bytes } = this;
-    const end = this.changingRange(pa, length) + length;
-    if (length >= SHORT_RUN_BYTES) bytes.fill(byte, pa, end);
-    else for (let at = pa; at < end; at++) bytes[at] = byte;
+    fillBytes(this, this.changingRange(pa, length), length, byte);
   }
 
   /** Copies as if through a buffer, so the two ranges may overlap. */
   copy(to: number, from: number, length: number): void {
-    const { bytes, view } = this;
     this.existing(from, length);
-    this.changingRange(to, length);
-    if (length >= SHORT_RUN_BYTES || (to > from && to < from + length)) {
-      bytes.copyWithin(to, from, from + length);
-      return;
-    }
-    let done = 0;
-    for (; done + 4 <= length; done += 4) {
-      view.setInt32(to + done, view.getInt32(from + done, true), true);
-    }
-    for (; done < length; done++) bytes[to + done] = bytes[from + done];
+    copyBytes(this, this.changingRange(to, length), from, length);
   }
 
   private existing(pa: number, length: number): number {

@@ -5,6 +5,7 @@ import { Arithmetic, HIGHEST_IPL, Ipr, Psl, SP, V } from '../architecture/consta
 import { Mmu } from '../memory/mmu';
 import type { PhysicalMemory } from '../memory/physical-memory';
 import { writeRight } from '../memory/rights';
+import type { TranslationStatistics } from '../translator/translator';
 import { Interpreter } from './interpreter';
 import { InterruptRequests } from './interrupt-requests';
 import { NO_AST, readProcessorRegister, writeProcessorRegister } from './processor-registers';
@@ -74,7 +75,7 @@ export class Cpu {
   ) {
     this.mmu = new Mmu(memory);
     this.systemId = options.systemId ?? 0x01000001;
-    this.interpreter = new Interpreter(this);
+    this.interpreter = new Interpreter(this, options.translation ?? 'off');
   }
 
   get psl(): number {
@@ -103,6 +104,11 @@ export class Cpu {
   /** The processor register number of the stack in use. */
   get currentStack(): number {
     return (this.status & Psl.IS) === 0 ? this.mode : Ipr.ISP;
+  }
+
+  /** Undefined if translation is off. */
+  get translationStatistics(): TranslationStatistics | undefined {
+    return this.interpreter.translator?.statistics;
   }
 
   /** Executes until the budget is spent, the microcode calls `idle`, or the processor halts. */

@@ -9,7 +9,9 @@ import { Fault, reservedInstruction } from '../architecture/fault';
 import { EXTENDED_OPCODE } from '../architecture/opcodes';
 import type { Instruction } from '../instructions/instruction';
 import { instructionFor } from '../instructions/instruction-set';
-import type { Cpu, StopReason } from './cpu';
+import type { HandOff } from '../translator/generate';
+import { Translator } from '../translator/translator';
+import type { Cpu, StopReason, Translation } from './cpu';
 import { NO_PARAMETERS, takeException, takeInterrupt } from './exceptions';
 import { InstructionStream } from './instruction-stream';
 import { OperandDecoder } from './operand-decoder';
@@ -25,17 +27,22 @@ const LENGTH_SHIFT = 24;
 const PDP11_RESERVED_INSTRUCTION = 0;
 
 export class Interpreter {
-  private readonly operands: Operands;
+  readonly operands: Operands;
+  readonly translator: Translator | undefined;
   private readonly stream: InstructionStream;
   private readonly decoder: OperandDecoder;
   private instructionPc = 0;
   /** Whether this instruction has got as far as its work, which is when FPD becomes its own. */
   private isExecuting = false;
 
-  constructor(private readonly cpu: Cpu) {
+  constructor(
+    private readonly cpu: Cpu,
+    translation: Translation,
+  ) {
     this.operands = new Operands(cpu);
     this.stream = new InstructionStream(cpu);
     this.decoder = new OperandDecoder(cpu, this.stream, this.operands);
+    this.translator = translation === 'off' ? undefined : new Translator(cpu, this, translation);
   }
 
   run(): StopReason {
@@ -50,13 +57,27 @@ export class Interpreter {
     }
   }
 
+  /** Finishes an instruction whose operands translated code has evaluated. */
+  executeHandOff({ instruction, address, next, steps }: HandOff): void {
+    this.begin(address);
+    for (let i = 0; i < steps.length; i++) this.decoder.step(steps[i][0], steps[i][1]);
+    this.cpu.r[PC] = next;
+    this.execute(instruction);
+  }
+
   private runUntilFault(): StopReason {
-    const { cpu } = this;
     for (;;) {
-      while (!cpu.needsAttention && cpu.cycles < cpu.deadline) this.step();
+      for (let afterBranch = false; this.mayProceed; afterBranch = true) {
+        this.translator?.run(afterBranch);
+        while (this.mayProceed && !this.step().mayBranch);
+      }
       const stop = this.attend();
       if (stop) return stop;
     }
+  }
+
+  private get mayProceed(): boolean {
+    return !this.cpu.needsAttention && this.cpu.cycles < this.cpu.deadline;
   }
 
   /** Deals with the most urgent thing that stands before the next instruction. */
@@ -79,21 +100,22 @@ export class Interpreter {
     return undefined;
   }
 
-  private step(): void {
+  private step(): Instruction {
     const instruction = this.fetch();
     this.decoder.decode(instruction.operands);
     this.execute(instruction);
+    return instruction;
   }
 
-  private begin(): void {
-    this.instructionPc = this.cpu.r[PC];
+  private begin(pc: number): void {
+    this.instructionPc = pc;
     this.isExecuting = false;
     this.decoder.keepSteps();
     this.cpu.cycles++;
   }
 
   private fetch(): Instruction {
-    this.begin();
+    this.begin(this.cpu.r[PC]);
     let code = this.stream.first();
     if (code >= EXTENDED_OPCODE) code = (code << 8) | (this.stream.next(1) & 0xff);
     const instruction = instructionFor(code);
@@ -115,10 +137,11 @@ export class Interpreter {
     }
     if ((cpu.status & Psl.T) !== 0) cpu.status |= Psl.TP;
     if ((cpu.status & Psl.CM) !== 0) {
-      this.begin();
+      this.begin(cpu.r[PC]);
       throw new Fault(Scb.compatibility, [PDP11_RESERVED_INSTRUCTION]);
     }
-    return (cpu.status & Psl.FPD) === 0 ? this.step() : this.resume();
+    if ((cpu.status & Psl.FPD) === 0) this.step();
+    else this.resume();
   }
 
   private resume(): void {

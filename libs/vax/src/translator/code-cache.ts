@@ -1,0 +1,79 @@
+// The translated units, found by the virtual address of an entry. Several processes may have
+// different code at one address, so a match also needs the unit's pages to be mapped now.
+
+import type { Cpu } from '../processor/cpu';
+import { CodeWatch } from './code-watch';
+import type { Context } from './fragment';
+import type { Unit } from './unit';
+
+/** When the cache holds more VAX instructions than this, the oldest units are dropped. */
+export const MAX_CACHED_INSTRUCTIONS = 20_000;
+
+const BUCKETS = 4096;
+
+export interface Entry {
+  readonly pc: number;
+  readonly context: number;
+  readonly unit: Unit;
+  readonly label: number;
+  /** The next older entry in its bucket. */
+  older: Entry | undefined;
+}
+
+export function contextKey({ mode, trapsOverflow }: Context): number {
+  return 2 * mode + Number(trapsOverflow);
+}
+
+export class CodeCache {
+  readonly watch: CodeWatch;
+  instructionCount = 0;
+  private readonly buckets = new Array<Entry | undefined>(BUCKETS).fill(undefined);
+  /** In order of age. */
+  private readonly units = new Set<Unit>();
+
+  constructor(cpu: Cpu, onOverwritten: (unit: Unit) => void) {
+    this.watch = new CodeWatch(cpu, (unit) => {
+      this.remove(unit);
+      onOverwritten(unit);
+    });
+  }
+
+  /** The newest that fits. */
+  find(pc: number, context: number): Entry | undefined {
+    let entry = this.buckets[pc & (BUCKETS - 1)];
+    while (entry && !(entry.pc === pc && entry.context === context && entry.unit.isMapped)) {
+      entry = entry.older;
+    }
+    return entry;
+  }
+
+  add(unit: Unit): void {
+    for (const oldest of this.units) {
+      if (this.instructionCount + unit.instructionCount <= MAX_CACHED_INSTRUCTIONS) break;
+      this.remove(oldest);
+    }
+    const context = contextKey(unit.surroundings);
+    for (const [pc, label] of unit.labels) {
+      const bucket = pc & (BUCKETS - 1);
+      this.buckets[bucket] = { pc, context, unit, label, older: this.buckets[bucket] };
+    }
+    this.units.add(unit);
+    this.instructionCount += unit.instructionCount;
+    this.watch.add(unit);
+  }
+
+  remove(unit: Unit): void {
+    for (const pc of unit.labels.keys()) {
+      const bucket = pc & (BUCKETS - 1);
+      let newer: Entry | undefined;
+      for (let entry = this.buckets[bucket]; entry; entry = entry.older) {
+        if (entry.unit !== unit) newer = entry;
+        else if (newer) newer.older = entry.older;
+        else this.buckets[bucket] = entry.older;
+      }
+    }
+    this.units.delete(unit);
+    this.instructionCount -= unit.instructionCount;
+    this.watch.remove(unit);
+  }
+}

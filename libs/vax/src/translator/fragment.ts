@@ -1,0 +1,49 @@
+// One instruction as JavaScript, with its ways out still to be resolved.
+//
+// Generated code keeps VAX registers in the locals r0 to r14. It never throws and never faults: an
+// instruction first makes sure, changing nothing, that it can finish, and otherwise bails out to
+// the interpreter. Its text is ours; all that the guest program contributes is numbers.
+
+import type { DecodedInstruction } from '../architecture/decode';
+
+/** JavaScript for a 32-bit signed integer, or for a condition. */
+export type Code = string;
+
+export type Statement =
+  | Code
+  /** Leave this instruction to the interpreter. */
+  | { readonly kind: 'bail'; readonly condition: Code }
+  | { readonly kind: 'jump'; readonly condition?: Code; readonly destination: number }
+  /** Go to an address that is not known until then. */
+  | { readonly kind: 'leave'; readonly condition?: Code; readonly destination: Code }
+  /** The same, when it probably follows a call in this unit. */
+  | { readonly kind: 'return'; readonly destination: Code }
+  /** The operands are evaluated: have the interpreter's routine do the rest. */
+  | { readonly kind: 'handOff'; readonly steps: readonly Step[] };
+
+/** What autoincrement and autodecrement add to a register. */
+export type Step = readonly [register: number, amount: number];
+
+export interface Fragment {
+  readonly instruction: DecodedInstruction;
+  readonly statements: Statement[];
+  /** How control gets to the next instruction, if it does. */
+  continues: 'directly' | 'afterReturn' | 'afterHandOff' | 'never';
+  /** Masks of the registers that it needs in locals, and of those that it changes. */
+  registersUsed: number;
+  registersChanged: number;
+  /** The bytes that it was made from: its own, and any entry mask or CASE table. */
+  readonly sources: { readonly va: number; readonly length: number }[];
+}
+
+/** Translated code is specific to an access mode, and to whether integer overflow traps. */
+export interface Context {
+  readonly mode: number;
+  readonly trapsOverflow: boolean;
+}
+
+export function jumpDestinations({ statements }: Fragment): number[] {
+  return statements.flatMap((s) =>
+    typeof s !== 'string' && s.kind === 'jump' ? s.destination : [],
+  );
+}

@@ -1,0 +1,78 @@
+// A unit is a region of VAX code compiled to one JavaScript function. It is good for as long as the
+// bytes it was made from are unchanged, and may be used whenever they are at the same addresses.
+
+import { PAGE_OFFSET_MASK } from '../architecture/constants';
+import type { Mmu } from '../memory/mmu';
+import { readRight } from '../memory/rights';
+import type { Surroundings } from './emitter';
+import { generate } from './generate';
+import type { Exit } from './generate';
+import type { Region } from './region';
+import type { Runtime } from './runtime';
+
+type Translated = (label: number, budget: number) => number;
+
+let compilations = 0;
+
+function compile(source: string, runtime: Runtime): Translated {
+  // The host shares code between identical sources, and can then no longer treat this machine's
+  // memory and registers as constants. The serial number makes each source different.
+  const names = Object.keys(runtime).join(', ');
+  const body = `'use strict'; /* ${compilations++} */ const { ${names} } = runtime; return (${source});`;
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- compiling is this file's job
+  const bind = new Function('runtime', body) as (runtime: Runtime) => Translated;
+  return bind(runtime);
+}
+
+export class Unit {
+  readonly run: Translated;
+  readonly exits: readonly Exit[];
+  readonly labels: ReadonlyMap<number, number>;
+  readonly instructionCount: number;
+  /** The physical address of every byte that it was made from. */
+  readonly sourceBytes: number[] = [];
+  private readonly pages: { va: number; pa: number }[] = [];
+  private checkedAtEpoch = -1;
+  private wasMapped = false;
+
+  constructor(
+    readonly root: number,
+    readonly surroundings: Surroundings,
+    region: Region,
+    private readonly mmu: Mmu,
+    runtime: Runtime,
+  ) {
+    const { source, exits, labels } = generate(region);
+    this.run = compile(source, runtime);
+    this.exits = exits;
+    this.labels = labels;
+    this.instructionCount = region.fragments.length;
+    for (const { va, length } of region.fragments.flatMap((fragment) => fragment.sources)) {
+      for (let i = 0; i < length; i++) this.noteSource((va + i) | 0);
+    }
+  }
+
+  /** Whether its pages are where they were, as they are again when its process is next scheduled. */
+  get isMapped(): boolean {
+    const { epoch } = this.mmu.buffer;
+    if (this.checkedAtEpoch !== epoch) {
+      this.checkedAtEpoch = epoch;
+      this.wasMapped = true;
+      for (const { va, pa } of this.pages) this.wasMapped &&= this.physical(va) === pa;
+    }
+    return this.wasMapped;
+  }
+
+  private noteSource(va: number): void {
+    const pa = this.physical(va);
+    const page = va & ~PAGE_OFFSET_MASK;
+    this.sourceBytes.push(pa);
+    if (!this.pages.some((known) => known.va === page)) {
+      this.pages.push({ va: page, pa: pa & ~PAGE_OFFSET_MASK });
+    }
+  }
+
+  private physical(va: number): number {
+    return this.mmu.tryTranslate(va, readRight(this.surroundings.mode));
+  }
+}
