@@ -91,8 +91,9 @@ export class ByteReader {
   unsigned(size: number): number {
     const start = this.advance(size);
     let value = 0;
-    for (let index = size - 1; index >= 0; index--)
+    for (let index = size - 1; index >= 0; index--) {
       value = value * 256 + this.buffer[start + index];
+    }
     return value;
   }
 

@@ -170,8 +170,9 @@ describe('a damaged file', () => {
       'CLUSTER=A,%X200,1,B/INCLUDE=(C)\nSYMBOL=X,1\nPSECT=P,WRT\nNAME="n"',
     );
     forDamaged(original, original.length, (bytes) => {
-      for (const { line } of parseLinkOptions({ name: 'A.OPT', bytes }).diagnostics)
+      for (const { line } of parseLinkOptions({ name: 'A.OPT', bytes }).diagnostics) {
         expect(line).toBeGreaterThan(0);
+      }
     });
   });
 });

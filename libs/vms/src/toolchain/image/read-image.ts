@@ -27,8 +27,9 @@ export function readImage(bytes: Uint8Array): Image {
     throw new CorruptFileError('the file does not begin with an image header');
   }
   const [headerBlocks, type] = file.seek(IHD.HDRBLKCNT).bytes(2);
-  if (type === IMAGE_TYPE.shareable)
+  if (type === IMAGE_TYPE.shareable) {
     throw new CorruptFileError('shareable images are not supported');
+  }
   if (type !== IMAGE_TYPE.executable) throw new CorruptFileError(`there is no image type ${type}`);
 
   const header = new ByteReader(file.seek(0).bytes(headerBlocks * PAGE_BYTES), 'the image header');
@@ -64,8 +65,9 @@ function readSections(
     descriptor.byte(); // the page fault cluster
     const flags = descriptor.unsigned(3);
     if (pageCount === 0) throw new CorruptFileError('an image section has no pages');
-    if (flags & ISD_FLAG.GBL)
+    if (flags & ISD_FLAG.GBL) {
       throw new CorruptFileError('the image needs a shareable image, which is not supported');
+    }
     if (descriptor.byte() === ISD_TYPE.USRSTACK) {
       stackPages = pageCount;
       continue;
@@ -81,11 +83,11 @@ function readSections(
 function* descriptors(header: ByteReader): Generator<ByteReader> {
   header.seek(header.seek(IHD.SIZE).word());
   for (let size = header.word(); size !== ISD_MARK.end; size = header.word()) {
-    if (size === ISD_MARK.nextBlock)
+    if (size === ISD_MARK.nextBlock) {
       header.seek(Math.ceil(header.position / PAGE_BYTES) * PAGE_BYTES);
-    else if (size < ISD_BYTES.demandZero)
+    } else if (size < ISD_BYTES.demandZero) {
       throw new CorruptFileError('an image section descriptor is too short');
-    else yield new ByteReader(header.bytes(size - 2), 'an image section descriptor');
+    } else yield new ByteReader(header.bytes(size - 2), 'an image section descriptor');
   }
 }
 

@@ -85,8 +85,9 @@ export function extractModules(
   const diagnostics: Diagnostic[] = [];
   const contents = open(library, diagnostics);
   const file = new ByteWriter();
-  for (const module of contents ? choose(contents, patterns, library, diagnostics) : [])
+  for (const module of contents ? choose(contents, patterns, library, diagnostics) : []) {
     file.bytes(module.bytes());
+  }
   return { bytes: hasErrors(diagnostics) ? undefined : file.take(), diagnostics };
 }
 
@@ -152,8 +153,9 @@ function choose(
   return new Set(
     patterns.flatMap((pattern) => {
       const matching = modules.filter(({ name }) => matchesWildcard(name, upcase(pattern)));
-      if (matching.length === 0)
+      if (matching.length === 0) {
         diagnostics.push(error('NOMTCHFOU', `no matches found for ${pattern}`, library));
+      }
       return matching;
     }),
   );
@@ -184,10 +186,11 @@ function checkSymbolsDiffer(
   for (const { name, symbols } of modules) {
     for (const symbol of symbols) {
       const owner = owners.get(symbol);
-      if (owner)
+      if (owner) {
         diagnostics.push(
           error('DUPGLOBAL', `global symbol ${symbol} is in both ${owner} and ${name}`, library),
         );
+      }
       owners.set(symbol, name);
     }
   }
@@ -234,9 +237,10 @@ export function* macrosIn(file: InputFile, diagnostics: Diagnostic[]): Work<Libr
     const text = `${lines.slice(first, index + 1).join('\n')}\n`;
     modules.push(macroModule(name, () => text));
   }
-  if (depth > 0)
+  if (depth > 0) {
     diagnostics.push(error('NOMTCHENDM', `no matching .ENDM for macro ${name}`, file, first + 1));
-  else if (modules.length === 0)
+  } else if (modules.length === 0) {
     diagnostics.push(error('NOMACFOUND', 'no macro definitions found', file));
+  }
   return modules;
 }

@@ -45,15 +45,17 @@ export function writeLibraryFile({ kind, modules }: LibraryContents): Uint8Array
 }
 
 export function readLibraryFile(bytes: Uint8Array, wantedKind?: LibraryKind): LibraryContents {
-  if (textOf(bytes.subarray(0, SIGNATURE.length)) !== SIGNATURE)
+  if (textOf(bytes.subarray(0, SIGNATURE.length)) !== SIGNATURE) {
     throw new CorruptFileError('the file is not a library');
+  }
   const file = new ByteReader(bytes, 'the library').seek(SIGNATURE.length);
   const version = file.byte();
   if (version !== VERSION) throw new CorruptFileError(`library format ${version} is unknown`);
   const kind = KINDS.at(file.byte());
   if (!kind) throw new CorruptFileError('the library is of an unknown kind');
-  if (wantedKind && kind !== wantedKind)
+  if (wantedKind && kind !== wantedKind) {
     throw new CorruptFileError(`the library holds ${kind} modules, not ${wantedKind} modules`);
+  }
   const modules = readList(file, (): LibraryModule => {
     const [name, symbols, body] = [
       file.counted(),

@@ -33,12 +33,13 @@ export function gatherPsects(
         contributions: [],
       };
       psects.set(key, psect);
-      if (flags !== psect.flags)
+      if (flags !== psect.flags) {
         messages.report(
           'W',
           'MULPSC',
           `conflicting attributes for psect ${name}${inModule(module)}`,
         );
+      }
       psect.alignment = Math.max(psect.alignment, alignment);
       const contribution = { module, psect, size, alignment: definition.alignment, address: 0 };
       psect.contributions.push(contribution);
@@ -47,8 +48,9 @@ export function gatherPsects(
   }
   const names = new Set([...psects.values()].map(({ name }) => name));
   for (const name of new Set([...collected.keys(), ...changes.map(({ psect }) => psect)])) {
-    if (!names.has(name))
+    if (!names.has(name)) {
       messages.report('W', 'NOSUCHPSC', `psect ${name}, named in an option, is in no module`);
+    }
   }
   return [...psects.values()];
 }

@@ -3,6 +3,7 @@ import {
   finish,
   parseLinkOptions,
   readImage,
+  readObjectLibrary,
   symbolTableFile,
   updateLibrary,
 } from '..';
@@ -196,6 +197,13 @@ describe('libraries and symbol tables', () => {
       'C',
       'START',
     ]);
+  });
+
+  it('draw an error if a module in them is damaged', () => {
+    const { bytes } = routines();
+    bytes[Buffer.from(bytes).indexOf('16-SEP') - 5] = 0xff;
+    const systemLibrary = readObjectLibrary(bytes);
+    expect(idents(linked([main('.LONG A')], { systemLibrary }))).toEqual(['BADFORMAT']);
   });
 
   it('serve only the files before them', () => {

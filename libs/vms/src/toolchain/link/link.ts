@@ -62,8 +62,9 @@ function buildImage(
   const isSystem = request.systemBase !== undefined;
   const main = mainModule(resolution.modules, messages);
   const transfer = main?.object.transfer;
-  if (!main && !isSystem)
+  if (!main && !isSystem) {
     messages.report('W', 'USRTFR', `image ${request.imageName} has no user transfer address`);
+  }
   const image = {
     name: option('name') ?? request.imageName,
     identification:

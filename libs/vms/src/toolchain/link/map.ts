@@ -83,8 +83,9 @@ function* moduleSynopsis({ modules }: Linked, isFull: boolean): Lines {
   yield* heading;
   for (const { object, file, isSelective } of modules) {
     const bytes = object.psects.reduce((sum, { size }) => sum + size, 0);
-    if (isFull || !isSelective || bytes > 0)
+    if (isFull || !isSelective || bytes > 0) {
       yield row(object.name, object.identification, bytes, file, object.date, object.creator);
+    }
   }
 }
 
@@ -117,7 +118,7 @@ function* sectionSynopsis({ image, file }: Linked): Lines {
     previousCluster = cluster;
   }
   const stackAddress = hex((P1_END_PAGE - image.stackPages) * PAGE_BYTES);
-  if (image.stackPages > 0)
+  if (image.stackPages > 0) {
     yield row(
       '',
       ISD_TYPE.USRSTACK,
@@ -127,6 +128,7 @@ function* sectionSynopsis({ image, file }: Linked): Lines {
       0,
       'READ WRITE  DEMAND ZERO',
     );
+  }
 }
 
 function* psectSynopsis({ psects }: Linked): Lines {
@@ -154,8 +156,9 @@ function* psectSynopsis({ psects }: Linked): Lines {
   for (const psect of psects.filter(({ size }) => size > 0).sort((a, b) => a.address - b.address)) {
     yield '';
     yield row(psect.name, '', ...extent(psect), attributeNames(psect.flags).join(','));
-    for (const part of psect.contributions)
+    for (const part of psect.contributions) {
       if (part.size > 0) yield row('', part.module.object.name, ...extent(part));
+    }
   }
 }
 

@@ -68,8 +68,9 @@ export function addressIn(module: LinkedModule, psect: number, offset: number): 
 }
 
 export function valueOf({ definition, owner }: GlobalSymbol): LinkValue {
-  if (owner && definition?.psect !== undefined)
+  if (owner && definition?.psect !== undefined) {
     return addressIn(owner, definition.psect, definition.value);
+  }
   return { value: definition?.value ?? 0 };
 }
 

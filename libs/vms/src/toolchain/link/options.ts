@@ -96,16 +96,18 @@ function logicalLines(bytes: Uint8Array): { text: string; line: number }[] {
 }
 
 function readLine(options: LinkOptions, text: string): void {
-  if (text.length > MAX_LINE_LENGTH)
+  if (text.length > MAX_LINE_LENGTH) {
     throw new OptionError(`the line is longer than ${MAX_LINE_LENGTH} characters`);
+  }
   const [whole, keyword] = /^(\w+)\s*=/.exec(text) ?? [];
   if (whole === undefined) {
     options.files.push(...splitAtCommas(text).map(fileOf));
     return;
   }
   const name = expand(keyword, [...Object.keys(OPTIONS), ...UNIMPLEMENTED_OPTIONS], 'option');
-  if (UNIMPLEMENTED_OPTIONS.includes(name))
+  if (UNIMPLEMENTED_OPTIONS.includes(name)) {
     throw new OptionError(`the ${name} option is not implemented`, 'NOTIMPL');
+  }
   OPTIONS[name](options, splitAtCommas(text.slice(whole.length)));
 }
 
@@ -142,11 +144,12 @@ function fileOf(text: string): LinkOptions['files'][number] {
   for (const qualifier of qualifiers) {
     const [word, value = ''] = qualifier.split(/[=:]/).map((part) => part.trim());
     const name = expand(word, ['INCLUDE', 'LIBRARY', 'SELECTIVE_SEARCH', 'SHAREABLE'], 'qualifier');
-    if (name === 'SHAREABLE')
+    if (name === 'SHAREABLE') {
       throw new OptionError('shareable images are not implemented', 'NOTIMPL');
-    if (name === 'INCLUDE')
+    }
+    if (name === 'INCLUDE') {
       file.include = splitAtCommas(value.replace(/^\((.*)\)$/, '$1')).map(nameOf);
-    else file[name === 'LIBRARY' ? 'library' : 'selective'] = true;
+    } else file[name === 'LIBRARY' ? 'library' : 'selective'] = true;
   }
   return file;
 }

@@ -15,7 +15,8 @@ import {
   type Messages,
 } from './model';
 
-const SYSTEM_LIBRARY = 'SYS$LIBRARY:STARLET.OLB';
+/** Searched selectively, it never clashes with a routine that the program has for itself. */
+const SYSTEM_LIBRARY = { name: 'SYS$LIBRARY:STARLET.OLB', selective: true };
 const SYMBOLS_PER_STEP = 3000;
 
 type Origin = Omit<LinkInput, 'bytes'>;
@@ -29,20 +30,27 @@ export interface Resolution {
 
 export function* resolveSymbols(request: LinkRequest, messages: Messages): Work<Resolution> {
   const resolver = new Resolver(messages);
-  for (const { symbols } of request.options ?? [])
+  for (const { symbols } of request.options ?? []) {
     for (const symbol of symbols) resolver.define(symbol);
-  for (const input of request.inputs) {
-    try {
-      yield* resolver.addInput(input);
-    } catch (error) {
-      if (!(error instanceof CorruptFileError)) throw error;
-      messages.report('F', 'BADFORMAT', error.message, input.name);
-    }
   }
-  // Searched selectively, it never clashes with a routine that the program has for itself.
-  if (request.systemLibrary)
-    yield* resolver.search(request.systemLibrary, { name: SYSTEM_LIBRARY, selective: true });
+  for (const input of request.inputs) yield* guarded(resolver.addInput(input), input, messages);
+  if (request.systemLibrary) {
+    yield* guarded(
+      resolver.search(request.systemLibrary, SYSTEM_LIBRARY),
+      SYSTEM_LIBRARY,
+      messages,
+    );
+  }
   return resolver;
+}
+
+function* guarded(reading: Work<void>, file: Origin, messages: Messages): Work<void> {
+  try {
+    yield* reading;
+  } catch (error) {
+    if (!(error instanceof CorruptFileError)) throw error;
+    messages.report('F', 'BADFORMAT', error.message, file.name);
+  }
 }
 
 export function reportUndefined({ undefinedNames }: Resolution, messages: Messages): void {
@@ -68,8 +76,9 @@ class Resolver implements Resolution {
     for (const name of input.include ?? []) {
       const bytes = library.module(name);
       if (bytes) yield* this.addModules(bytes, input);
-      else
+      else {
         this.messages.report('E', 'NOSUCHMOD', `module ${name} not found in library ${input.name}`);
+      }
     }
     if (input.library) yield* this.search(library, input);
   }
@@ -82,8 +91,9 @@ class Resolver implements Resolution {
       if (name === undefined) continue;
       const modules = taken.get(name);
       if (modules) for (const module of modules) yield* this.takeDefinitions(module, true);
-      else
+      else {
         taken.set(name, yield* this.addModules(library.module(name) ?? new Uint8Array(), origin));
+      }
     }
   }
 
@@ -104,8 +114,9 @@ class Resolver implements Resolution {
 
   private *addModules(bytes: Uint8Array, origin: Origin): Work<LinkedModule[]> {
     const added: LinkedModule[] = [];
-    for (const { module } of yield* readObjectFile(bytes))
+    for (const { module } of yield* readObjectFile(bytes)) {
       added.push(yield* this.addModule(module, origin));
+    }
     return added;
   }
 

@@ -161,8 +161,9 @@ it('answers any jumble of MACRO-32 with an object that links or with an error', 
       expect(object === undefined).toBe(
         diagnostics.some(({ severity }) => 'EF'.includes(severity)),
       );
-      if (object)
+      if (object) {
         expect(idents(linked([{ name: 'A.OBJ', bytes: object }]))).not.toContain('BADFORMAT');
+      }
     }),
     { seed: 780, numRuns: 3000 },
   );

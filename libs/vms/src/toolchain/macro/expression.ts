@@ -57,8 +57,9 @@ export function combine(operator: Operator, left: Expression, right: Expression)
     const [first, second] = [left.psect, right.psect];
     if (first === second && (!first || operator === '-')) return constant(value);
     if (operator === '+' && !first) return { kind: 'value', value, psect: second };
-    if ((operator === '+' || operator === '-') && !second)
+    if ((operator === '+' || operator === '-') && !second) {
       return { kind: 'value', value, psect: first };
+    }
   }
   return { kind: 'binary', operator, left, right };
 }

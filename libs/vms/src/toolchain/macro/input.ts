@@ -106,8 +106,9 @@ export class Input {
   }
 
   private *linesOf(sources: readonly InputFile[]): Generator<string, void> {
-    if (sources.reduce((sum, { bytes }) => sum + bytes.length, 0) > LIMIT.sourceBytes)
+    if (sources.reduce((sum, { bytes }) => sum + bytes.length, 0) > LIMIT.sourceBytes) {
       fail('SRCTOOBIG');
+    }
     for (const { name, bytes } of sources) {
       Object.assign(this.source, { file: name, line: 0 });
       for (const text of decodeText(bytes)) {

@@ -50,8 +50,9 @@ export function assembleInstruction(
     if (spec.access === 'b') assembleBranch(assembly, cursor, spec);
     else assembleOperand(assembly, cursor, spec);
   });
-  if (cursor.peek() === ',' || (operands.length === 0 && !cursor.atEnd))
+  if (cursor.peek() === ',' || (operands.length === 0 && !cursor.atEnd)) {
     fail('TOOMNYOPND', expected());
+  }
   cursor.expectEnd('OPRNDSYNX');
 }
 
@@ -60,13 +61,15 @@ function assembleOperand(assembly: Assembly, cursor: Cursor, spec: OperandSpec):
   const { mode, register } = operand;
   const { access } = spec;
   const isConstant = mode === MODE.literal || mode === MODE.immediate;
-  if (isConstant && (access === 'w' || access === 'm'))
+  if (isConstant && (access === 'w' || access === 'm')) {
     fail('ILLMODE', 'a constant cannot be written');
+  }
   if ((mode === MODE.literal && access !== 'r') || (mode === MODE.register && access === 'a')) {
     fail('ILLMODE', 'the operand must have an address');
   }
-  if (register === PC && mode >= MODE.register && mode <= MODE.autodecrement)
+  if (register === PC && mode >= MODE.register && mode <= MODE.autodecrement) {
     fail('ILLREGHERE', 'PC');
+  }
   emitOperand(assembly, operand);
 }
 

@@ -129,10 +129,11 @@ function cellsOf(field: Field): Cell[] {
 }
 
 function numberText({ contents, psect, offset }: Field): string {
-  if ('bytes' in contents)
+  if ('bytes' in contents) {
     return `${Array.from(contents.bytes, (byte) => hex(byte, 2))
       .reverse()
       .join('')} `;
+  }
   const { store } = contents;
   const expression = resolvedIfSound(contents.expression);
   const value = finalValue(store, expression, psect, offset);

@@ -72,8 +72,9 @@ export class MacroTable {
     while (!cursor.atEnd || isExpected) {
       const number = cursor.attempt(() => readKeyword(cursor, formals)) ?? positionalCount++;
       const text = readArgument(cursor, valueOf);
-      if (text !== '' && number >= formals.length)
+      if (text !== '' && number >= formals.length) {
         fail('TOOMNYARGS', `${name} has no place for ${text}`);
+      }
       if (text !== '') given[number] = text;
       isExpected = cursor.accept(',');
     }

@@ -83,8 +83,9 @@ function indexed(base: Operand, cursor: Cursor): Operand {
   const index = expectRegister(cursor);
   cursor.expect(']', 'OPRNDSYNX');
   const { mode, register } = base;
-  if (mode === MODE.literal || mode === MODE.immediate || mode === MODE.register)
+  if (mode === MODE.literal || mode === MODE.immediate || mode === MODE.register) {
     fail('MAYNOTINDX');
+  }
   const changesRegister = mode >= MODE.autodecrement && mode <= MODE.autoincrementDeferred;
   if (index === PC || (changesRegister && index === register)) fail('ILLINDXREG');
   return { ...base, index };
@@ -181,8 +182,9 @@ function displaced(
   { prefix, isDeferred }: Form,
 ): Operand {
   const known = absoluteValue(displacement);
-  if (known === 0 && !prefix && !isDeferred)
+  if (known === 0 && !prefix && !isDeferred) {
     return { mode: MODE.registerDeferred, register, contents: [] };
+  }
   const smallest =
     known === undefined
       ? undefined
@@ -239,8 +241,9 @@ function parseFloatConstant(assembly: Assembly, cursor: Cursor, type: FloatType)
   if (!bytes) {
     const expression = parseExpression(assembly, cursor);
     const bits = absoluteValue(expression);
-    if (bits === undefined)
+    if (bits === undefined) {
       return { immediate: extended(expression, constant(0), TYPE_BYTES[type]) };
+    }
     bytes = new ByteWriter().long(bits).padTo(TYPE_BYTES[type]).take();
   }
   const literal = floatShortLiteral(bytes, type);

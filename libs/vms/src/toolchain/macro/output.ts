@@ -88,8 +88,9 @@ export class Output {
     const size = sizeOf(contents) * count;
     if (size === 0) return;
     this.storedBytes += size;
-    if (this.storedBytes > LIMIT.storedBytes || this.fields.length === LIMIT.fields)
+    if (this.storedBytes > LIMIT.storedBytes || this.fields.length === LIMIT.fields) {
       fail('MODTOOBIG');
+    }
     this.fields.push({ psect, offset: psect.offset, contents, count, place });
     this.moveTo(psect.offset + size);
   }

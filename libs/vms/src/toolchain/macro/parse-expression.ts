@@ -44,8 +44,9 @@ export function parseWide(assembly: Assembly, cursor: Cursor, size: number): Con
   if (value === undefined) {
     const expression = parseExpression(assembly, cursor);
     const known = absoluteValue(expression);
-    if (known === undefined)
+    if (known === undefined) {
       return extended(expression, combine('@', expression, constant(-31)), size);
+    }
     value = BigInt(known);
   }
   const lostBits = value >> BigInt(8 * size);
@@ -104,8 +105,9 @@ class ExpressionParser {
     if (letter === 'C') return combine('\\', this.term(radix), constant(-1));
     if (letter === 'M') return constant(readRegisterMask(cursor));
     if (letter === 'A') return constant(Number(readAsciiValue(cursor, 4)));
-    if (letter === 'F')
+    if (letter === 'F') {
       return constant(new ByteReader(expectFloat(assembly, cursor, 'f'), 'a float').long());
+    }
     const number = cursor.attempt(() => integerOf(cursor.word() ?? '', RADIXES[letter]));
     return number === undefined ? this.term(RADIXES[letter]) : this.longword(number);
   }
@@ -116,8 +118,9 @@ class ExpressionParser {
     // Inside ^X<...>, a word such as ADD is a number unless it is a symbol already.
     const number = integerOf(word, radix);
     if (number !== undefined && !assembly.symbols.definedValue(word)) return this.longword(number);
-    if (/^\d/.test(word) && !isLocalLabel(word))
+    if (/^\d/.test(word) && !isLocalLabel(word)) {
       fail('ILLEXPR', `${word} is not an integer in this radix`);
+    }
     const symbol = assembly.symbol(word);
     symbol.isReferenced = true;
     return symbol.value ?? { kind: 'symbol', symbol };

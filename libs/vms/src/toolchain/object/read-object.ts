@@ -29,8 +29,9 @@ const PLAIN_COMMANDS = new Map<number, Command[]>([
   [TIR.OPR_NEG, [pushConstant(-1), { kind: 'operate', operator: '*' }]],
   [TIR.OPR_COM, [pushConstant(-1), { kind: 'operate', operator: '\\' }]],
 ]);
-for (const store of Object.values(STORE))
+for (const store of Object.values(STORE)) {
   PLAIN_COMMANDS.set(store.code, [{ kind: 'store', store }]);
+}
 for (const operator of Object.keys(OPERATORS) as Operator[]) {
   PLAIN_COMMANDS.set(OPERATORS[operator].code, [{ kind: 'operate', operator }]);
 }
@@ -53,9 +54,9 @@ function* readModule(file: ByteReader): Work<ObjectModule> {
     const type = record.byte();
     if (type === RECORD.EOM) return endModule(record, module);
     if (type === RECORD.GSD) while (!record.atEnd) readDirectoryEntry(record, module);
-    else if (type === RECORD.TIR)
+    else if (type === RECORD.TIR) {
       while (!record.atEnd) module.commands.push(...readCommand(record));
-    else if (type === RECORD.HDR) readSubheader(record, module);
+    } else if (type === RECORD.HDR) readSubheader(record, module);
     else if (type !== RECORD.DBG && type !== RECORD.TBT) {
       throw new CorruptFileError(`record type ${type} is illegal or not supported`);
     }

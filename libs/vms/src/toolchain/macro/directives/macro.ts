@@ -26,8 +26,9 @@ function bodyLines({ input, listing }: Assembly): NextLine {
 const defineMacro: Directive = (assembly, cursor) => {
   assembly.listing.classify('DEFINITIONS');
   const { name, body } = assembly.macros.define(cursor, bodyLines(assembly), assembly.numberOf);
-  if ((body.closingName ?? name) !== name)
+  if ((body.closingName ?? name) !== name) {
     fail('ENDWRNGMAC', `.ENDM ${body.closingName} ends ${name}`);
+  }
 };
 
 interface Repetition {

@@ -43,8 +43,9 @@ const defineOpcode: Directive = (assembly, cursor) => {
   const code = parseAbsolute(assembly, cursor, 'ILLOPDEF');
   if (code < 0 || code > 0xffff) fail('ILLOPDEF', 'an opcode has one or two bytes');
   const operands = cursor.words().map((word): OperandSpec => {
-    if (!/^(?:[ARMWV][BWLQOFDGH]|B[BW])$/.test(word))
+    if (!/^(?:[ARMWV][BWLQOFDGH]|B[BW])$/.test(word)) {
       fail('ILLOPDEF', `no operand is of kind ${word}`);
+    }
     const [access, type] = word.toLowerCase();
     return { access: access as Access, type: type as DataType };
   });

@@ -18,15 +18,17 @@ const choosePsect: Directive = (assembly, cursor) => {
   const name = assembly.shortened(cursor.word() ?? BLANK_PSECT_NAME);
   const existing = output.psects.get(name);
   let attributes = existing ?? DEFAULT_ATTRIBUTES;
-  for (const word of cursor.words())
+  for (const word of cursor.words()) {
     attributes = withAttribute(attributes, word) ?? fail('NOTPSECOPT', word);
+  }
   const psect = existing ?? output.declare(name, attributes);
   output.current = psect;
   if (isRelocatable(psect)) output.moveTo(psect.size);
   symbols.endLocalBlock();
   listing.showValue(psect.offset);
-  if (attributes.flags !== psect.flags || attributes.alignment !== psect.alignment)
+  if (attributes.flags !== psect.flags || attributes.alignment !== psect.alignment) {
     fail('PSECOPCNFL', name);
+  }
 };
 
 const save: Directive = ({ savedPsects, output, symbols }, cursor) => {
