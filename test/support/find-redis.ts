@@ -2,7 +2,6 @@
 // (which needs no root and installs nothing), or Docker.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
 
 const CACHE = join(__dirname, '../../.cache/redis');
@@ -67,7 +66,7 @@ function download(cache: string, env: NodeJS.ProcessEnv): void {
   const settings = [
     `Dir::State::lists=${work}/lists`,
     `Dir::Cache=${work}/cache`,
-    `APT::Sandbox::User=${process.getuid?.() === 0 ? userInfo().username : ''}`,
+    'APT::Sandbox::User=root',
     'Debug::NoLocking=true',
     'Acquire::Languages=none',
   ].flatMap((setting) => ['-o', setting]);

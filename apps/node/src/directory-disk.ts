@@ -168,13 +168,15 @@ function publish(slot: string, bytes: Uint8Array, move: Move): void {
   flushDirectory(dirname(slot));
 }
 
-/** Unlike a rename, a hard link fails if the name is taken. Not every file system has them. */
+/** Fails if the name is taken, as a rename would not. Not every file system has hard links. */
 function claim(temporary: string, slot: string): void {
   try {
     fs.linkSync(temporary, slot);
   } catch (error) {
-    if (codeOf(error) === 'EEXIST' || fs.existsSync(slot)) throw error;
-    fs.renameSync(temporary, slot);
+    if (codeOf(error) === 'EEXIST') throw error;
+    const { atime, mtime } = fs.statSync(temporary);
+    fs.copyFileSync(temporary, slot, fs.constants.COPYFILE_EXCL);
+    fs.utimesSync(slot, atime, mtime);
   }
 }
 

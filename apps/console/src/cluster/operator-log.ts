@@ -6,7 +6,7 @@ import { REPORT_INTERVAL_MS } from '@vaxcluster/service';
 import { CONSOLE_SETTINGS, type ConsoleSettings } from '../console-settings';
 
 export const MAX_LOG_LINES = 10_000;
-const HOLD_MS = 25;
+const HOLD_MS = 100;
 const CATCH_UP_MS = 3 * REPORT_INTERVAL_MS;
 const NODE_WIDTH = 6;
 
@@ -37,13 +37,12 @@ export class OperatorLog implements OnApplicationShutdown {
   }
 
   onApplicationShutdown(): void {
-    this.enterHeld();
+    this.enterUpTo(Infinity);
   }
 
   add(node: string, timeMs: number, text: string): void {
     this.held.push({ node, timeMs, text });
-    const holdMs = Math.max(HOLD_MS, this.caughtUpMs - performance.now());
-    this.timer ??= setTimeout(() => this.enterHeld(), holdMs);
+    if (!this.timer) this.hold();
   }
 
   /** The lines still kept whose sequence number is above `after`, of one node or of all. */
@@ -51,13 +50,22 @@ export class OperatorLog implements OnApplicationShutdown {
     return this.lines.filter((line) => line.sequence > after && line.node === (node ?? line.node));
   }
 
-  private enterHeld(): void {
+  /** Waits for any line printed before the latest one held. */
+  private hold(): void {
+    const latestMs = this.held.reduce((latest, { timeMs }) => Math.max(latest, timeMs), 0);
+    const holdMs = Math.max(HOLD_MS, this.caughtUpMs - performance.now());
+    this.timer = setTimeout(() => this.enterUpTo(latestMs), holdMs);
+  }
+
+  private enterUpTo(latestMs: number): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     const entered = this.held
+      .filter(({ timeMs }) => timeMs <= latestMs)
       .sort((one, other) => one.timeMs - other.timeMs)
       .map((line) => ({ sequence: ++this.sequence, ...line, timeMs: Math.floor(line.timeMs) }));
-    this.held = [];
+    this.held = this.held.filter(({ timeMs }) => timeMs > latestMs);
+    if (this.held.length > 0) this.hold();
     this.lines = this.lines.concat(entered).slice(-MAX_LOG_LINES);
     if (!this.settings.printsLog) return;
     process.stdout.write(entered.map((line) => `${formatLogLine(line)}\n`).join(''));

@@ -7,7 +7,7 @@ import {
   ServerRedis,
 } from '@nestjs/microservices';
 import { type Carrier, RedisCarrier } from '@vaxcluster/ci';
-import { type Command, Redis } from 'ioredis';
+import { Redis } from 'ioredis';
 import { log } from '../logger';
 import { type ControlClient, Network } from './network';
 import { describeRedis, type RedisAddress } from './redis-address';
@@ -84,7 +84,7 @@ class Connection extends Redis {
 
   /** Nest leaves some commands' promises unwatched, and a failed one would end the process. */
   override sendCommand(...[command, stream]: Parameters<Redis['sendCommand']>): unknown {
-    (command as Command).promise.catch(ignore);
+    command.promise.catch(ignore);
     return super.sendCommand(command, stream);
   }
 

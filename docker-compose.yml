@@ -1,0 +1,102 @@
+# A three-node VAXcluster: Redis is the cable, a ci-bus is the star coupler of each CI path, and the
+# console gathers every node's OPA0. The services wait for Redis and for each other by themselves.
+#
+#   docker compose up
+#   docker compose exec console vaxcluster attach ALPHA
+
+x-environment: &environment
+  VAXCLUSTER_REDIS_URL: redis://redis:6379
+  VAXCLUSTER_HEALTH_PORT: '8781'
+
+x-healthcheck: &healthcheck
+  test:
+    - CMD
+    - node
+    - -e
+    - "fetch('http://127.0.0.1:' + process.env.VAXCLUSTER_HEALTH_PORT + '/health').then((r) => process.exit(+!r.ok))"
+  interval: 10s
+  timeout: 5s
+  retries: 3
+  start_period: 20s
+
+x-service: &service
+  build: .
+  init: true
+  healthcheck: *healthcheck
+  restart: unless-stopped
+  cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
+  depends_on: [redis]
+
+x-node: &node
+  <<: *service
+  command: [node, dist/node.js]
+  # A node that is killed or shut down stays down until `docker compose start`.
+  restart: 'no'
+  volumes: ['disk:/disk']
+  # For the order of stopping: a node's last gasp needs a path, and its last lines the console.
+  depends_on: [ci-bus-a, ci-bus-b, console]
+
+x-node-environment: &node-environment
+  <<: *environment
+  VAXCLUSTER_DISK: /disk
+  VAXCLUSTER_SYSGEN: QUORUM=2
+
+services:
+  redis:
+    image: redis:7-alpine
+    command: [redis-server, --appendonly, 'yes', --loglevel, warning]
+    volumes: ['redis:/data']
+    restart: unless-stopped
+    healthcheck:
+      <<: *healthcheck
+      test: [CMD, redis-cli, ping]
+
+  ci-bus-a:
+    <<: *service
+    command: [node, dist/ci-bus.js]
+    environment:
+      <<: *environment
+      VAXCLUSTER_CI_PATH: A
+
+  ci-bus-b:
+    <<: *service
+    command: [node, dist/ci-bus.js]
+    environment:
+      <<: *environment
+      VAXCLUSTER_CI_PATH: B
+
+  console:
+    <<: *service
+    command: [node, dist/console.js]
+    environment:
+      <<: *environment
+      # Every address inside the container, which the host offers on its loopback alone.
+      VAXCLUSTER_HOST: 0.0.0.0
+      VAXCLUSTER_HEALTH_PORT: '8780'
+    ports: ['127.0.0.1:8780:8780']
+
+  alpha:
+    <<: *node
+    environment:
+      <<: *node-environment
+      VAXCLUSTER_NODE: ALPHA
+      VAXCLUSTER_CI_PORT: '0'
+
+  beta:
+    <<: *node
+    environment:
+      <<: *node-environment
+      VAXCLUSTER_NODE: BETA
+      VAXCLUSTER_CI_PORT: '1'
+
+  gamma:
+    <<: *node
+    environment:
+      <<: *node-environment
+      VAXCLUSTER_NODE: GAMMA
+      VAXCLUSTER_CI_PORT: '2'
+
+volumes:
+  disk:
+  redis:
