@@ -201,7 +201,8 @@ describe('libraries and symbol tables', () => {
 
   it('draw an error if a module in them is damaged', () => {
     const { bytes } = routines();
-    bytes[Buffer.from(bytes).indexOf('16-SEP') - 5] = 0xff;
+    const structureLevel = Buffer.from(bytes).indexOf('16-SEP') - 7;
+    bytes[structureLevel] = 0xff;
     const systemLibrary = readObjectLibrary(bytes);
     expect(idents(linked([main('.LONG A')], { systemLibrary }))).toEqual(['BADFORMAT']);
   });

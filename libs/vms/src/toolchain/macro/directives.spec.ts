@@ -58,6 +58,7 @@ describe('data', () => {
     ['.FLOAT 1.5,-2.25', 'C0 40 00 00 10 C1 00 00'],
     ['.DOUBLE 3.14159265358979', '49 41 DA 0F 21 A2 88 68'],
     ['.G_FLOATING 2.5', '24 40 00 00 00 00 00 00'],
+    ['.FLOAT 0.1\n.ENABLE TRUNCATION\n.FLOAT 0.1', 'CC 3E CD CC CC 3E CC CC'],
     ['.PACKED -12345,N\n.PACKED 12\n.BYTE N', '12 34 5D 01 2C 05'],
     ['.ASCIZ /a/', '61 00'],
     ['.ASCIC /a/<13>', '02 61 0D'],

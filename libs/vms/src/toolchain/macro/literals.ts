@@ -54,7 +54,7 @@ export function readFloat(
   const text = cursor.match(FLOAT);
   if (text === undefined) return undefined;
   try {
-    return encodeFloat(text, type);
+    return encodeFloat(text, type, assembly.enabled.has('TRUNCATION') ? 'truncate' : 'round');
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     return fail('FLTPNTSYNX', `${text} is outside the range of ${type.toUpperCase()}_floating`);
