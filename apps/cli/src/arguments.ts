@@ -1,0 +1,46 @@
+// Readers of flags and arguments. What they throw, commander reports with the flag's name.
+import { PORT_COUNT } from '@vaxcluster/ci';
+import {
+  distinctNodeNames,
+  messageOf,
+  nodeName,
+  type ParameterOverrides,
+  parseParameters,
+} from '@vaxcluster/sim';
+import { InvalidArgumentError } from 'commander';
+
+/** The Greek alphabet as far as sixteen nodes need it, cut to the six letters of a node's name. */
+const DEFAULT_NAMES = [
+  ...['ALPHA', 'BETA', 'GAMMA', 'DELTA', 'EPSILO', 'ZETA', 'ETA', 'THETA'],
+  ...['IOTA', 'KAPPA', 'LAMBDA', 'MU', 'NU', 'XI', 'OMICRO', 'PI'],
+];
+
+function asArgument<Value>(read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export const node = (text: string): string => asArgument(() => nodeName(text));
+
+/** A count, or names with commas between. */
+export function nodeList(text: string): string[] {
+  if (/^-?\d+$/.test(text)) return DEFAULT_NAMES.slice(0, wholeNumber(1, PORT_COUNT)(text));
+  const names = asArgument(() => distinctNodeNames(text.split(',').map((name) => name.trim())));
+  if (names.length > PORT_COUNT)
+    throw new InvalidArgumentError(`A cluster has at most ${PORT_COUNT} nodes.`);
+  return names;
+}
+
+export function sysgenSettings(text: string, earlier: ParameterOverrides): ParameterOverrides {
+  return { ...earlier, ...asArgument(() => parseParameters(text)) };
+}

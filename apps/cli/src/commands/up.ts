@@ -1,0 +1,78 @@
+// vaxcluster up: boots a cluster, and keeps it until a signal comes.
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { checkedPrefix, checkedRedisUrl, DEFAULT_PREFIX } from '@vaxcluster/service';
+import type { ParameterOverrides } from '@vaxcluster/sim';
+import { DirectoryDisk } from '../../../node/src';
+import { ConsoleClient } from '../console-client';
+import { childLauncher } from '../launch/child-launcher';
+import { inProcessLauncher } from '../launch/launcher';
+import { inMachineRoom } from '../launch/machine-room';
+import { EXIT, print, warn } from '../output';
+
+const FORMATION_LIMIT_MS = 30_000;
+const POLL_MS = 50;
+
+export interface UpOptions {
+  readonly nodes: readonly string[];
+  readonly redis?: string;
+  readonly prefix?: string;
+  readonly port: number;
+  readonly data: string;
+  readonly sysgen: ParameterOverrides;
+}
+
+export async function up({
+  nodes,
+  redis,
+  prefix = DEFAULT_PREFIX,
+  port,
+  data,
+  sysgen,
+}: UpOptions): Promise<number> {
+  const launcher =
+    redis === undefined
+      ? inProcessLauncher()
+      : await childLauncher({ url: checkedRedisUrl(redis), prefix: checkedPrefix(prefix) });
+  const diskDirectory = resolve(data);
+  // Finds a directory that will not do before anything starts.
+  new DirectoryDisk(diskDirectory);
+  const consoleSettings = {
+    http: { host: '127.0.0.1', port },
+    isSupervised: true,
+    printsLog: true,
+  };
+
+  await inMachineRoom(
+    {
+      launcher,
+      diskDirectory,
+      parameters: sysgen,
+      ending: 'stop',
+      startConsole: () => launcher.startConsole(consoleSettings),
+    },
+    async ({ console, supervisor }, over) => {
+      await supervisor.boot(nodes);
+      await awaitFormation(new ConsoleClient(`http://127.0.0.1:${console.httpPort}`), nodes, over);
+      print(`\nConsole: http://localhost:${console.httpPort}\nCluster disk: ${diskDirectory}`);
+      print('Ctrl/C shuts the cluster down.\n');
+      await console.stopped;
+      throw new Error('the console has ended');
+    },
+  );
+  return EXIT.success;
+}
+
+async function awaitFormation(
+  client: ConsoleClient,
+  names: readonly string[],
+  over: AbortSignal,
+): Promise<void> {
+  const endMs = performance.now() + FORMATION_LIMIT_MS;
+  for (let late = names; late.length > 0;) {
+    if (performance.now() > endMs) return warn(`not accepting logins yet: ${late.join(', ')}`);
+    const { nodes } = await client.status();
+    late = names.filter((name) => !nodes.some((node) => node.name === name && node.acceptsLogins));
+    await sleep(POLL_MS, undefined, { signal: over });
+  }
+}

@@ -1,0 +1,23 @@
+// The two ways to run the services: all in this process, or each in a child process on Redis.
+import { MemoryNetwork, type Network, type Service } from '@vaxcluster/service';
+import { type BusSettings, startBus } from '../../../ci-bus/src';
+import { type ConsoleSettings, startConsole } from '../../../console/src';
+import { type NodeService, type NodeSettings, startNode } from '../../../node/src';
+
+export interface Launcher {
+  /** For a service that runs in this process either way. */
+  network(): Network;
+  startBus(settings: BusSettings): Promise<Service>;
+  startConsole(settings: ConsoleSettings): Promise<Service>;
+  startNode(settings: NodeSettings): Promise<NodeService>;
+}
+
+export function inProcessLauncher(): Launcher {
+  const network = new MemoryNetwork();
+  return {
+    network: () => network,
+    startBus: (settings) => startBus(settings, network),
+    startConsole: (settings) => startConsole(settings, network),
+    startNode: (settings) => startNode(settings, network),
+  };
+}

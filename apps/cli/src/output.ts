@@ -1,0 +1,11 @@
+// Results go to stdout and diagnostics to stderr.
+
+export const EXIT = { success: 0, failure: 1, usage: 2 } as const;
+
+export function print(line: string): void {
+  process.stdout.write(`${line}\n`);
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`vaxcluster: ${message}\n`);
+}
