@@ -1,7 +1,9 @@
 // VAX/VMS: a node, and what a host needs in order to run one.
 export * from './cnxman';
 export * from './defs';
+export * from './driven';
 export * from './exec';
 export * from './host';
 export * from './system';
 export { decodeText } from './text';
+export { loginDirectory } from './files';

@@ -1,8 +1,16 @@
 // The system message file: every facility's statuses, found by code.
-import { conditionOf, type MessageTable } from './status';
+import { CLI_MESSAGES } from './cli-messages';
+import { LIBRARY_MESSAGES } from './library-messages';
+import { RMS_MESSAGES } from './rms-messages';
+import { conditionOf, type MessageTable, succeeded } from './status';
 import { SYSTEM_MESSAGES } from './system-messages';
 
-const MESSAGE_TABLES: readonly MessageTable[] = [SYSTEM_MESSAGES];
+const MESSAGE_TABLES: readonly MessageTable[] = [
+  SYSTEM_MESSAGES,
+  RMS_MESSAGES,
+  CLI_MESSAGES,
+  LIBRARY_MESSAGES,
+];
 
 export interface Message {
   readonly facility: string;
@@ -12,6 +20,8 @@ export interface Message {
 
 /** Looks a status up whatever its severity, as $GETMSG does. */
 export function findMessage(status: number): Message | undefined {
+  // Message 0 is SS$_NORMAL's alone: a program that returns 0 has not succeeded.
+  if (conditionOf(status) === 0 && !succeeded(status)) return undefined;
   for (const { facility, codes, texts } of MESSAGE_TABLES) {
     const ident = Object.keys(codes).find(
       (name) => conditionOf(codes[name]) === conditionOf(status),

@@ -1,10 +1,13 @@
 // The $xxxDEF macros: every definition by the name that MACRO-32 programs use.
 import { Ipr, Protection } from '@vaxcluster/vax';
 import { blockSymbols } from './block';
+import { CLI } from './cli-messages';
 import { DYN, IPL, JPI, PRI, PRV, RSN, STATE, SYI } from './codes';
 import * as io from './io-blocks';
 import * as lock from './lock-blocks';
 import * as task from './process-blocks';
+import { LIB } from './library-messages';
+import { RMS } from './rms-messages';
 import { SEVERITY } from './status';
 import { bitSymbols, type DefinitionModule, lib, prefixed, starlet } from './symbols';
 import { SS } from './system-messages';
@@ -59,14 +62,22 @@ const LOCKING: readonly DefinitionModule[] = [
     blockSymbols(lock.LKI_ENTRY),
     bitSymbols('LKI', { SYSNAM: 31 }),
   ),
-  lib('LKB', blockSymbols(lock.LKB), prefixed('LKB$K_', lock.LOCK_STATE)),
-  lib('RSB', blockSymbols(lock.RSB)),
+  lib(
+    'LKB',
+    blockSymbols(lock.LKB),
+    prefixed('LKB$K_', lock.LOCK_STATE),
+    bitSymbols('LKB', lock.LKB_STATUS_BITS),
+  ),
+  lib('RSB', blockSymbols(lock.RSB), bitSymbols('RSB', lock.RSB_STATUS_BITS)),
 ];
 
 export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ...ARCHITECTURE,
   ...LOCKING,
   starlet('SS', prefixed('SS$_', SS)),
+  starlet('RMS', prefixed('RMS$_', RMS)),
+  starlet('CLIMSG', prefixed('CLI$_', CLI)),
+  starlet('LIB', prefixed('LIB$_', LIB)),
   starlet('IO', prefixed('IO$_', io.IO_FUNCTION), bitSymbols('IO', io.IO_MODIFIER_BITS)),
   starlet('JPI', prefixed('JPI$_', JPI)),
   starlet('SYI', prefixed('SYI$_', SYI)),

@@ -182,5 +182,7 @@ export const CTL = defineBlock('', 0x200, {
   lastChanceVectors: [0x128, bytes(16), 'CTL$AL_FINALEXC'],
   channelTable: [0x138, long, 'CTL$GL_CCBBASE'],
   pcb: [0x158, long, 'CTL$GL_PCB'],
+  hiddenMessageParts: [0x15c, byte, 'CTL$GB_MSGHIDE'],
+  defaultDirectory: [0x160, counted(160), 'PIO$GT_DDSTRING'],
 });
 export type Ctl = View<typeof CTL>;

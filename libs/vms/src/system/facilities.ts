@@ -1,5 +1,21 @@
 // Everything that is linked into SYS.EXE, in the order in which it starts.
 import { cnxmanFacility } from '../cnxman';
+import { dclFacility } from '../dcl';
+import { drivenFacility } from '../driven';
 import { EXECUTIVE_FACILITIES, type Facility } from '../exec';
+import { filesFacility } from '../files';
+import { imageFacility } from '../image';
+import { loginoutFacility } from '../processes';
+import { libraryFacility, recordsFacility } from '../rtl';
 
-export const FACILITIES: readonly Facility[] = [...EXECUTIVE_FACILITIES, cnxmanFacility];
+export const FACILITIES: readonly Facility[] = [
+  ...EXECUTIVE_FACILITIES,
+  cnxmanFacility,
+  filesFacility,
+  recordsFacility,
+  libraryFacility,
+  imageFacility,
+  dclFacility,
+  loginoutFacility,
+  drivenFacility,
+];

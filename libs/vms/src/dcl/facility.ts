@@ -1,0 +1,79 @@
+// DCL's entry points: from LOGINOUT, from an image's exit, from Ctrl/Y, and a utility's own in user mode.
+import { Mode } from '@vaxcluster/vax';
+import { parseCommand } from '../cli';
+import { SS } from '../defs';
+import { endDelay, type Facility, type Frame, PerProcess, procedure, type Routine } from '../exec';
+import { cliArea, commandLine, report } from '../rtl';
+import { UTILITY_COMMANDS } from '../utilities';
+import { BUILT_IN_COMMANDS } from './commands';
+import { complete, showStatus } from './completion';
+import { requestControlY } from './control-y';
+import { declareExitHandler, runDownImage } from './images';
+import { interpret } from './interpreter';
+import { type Context, Level, Session } from './session';
+
+const COMMANDS = [...BUILT_IN_COMMANDS, ...UTILITY_COMMANDS];
+
+function contextOf(frame: Frame): Context {
+  return { frame, session: frame.exec.stateOf(dclFacility).of(frame) };
+}
+
+/** In supervisor mode, makes DCL the process's interpreter. With `commands`, it obeys those and logs out. */
+export function* startDcl(frame: Frame, commands?: readonly string[]): Routine {
+  const context = contextOf(frame);
+  context.session.levels.push(
+    new Level(commands ? { kind: 'list', commands: [...commands] } : { kind: 'terminal' }),
+  );
+  yield* declareExitHandler(frame);
+  yield* requestControlY(context);
+  yield* interpret(context);
+}
+
+function* imageExit(frame: Frame): Routine {
+  const context = contextOf(frame);
+  const { session } = context;
+  const isWanted = session.image !== 'abandoned';
+  const { exitReason } = cliArea(frame);
+  frame.emptyStack();
+  const status = (yield* runDownImage(context)) ?? exitReason;
+  if (isWanted) {
+    yield* showStatus(context, status);
+    yield* complete(context, status);
+  }
+  yield* interpret(context);
+}
+
+function* controlY(frame: Frame): Routine {
+  const context = contextOf(frame);
+  const { session } = context;
+  const isInImage = session.image === 'running' || session.image === 'abandoned';
+  session.isControlYPending = true;
+  if (isInImage) session.image = 'interrupted';
+  yield* requestControlY(context);
+  if (!isInImage) return yield* endDelay(frame);
+  // DCL may never return from this AST, and the next Ctrl/Y must get in meanwhile.
+  yield* frame.call('SYS$CLRAST');
+  yield* interpret(context);
+}
+
+/** The transfer address of every utility. Its command line says which it is. */
+function* utility(frame: Frame): Routine<number> {
+  try {
+    const command = parseCommand(commandLine(frame), COMMANDS);
+    const { definition } = command;
+    if (!('run' in definition)) return SS.BADPARAM;
+    return (yield* definition.run(frame, command)) ?? SS.NORMAL;
+  } catch (error) {
+    return yield* report(frame, error);
+  }
+}
+
+export const dclFacility: Facility<PerProcess<Session>> = {
+  name: 'DCL',
+  routines: {
+    DCL$IMAGE_EXIT: procedure(imageExit, Mode.supervisor),
+    DCL$CONTROL_Y: procedure(controlY, Mode.supervisor),
+    DCL$UTILITY: procedure(utility),
+  },
+  start: (exec) => new PerProcess(exec, () => new Session(COMMANDS)),
+};

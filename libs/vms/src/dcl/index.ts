@@ -1,0 +1,2 @@
+// DCL, the command interpreter. Start at interpreter.ts.
+export { dclFacility, startDcl } from './facility';

@@ -1,0 +1,82 @@
+// Where the next command comes from: the terminal, the host's list, or a procedure.
+import {
+  type Ask,
+  checkLength,
+  readCommandLine,
+  syntaxError,
+  trimBlanks,
+  withoutComment,
+} from '../cli';
+import { CLI } from '../defs';
+import type { Routine } from '../exec';
+import { putLines, readDevice, report } from '../rtl';
+import { exitProcedure, logOut } from './completion';
+import { type Procedure, splitLabel, type Statement } from './procedure';
+import type { Context } from './session';
+import { substituteApostrophes } from './substitution';
+
+/** Ctrl/Z only cancels the command, but a terminal that will send no more logs the process out. */
+export function askTerminal(context: Context): Ask {
+  const { frame } = context;
+  return function* (prompt) {
+    const { text, ending } = yield* readDevice(frame, frame.pcb.terminal, { prompt });
+    if (ending === 'hang-up' && text === '') yield* logOut(context);
+    return ending === 'control-z' ? undefined : text;
+  };
+}
+
+function* fromOutsideProcedure(context: Context, line: string): Routine<string> {
+  const [label, text] = splitLabel(trimBlanks(line.replace(/^[ \t]*\$/, '')));
+  if (label !== undefined) yield* report(context.frame, syntaxError(CLI.NOLBLS, `${label}:`));
+  return yield* substituteApostrophes(context, text);
+}
+
+/** SET VERIFY shows a command after substitution, which is how 'F$VERIFY(0)' can hide its own line. */
+function* verify(
+  context: Context,
+  { lines }: Procedure,
+  statement: Statement,
+  text: string,
+): Routine {
+  const { start, end, label } = statement;
+  const inComment = /!.*('F\$VER\w*\([^)]*\))/i.exec(lines[start].slice(0, 256))?.[1];
+  if (inComment !== undefined && text === '') yield* substituteApostrophes(context, inComment);
+  if (!context.session.verifiesCommands) return;
+  const shown =
+    text === statement.text ? lines.slice(start, end) : [`$ ${label ? `${label}: ` : ''}${text}`];
+  yield* putLines(context.frame, shown);
+}
+
+function* fromProcedure(context: Context, procedure: Procedure): Routine<string> {
+  let statement = procedure.nextStatement();
+  let hasSkippedData = false;
+  for (; statement && statement.text === undefined; statement = procedure.nextStatement()) {
+    hasSkippedData ||= !/^[ \t]*(!|$)/.test(procedure.lines[statement.start]);
+  }
+  if (hasSkippedData) yield* report(context.frame, syntaxError(CLI.SKPDAT));
+  if (statement?.text === undefined) {
+    yield* exitProcedure(context, context.session.status);
+    return '';
+  }
+  const text = yield* substituteApostrophes(context, checkLength(statement.text));
+  yield* verify(context, procedure, statement, text);
+  return text;
+}
+
+/** The next command, after apostrophe substitution. It may be empty. */
+export function* nextCommand(context: Context): Routine<string> {
+  const { level, prompt } = context.session;
+  const { source, pendingCommand } = level;
+  level.pendingCommand = undefined;
+  if (pendingCommand !== undefined) return pendingCommand;
+  if (source.kind === 'procedure') return yield* fromProcedure(context, source.procedure);
+  if (source.kind !== 'list') {
+    return yield* fromOutsideProcedure(
+      context,
+      (yield* readCommandLine(askTerminal(context), prompt)) ?? '',
+    );
+  }
+  const line = source.commands.shift();
+  if (line === undefined) yield* logOut(context);
+  return yield* fromOutsideProcedure(context, withoutComment(checkLength(line ?? '')));
+}

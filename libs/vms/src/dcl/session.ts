@@ -1,0 +1,116 @@
+// All that DCL knows about one process. None of it is on a stack, since DCL's stack is emptied each time
+// an image starts, and DCL is entered afresh when the image exits.
+import { hex, SEVERITY, SEVERITY_MASK, SS } from '../defs';
+import type { Frame, Routine } from '../exec';
+import type { Command, ParsedCommand, Syntax } from '../cli';
+import type { Procedure } from './procedure';
+import { type DclSymbol, SymbolTable } from './symbols';
+
+/** The last thing DCL does before it gives up control. Nothing may yield between it and the return. */
+export type Departure = () => void;
+
+/** A number is the command's status; nothing means success. */
+export type Outcome = number | void | Departure;
+
+export interface Context {
+  readonly frame: Frame;
+  readonly session: Session;
+}
+
+/** A command that DCL carries out itself, in supervisor mode, leaving an interrupted image as it is. */
+export interface BuiltIn extends Syntax {
+  /** Unless it fails, $STATUS stays as it was. @default false */
+  readonly keepsStatus?: boolean;
+  /** Like an image, it first ends whatever Ctrl/Y suspended. @default false */
+  readonly endsInterruption?: boolean;
+  perform(context: Context, command: ParsedCommand): Outcome | Routine<Outcome>;
+}
+
+export interface ErrorAction {
+  /** The least severity that it is taken for. */
+  readonly severity: number;
+  readonly command: string;
+}
+
+export const DEFAULT_ERROR_ACTION: ErrorAction = { severity: SEVERITY.ERROR, command: 'EXIT' };
+
+export type Source =
+  | { readonly kind: 'terminal' }
+  /** The terminal, after Ctrl/Y has suspended an image or a procedure. */
+  | { readonly kind: 'interruption' }
+  /** Commands that the host gave at login. */
+  | { readonly kind: 'list'; readonly commands: string[] }
+  | { readonly kind: 'procedure'; readonly procedure: Procedure };
+
+/** One command level: the terminal's, or a procedure's or subroutine's. */
+export class Level {
+  readonly symbols = new SymbolTable();
+  /** A command to obey before reading another, such as what followed THEN. */
+  pendingCommand: string | undefined;
+  /** What the last block IF found, until its THEN comes. */
+  condition: boolean | undefined;
+  /** A false IF has skipped to the ELSE that comes next. */
+  isElseWanted = false;
+  errorAction = DEFAULT_ERROR_ACTION;
+  checksErrors = true;
+  controlYCommand: string | undefined;
+  readonly gosubReturns: number[] = [];
+  /** What SYS$INPUT and SYS$OUTPUT stood for before this level redirected them. */
+  readonly outerTranslations = new Map<string, string>();
+
+  constructor(readonly source: Source) {}
+
+  get procedure(): Procedure | undefined {
+    return this.source.kind === 'procedure' ? this.source.procedure : undefined;
+  }
+
+  get isInteractive(): boolean {
+    return this.source.kind === 'terminal' || this.source.kind === 'interruption';
+  }
+}
+
+export class Session {
+  /** The outermost first. */
+  readonly levels: Level[] = [];
+  readonly globals = new SymbolTable();
+  /** `abandoned` is an image that has been told to exit, and whose status nobody wants. */
+  image: 'none' | 'running' | 'interrupted' | 'abandoned' = 'none';
+  terminalChannel = 0;
+  isControlYEnabled = true;
+  isControlYPending = false;
+  verifiesCommands = false;
+  verifiesData = false;
+  prompt = '$ ';
+  /** F$SEARCH's unfinished searches, by stream number. */
+  readonly searches = new Map<number, { readonly spec: string; readonly remaining: string[] }>();
+  private lastStatus = 0;
+
+  constructor(readonly commands: readonly (BuiltIn | Command)[]) {
+    this.status = SS.NORMAL;
+    this.globals.set('$RESTART', 'FALSE');
+  }
+
+  get level(): Level {
+    return this.levels[this.levels.length - 1];
+  }
+
+  get status(): number {
+    return this.lastStatus;
+  }
+
+  set status(status: number) {
+    if (status >>> 0 === this.lastStatus && this.lastStatus !== 0) return;
+    this.lastStatus = status >>> 0;
+    this.globals.set('$STATUS', `%X${hex(status)}`);
+    this.globals.set('$SEVERITY', `${status & SEVERITY_MASK}`);
+  }
+
+  /** The local symbols of this level, then of each outer level, then the global symbols. */
+  findSymbol(name: string): DclSymbol | undefined {
+    for (let depth = this.levels.length - 1; depth >= 0; depth--) {
+      const symbol = this.levels[depth].symbols.find(name);
+      if (symbol) return symbol;
+    }
+    return this.globals.find(name);
+  }
+}

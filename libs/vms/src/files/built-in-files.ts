@@ -1,0 +1,32 @@
+// Files that belong to this release of the system. They are served from memory, read-only, and hide
+// any host file of the same name, so a disk never holds a stale copy.
+import { bytesOf } from '../defs';
+import type { Executive } from '../exec';
+import { systemLibraries } from '../toolchain';
+
+export type BuiltInContents = (exec: Executive) => Uint8Array;
+
+/** By top-level directory, then by name. */
+export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, BuiltInContents>>>> = {
+  SYSEXE: {
+    'SYS.EXE': ({ image }) => image.bytes,
+    'SYS.MAP': ({ image }) => bytesOf(image.map),
+    'SYS.STB': ({ image }) => image.symbolTable,
+  },
+  SYSLIB: {
+    'LIB.MLB': () => systemLibraries.libMlb.bytes,
+    'STARLET.MLB': () => systemLibraries.starletMlb.bytes,
+    'STARLET.OLB': () => systemLibraries.starletOlb.bytes,
+  },
+};
+
+/** The system's logical names for the disk and its directories. */
+export const DISK_NAMES: Readonly<Record<string, string>> = {
+  SYS$SYSDEVICE: 'DUA0:',
+  SYS$SYSROOT: 'SYS$SYSDEVICE:',
+  SYS$DISK: 'SYS$SYSDEVICE:',
+  SYS$SYSTEM: 'SYS$SYSROOT:[SYSEXE]',
+  SYS$LIBRARY: 'SYS$SYSROOT:[SYSLIB]',
+  SYS$SHARE: 'SYS$SYSROOT:[SYSLIB]',
+  SYS$MANAGER: 'SYS$SYSROOT:[SYSTEM]',
+};

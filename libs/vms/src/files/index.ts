@@ -1,0 +1,12 @@
+// The cluster disk, seen through Files-11 names and versions.
+export {
+  directoryOf,
+  type FileSpec,
+  formatSpec,
+  hasWildcard,
+  matchesWildcard,
+  splitSpec,
+} from './file-spec';
+export * from './files';
+export * from './parse';
+export { filesFacility } from './volume';

@@ -1,0 +1,92 @@
+// Completes a file specification as $PARSE does: logical names are translated, then each missing
+// field is taken from the defaults in turn, and last from SYS$DISK and the default directory.
+import { RMS, VmsError } from '../defs';
+import { type Frame, MAX_TRANSLATIONS } from '../exec';
+import { directoryOf, type FileSpec, levelsOf, resolveDirectory, splitSpec } from './file-spec';
+
+export const DISK_DEVICE = 'DUA0:';
+const MAX_DEFAULT_DIRECTORY_LENGTH = 159;
+
+/** As in VMS, an open file's logical name translates to escape, zero, its number and its device. */
+const PERMANENT_MARK = '\x1b\0';
+const PERMANENT_HEADER_LENGTH = 4;
+
+export interface ParsedSpec extends FileSpec {
+  /** Set if a logical name led to a file that the process holds open. */
+  readonly permanentFile?: number;
+}
+
+export function permanentFileName(number: number, device: string): string {
+  return `${PERMANENT_MARK}${String.fromCharCode(number & 0xff, number >>> 8)}_${device}`;
+}
+
+/** A translation as it is shown to users, without the header of an open file's name. */
+export function visibleTranslation(translation: string): string {
+  return translation.slice(translation.startsWith(PERMANENT_MARK) ? PERMANENT_HEADER_LENGTH : 0);
+}
+
+function translate(frame: Frame, text: string, depth = 0): ParsedSpec {
+  if (depth > MAX_TRANSLATIONS) throw new VmsError(RMS.LNE);
+  if (text.startsWith(PERMANENT_MARK)) {
+    const permanentFile = text.charCodeAt(2) | (text.charCodeAt(3) << 8);
+    return { ...translate(frame, visibleTranslation(text), depth + 1), permanentFile };
+  }
+  const spec = splitSpec(text);
+  if (spec.device.startsWith('_')) return { ...spec, device: spec.device.replace(/^_+/, '') };
+  const isBareName = spec.device + spec.directory + spec.type + spec.version === '';
+  const logicalName = isBareName ? spec.name : spec.device.slice(0, -1);
+  const translation = logicalName && frame.exec.logicalNames.translate(logicalName);
+  if (!translation) return spec;
+  const inner = translate(frame, translation, depth + 1);
+  return isBareName ? inner : withinDevice(spec, inner);
+}
+
+/** Joins what followed a logical device name to its translation, which may be a rooted directory. */
+function withinDevice(outer: FileSpec, inner: ParsedSpec): ParsedSpec {
+  const isRooted = /[^.]\.\]$/.test(inner.directory);
+  if (outer.directory && inner.directory && !isRooted) throw new VmsError(RMS.DIR);
+  const joined = withDefaults(inner, { ...outer, device: '' });
+  if (!isRooted) return joined;
+  return {
+    ...joined,
+    directory: directoryOf([inner, outer].flatMap(({ directory }) => levelsOf(directory))),
+  };
+}
+
+function withDefaults(spec: ParsedSpec, defaults: FileSpec): ParsedSpec {
+  return {
+    permanentFile: spec.permanentFile,
+    device: spec.device || defaults.device,
+    directory: spec.directory || defaults.directory,
+    name: spec.name || defaults.name,
+    type: spec.type || defaults.type,
+    version: spec.version || defaults.version,
+  };
+}
+
+/** Only a specification on the disk is given a directory. Throws an RMS status. */
+export function parseSpec(frame: Frame, text: string, ...defaults: readonly string[]): ParsedSpec {
+  const given = translate(frame, text);
+  if (given.permanentFile !== undefined || (given.device && !isOnDisk(given))) return given;
+  const spec = [...defaults, 'SYS$DISK:.;'].reduce(
+    (sofar, fallback) => withDefaults(sofar, translate(frame, fallback)),
+    given,
+  );
+  const base = frame.exec.control.defaultDirectory || directoryOf([]);
+  return { ...spec, directory: resolveDirectory(spec.directory || '[]', base) };
+}
+
+export function isOnDisk({ device }: FileSpec): boolean {
+  return device === DISK_DEVICE;
+}
+
+/** The device and directory that a bare file name means. */
+export function defaultDirectory(frame: Frame): string {
+  const { device, directory } = parseSpec(frame, '');
+  return device + directory;
+}
+
+export function setDefaultDirectory(frame: Frame, directory: string): void {
+  if (directory.length > MAX_DEFAULT_DIRECTORY_LENGTH) throw new VmsError(RMS.DIR);
+  frame.exec.control.defaultDirectory = directory;
+}

@@ -1,0 +1,2 @@
+// Image activation.
+export { ACTIVATION, imageFacility } from './activator';

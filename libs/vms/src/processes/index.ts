@@ -1,0 +1,2 @@
+// The system's own processes.
+export { loginoutFacility } from './loginout/loginout';

@@ -1,0 +1,165 @@
+// Record I/O by name. A name such as SYS$OUTPUT may lead to a device, to a file, or to a stream that
+// the process holds open, and no caller needs to know which.
+//
+// A process's open streams belong to an access mode, and are closed when that mode is run down.
+import { Mode } from '@vaxcluster/vax';
+import { RMS, VmsError } from '../defs';
+import { type Facility, type Frame, PerProcess, type Routine } from '../exec';
+import {
+  createFile,
+  DISK_DEVICE,
+  findFile,
+  formatSpec,
+  isOnDisk,
+  type ParsedSpec,
+  parseSpec,
+  permanentFileName,
+  readFile,
+  rewriteFile,
+} from '../files';
+import { decodeText } from '../text';
+import type { ReadOptions } from './device-io';
+import { appendingStream, deviceStream, readingStream, type Stream } from './streams';
+
+const MAX_OPEN_STREAMS = 255;
+
+export type Access = 'read' | 'write' | 'append';
+
+interface OpenStream {
+  readonly stream: Stream;
+  readonly mode: number;
+  /** For a file that was opened by its first use: how it was asked for. */
+  readonly key?: string;
+}
+
+/** By the number in each one's logical name. */
+type OpenStreams = Map<number, OpenStream>;
+
+const streamsOf = (frame: Frame): OpenStreams => frame.exec.stateOf(recordsFacility).of(frame);
+
+/** The stream that a specification leads to, unless it names a file on the disk. */
+function streamWithoutFile(frame: Frame, spec: ParsedSpec): Stream | undefined {
+  if (spec.permanentFile !== undefined) {
+    const stream = streamsOf(frame).get(spec.permanentFile)?.stream;
+    if (!stream) throw new VmsError(RMS.IFI);
+    // It is its opener's to close.
+    return { ...stream, close: undefined };
+  }
+  if (isOnDisk(spec)) return undefined;
+  try {
+    return deviceStream(
+      `${frame.exec.devices.nameOf(frame.exec.devices.find(`_${spec.device}`))}:`,
+    );
+  } catch (error) {
+    throw error instanceof VmsError ? new VmsError(RMS.DEV) : error;
+  }
+}
+
+/** `write` makes a new version at once. The caller must close the stream. */
+export function* openStream(frame: Frame, spec: ParsedSpec, access: Access): Routine<Stream> {
+  const stream = streamWithoutFile(frame, spec);
+  if (stream) return stream;
+  const file = yield* access === 'write'
+    ? createFile(frame, spec, new Uint8Array())
+    : findFile(frame, spec);
+  if (access === 'append') yield* rewriteFile(frame, file, (bytes) => bytes);
+  if (access !== 'read') return appendingStream(formatSpec(file), file);
+  const lines = decodeText(yield* readFile(frame, file));
+  let next = 0;
+  return readingStream(formatSpec(file), () => lines[next++]);
+}
+
+export function* getRecord(
+  frame: Frame,
+  stream: Stream,
+  options: ReadOptions = {},
+): Routine<string | undefined> {
+  if (!stream.get) throw new VmsError(RMS.FAC);
+  return yield* stream.get(frame, options);
+}
+
+export function* putRecords(frame: Frame, stream: Stream, lines: readonly string[]): Routine {
+  if (!stream.put) throw new VmsError(RMS.FAC);
+  for (const line of lines) yield* stream.put(frame, line);
+}
+
+function hold(frame: Frame, open: OpenStream): number {
+  const streams = streamsOf(frame);
+  if (streams.size === MAX_OPEN_STREAMS) throw new VmsError(RMS.DME);
+  let number = 1;
+  while (streams.has(number)) number++;
+  streams.set(number, open);
+  return number;
+}
+
+/** Keeps a stream open beyond any image. Gives the translation for a logical name that leads to it. */
+export function holdStream(frame: Frame, stream: Stream): string {
+  const device = stream.name.endsWith(':') ? stream.name : DISK_DEVICE;
+  return permanentFileName(hold(frame, { stream, mode: Mode.supervisor }), device);
+}
+
+/** Closes what {@link holdStream} gave this translation for. */
+export function* releaseStream(frame: Frame, translation: string): Routine {
+  yield* closeStream(frame, parseSpec(frame, translation).permanentFile ?? 0);
+}
+
+function* closeStream(frame: Frame, number: number): Routine {
+  const streams = streamsOf(frame);
+  const stream = streams.get(number)?.stream;
+  try {
+    if (stream?.close) yield* stream.close(frame);
+  } finally {
+    streams.delete(number);
+  }
+}
+
+/** Closes every stream of `mode` and the outer modes. Gives the errors. */
+export function* closeStreams(frame: Frame, mode: number): Routine<VmsError[]> {
+  const errors: VmsError[] = [];
+  for (const [number, open] of [...streamsOf(frame)]) {
+    try {
+      if (open.mode >= mode) yield* closeStream(frame, number);
+    } catch (error) {
+      if (!(error instanceof VmsError)) throw error;
+      errors.push(error);
+    }
+  }
+  return errors;
+}
+
+/** The stream for a name such as SYS$OUTPUT. If that is a file, it stays open until the image exits. */
+export function* standardStream(frame: Frame, name: string, access: Access): Routine<Stream> {
+  const spec = parseSpec(frame, name, access === 'read' ? '.DAT' : '.LIS');
+  const key = `${access} ${formatSpec(spec)}`;
+  const known =
+    streamWithoutFile(frame, spec) ??
+    [...streamsOf(frame).values()].find((open) => open.key === key)?.stream;
+  if (known) return known;
+  const stream = yield* openStream(frame, spec, access);
+  hold(frame, { stream, mode: Mode.user, key });
+  return stream;
+}
+
+export function* putLines(frame: Frame, lines: readonly string[], to = 'SYS$OUTPUT'): Routine {
+  yield* putRecords(frame, yield* standardStream(frame, to, 'write'), lines);
+}
+
+/** Gives undefined at Ctrl/Z or the end of the input. */
+export function* getLine(
+  frame: Frame,
+  prompt = '',
+  from = 'SYS$INPUT',
+): Routine<string | undefined> {
+  return yield* getRecord(frame, yield* standardStream(frame, from, 'read'), { prompt });
+}
+
+export const recordsFacility: Facility<PerProcess<OpenStreams>> = {
+  name: 'RECORDS',
+  start(exec) {
+    // Errors have nowhere to go by now, so DCL closes streams itself whenever it can.
+    exec.onRundown(function* (frame, mode) {
+      yield* closeStreams(frame, mode);
+    });
+    return new PerProcess(exec, (): OpenStreams => new Map());
+  },
+};

@@ -1,0 +1,136 @@
+// What the utilities have in common: lists of input files, whole files in and out, and their errors.
+import { RMS, SS, VmsError } from '../defs';
+import type { Frame, Routine } from '../exec';
+import {
+  createFile,
+  findFile,
+  findFiles,
+  formatSpec,
+  type FoundFile,
+  isOnDisk,
+  type ParsedSpec,
+  parseSpec,
+  readFile,
+} from '../files';
+import {
+  encodeText,
+  explaining,
+  getRecord,
+  MAX_UNWRITTEN_BYTES,
+  openStream,
+  putLines,
+  putRecords,
+  report,
+} from '../rtl';
+import { decodeText } from '../text';
+import type { InputFile } from '../toolchain';
+
+export const OUTPUT_QUALIFIER = {
+  help: 'Writes to a file instead of SYS$OUTPUT.',
+  value: 'required',
+} as const;
+export const LOG_QUALIFIER = { help: 'Names each file as it is done.' } as const;
+
+/** False for a device, and for a stream that the process holds open. */
+export const isDiskFile = (spec: ParsedSpec): boolean =>
+  isOnDisk(spec) && spec.permanentFile === undefined;
+
+/** Each file in a list takes the fields that it lacks from the one before, but not the version. */
+export function parseList(frame: Frame, texts: readonly string[], defaults = ''): ParsedSpec[] {
+  let related = '';
+  return texts.map((text) => {
+    const spec = parseSpec(frame, text, related, defaults);
+    if (isDiskFile(spec))
+      related = spec.device + spec.directory + spec.name + (spec.type === '.' ? '' : spec.type);
+    return spec;
+  });
+}
+
+function* readAll(frame: Frame, spec: ParsedSpec): Routine<InputFile> {
+  if (isDiskFile(spec)) {
+    const file = yield* findFile(frame, spec);
+    return { name: formatSpec(file), bytes: yield* readFile(frame, file) };
+  }
+  const stream = yield* openStream(frame, spec, 'read');
+  const lines: string[] = [];
+  for (let sizeBytes = 0; sizeBytes < MAX_UNWRITTEN_BYTES;) {
+    const line = yield* getRecord(frame, stream);
+    if (line === undefined) return { name: stream.name, bytes: encodeText(lines) };
+    lines.push(line);
+    sizeBytes += line.length + 1;
+  }
+  throw new VmsError(RMS.FUL);
+}
+
+/** A whole file, or all that a device or SYS$INPUT has to give. `who` is like `LINK-F`. */
+export function readInput(frame: Frame, who: string, spec: ParsedSpec): Routine<InputFile> {
+  return explaining(
+    `%${who}-OPENIN, error opening ${formatSpec(spec)} as input`,
+    readAll(frame, spec),
+  );
+}
+
+function* writeAll(frame: Frame, spec: ParsedSpec, bytes: Uint8Array): Routine<string> {
+  if (isDiskFile(spec)) return formatSpec(yield* createFile(frame, spec, bytes));
+  const stream = yield* openStream(frame, spec, 'write');
+  yield* putRecords(frame, stream, decodeText(bytes));
+  return stream.name;
+}
+
+/** Creates a file, or sends the bytes to a device as text. Gives the name of what was written. */
+export function writeOutput(
+  frame: Frame,
+  who: string,
+  spec: ParsedSpec,
+  bytes: Uint8Array,
+): Routine<string> {
+  return explaining(
+    `%${who}-OPENOUT, error opening ${formatSpec(spec)} as output`,
+    writeAll(frame, spec, bytes),
+  );
+}
+
+/** Shows a utility's lines, or writes them where /OUTPUT says. */
+export function* display(
+  frame: Frame,
+  facility: string,
+  output: string | undefined,
+  lines: readonly string[],
+): Routine {
+  if (output === undefined) yield* putLines(frame, lines);
+  else
+    yield* writeOutput(
+      frame,
+      `${facility}-F`,
+      parseSpec(frame, output, `${facility}.LIS`),
+      encodeText(lines),
+    );
+}
+
+/** At least one. `who` is like `TYPE-W`. */
+export function searchFiles(frame: Frame, who: string, spec: ParsedSpec): Routine<FoundFile[]> {
+  function* search(): Routine<FoundFile[]> {
+    const files = yield* findFiles(frame, spec);
+    if (files.length === 0) throw new VmsError(RMS.FNF);
+    return files;
+  }
+  return explaining(`%${who}-SEARCHFAIL, error searching for ${formatSpec(spec)}`, search());
+}
+
+/** Does each piece of work even if others fail. Errors are shown, and the last one is the status. */
+export function* forEach<Item>(
+  frame: Frame,
+  items: readonly Item[],
+  work: (item: Item) => Routine<number | void>,
+): Routine<number> {
+  let status: number = SS.NORMAL;
+  for (const item of items) {
+    try {
+      const result = (yield* work(item)) ?? SS.NORMAL;
+      if (result !== SS.NORMAL) status = result;
+    } catch (error) {
+      status = yield* report(frame, error);
+    }
+  }
+  return status;
+}

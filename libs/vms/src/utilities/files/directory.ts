@@ -1,0 +1,133 @@
+// The DIRECTORY command.
+import { type Command, integerIn, type ParsedCommand } from '../../cli';
+import { RMS } from '../../defs';
+import { fao, type Frame, type Routine } from '../../exec';
+import {
+  blocksOf,
+  findFiles,
+  formatSpec,
+  type FoundFile,
+  matchesWildcard,
+  splitSpec,
+} from '../../files';
+import { explaining, failure } from '../../rtl';
+import { display, forEach, OUTPUT_QUALIFIER, parseList } from '../file-access';
+
+const COLUMN_WIDTH = 20;
+const DEFAULT_COLUMNS = 4;
+const MAX_COLUMNS = 12;
+
+const nameOf = ({ name, type, version }: FoundFile): string => name + type + version;
+
+/** A name too long for its column takes as many as it needs. */
+function inColumns(names: readonly string[], columns: number): string[] {
+  const lines: string[] = [];
+  let line = '';
+  for (const name of names) {
+    const cell = name.padEnd((Math.floor(name.length / COLUMN_WIDTH) + 1) * COLUMN_WIDTH);
+    if (line !== '' && line.length + cell.length > columns * COLUMN_WIDTH) {
+      lines.push(line.trimEnd());
+      line = '';
+    }
+    line += cell;
+  }
+  return [...lines, line.trimEnd()];
+}
+
+function entries(command: ParsedCommand, files: readonly FoundFile[]): string[] {
+  const hasHeading = command.has('HEADING', true);
+  const names = files.map(hasHeading ? nameOf : formatSpec);
+  if (!command.has('SIZE') && !command.has('DATE')) {
+    const columns = integerIn(command.value('COLUMNS') ?? `${DEFAULT_COLUMNS}`, 1, MAX_COLUMNS);
+    return inColumns(names, hasHeading ? columns : 1);
+  }
+  return files.flatMap((file, index) => {
+    const size = command.has('SIZE') ? fao('!7UL', blocksOf(file.sizeBytes)) : '';
+    const date = command.has('DATE') ? fao('  !17%D', file.revisionTime) : '';
+    const name = names[index];
+    const isLong = name.length >= COLUMN_WIDTH;
+    return [...(isLong ? [name] : []), (isLong ? '' : name).padEnd(COLUMN_WIDTH) + size + date];
+  });
+}
+
+function totals(command: ParsedCommand, files: readonly FoundFile[]): string {
+  const count = fao('!UL file!%S', files.length);
+  if (!command.has('SIZE')) return `${count}.`;
+  return fao(
+    '!AS, !UL block!%S.',
+    count,
+    files.reduce((sum, file) => sum + blocksOf(file.sizeBytes), 0),
+  );
+}
+
+function listing(command: ParsedCommand, files: readonly FoundFile[]): string[] {
+  const groups = new Map<string, FoundFile[]>();
+  for (const file of files) {
+    const directory = file.device + file.directory;
+    if (!groups.get(directory)?.push(file)) groups.set(directory, [file]);
+  }
+  const hasTrailing = command.has('TRAILING', true);
+  const sections = [...groups].flatMap(([directory, group]) => [
+    ...(command.has('HEADING', true) ? ['', `Directory ${directory}`] : []),
+    ...(command.has('HEADING', true) && !command.has('TOTAL') ? [''] : []),
+    ...(command.has('TOTAL') ? [] : entries(command, group)),
+    ...(hasTrailing ? ['', `Total of ${totals(command, group)}`] : []),
+  ]);
+  const grandTotal = [
+    '',
+    `Grand total of ${groups.size} director${groups.size === 1 ? 'y' : 'ies'}, ${totals(command, files)}`,
+  ];
+  if (command.has('GRAND_TOTAL')) return grandTotal;
+  return hasTrailing && groups.size > 1 ? sections.concat(grandTotal) : sections;
+}
+
+function selected(command: ParsedCommand, files: readonly FoundFile[]): FoundFile[] {
+  const versions = command.has('VERSIONS')
+    ? integerIn(command.value('VERSIONS') ?? '', 1, 32_767)
+    : Infinity;
+  const excluded = command
+    .list('EXCLUDE')
+    .map(splitSpec)
+    .map(({ name, type, version }) => (name || '*') + (type || '.*') + (version || ';*'));
+  const seen = new Map<string, number>();
+  return files.filter((file) => {
+    const family = file.directory + file.name + file.type;
+    const count = (seen.get(family) ?? 0) + 1;
+    seen.set(family, count);
+    return count <= versions && !excluded.some((pattern) => matchesWildcard(nameOf(file), pattern));
+  });
+}
+
+function* run(frame: Frame, command: ParsedCommand): Routine<number> {
+  const texts = command.items(0).length > 0 ? command.texts(0) : [''];
+  const found: FoundFile[][] = [];
+  const status = yield* forEach(frame, parseList(frame, texts, '*.*;*'), function* (spec) {
+    const message = `%DIRECT-E-OPENIN, error opening ${formatSpec(spec)} as input`;
+    found.push(yield* explaining(message, findFiles(frame, spec)));
+  });
+  const files = selected(command, found.flat());
+  if (files.length > 0)
+    yield* display(frame, 'DIRECTORY', command.value('OUTPUT'), listing(command, files));
+  else if (found.length > 0) throw failure('%DIRECT-W-NOFILES, no files found', RMS.FNF);
+  return status;
+}
+
+export const directory: Command = {
+  name: 'DIRECTORY',
+  help: 'Lists files. The default is *.*;* in the default directory.',
+  parameters: [{ name: 'File', form: 'list', isOptional: true }],
+  qualifiers: {
+    BRIEF: { help: 'Names alone. This is the default.' },
+    COLUMNS: { help: 'How many names go on a line. The default is 4.', value: 'required' },
+    DATE: { help: 'Shows when each file was last written.', value: 'optional' },
+    EXCLUDE: { help: 'Leaves out the files with these names.', value: 'list' },
+    GRAND_TOTAL: { help: 'Shows only the total of all directories.' },
+    HEADING: { help: '/NOHEADING gives full names, one on a line.' },
+    OUTPUT: OUTPUT_QUALIFIER,
+    SIZE: { help: 'Shows sizes, in blocks of 512 bytes.', value: 'optional' },
+    TOTAL: { help: 'Shows only the total of each directory.' },
+    TRAILING: { help: '/NOTRAILING leaves out the totals.' },
+    VERSIONS: { help: 'Shows only so many of the newest versions.', value: 'required' },
+  },
+  run,
+};

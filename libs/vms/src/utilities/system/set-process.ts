@@ -1,0 +1,41 @@
+// SET PROCESS, by the services that any program could call.
+import { type Command, integerIn, matchNegatable } from '../../cli';
+import { SS, succeeded, VmsError } from '../../defs';
+import { changePrivileges, failure, pidArgument, PRIVILEGE_NAMES } from '../../rtl';
+
+const HIGHEST_PRIORITY = 31;
+
+function require(status: number, what: string): void {
+  if (!succeeded(status))
+    throw failure(`%SET-E-NOTSET, error modifying ${what}`, new VmsError(status));
+}
+
+export const setProcess: Command = {
+  name: 'SET PROCESS',
+  help: "Changes your process's name, priority or privileges, or another's priority.",
+  parameters: [{ name: 'Process', isOptional: true }],
+  qualifiers: {
+    IDENTIFICATION: { help: 'Names the other process by its PID.', value: 'required' },
+    NAME: { help: 'A name of up to 15 characters.', value: 'required' },
+    PRIORITY: { help: 'The base priority. Raising it needs ALTPRI.', value: 'required' },
+    PRIVILEGES: { help: 'Privileges to enable or, with NO in front, to disable.', value: 'list' },
+  },
+  *run(frame, command) {
+    const [target, pid] = [command.parameter(0), command.value('IDENTIFICATION')];
+    const [name, priority] = [command.value('NAME'), command.value('PRIORITY')];
+    const changes = command.list('PRIVILEGES').map((word) => matchNegatable(word, PRIVILEGE_NAMES));
+    if ((target !== '' || pid !== undefined) && (name !== undefined || changes.length > 0)) {
+      throw failure(
+        '%SET-E-OWNPROC, only your own name and privileges can be changed',
+        SS.BADPARAM,
+      );
+    }
+    const isAllowed = yield* changePrivileges(frame, changes);
+    if (name !== undefined) require(yield* frame.call('SYS$SETPRN', name), 'process name');
+    if (priority !== undefined) {
+      const level = integerIn(priority, 0, HIGHEST_PRIORITY);
+      require(yield* frame.call('SYS$SETPRI', pidArgument(pid), target || 0, level, 0), 'priority');
+    }
+    if (!isAllowed) throw new VmsError(SS.NOTALLPRIV & ~1);
+  },
+};

@@ -1,0 +1,59 @@
+// SHOW SYSTEM: every process of this node, read from its PCB and process header.
+import type { Command } from '../../cli';
+import { nameOf, type Pcb, RESOURCE_WAIT_NAMES, STATE, VMS_VERSION } from '../../defs';
+import { type Executive, fao, flipPriority, formatTime, intervalOfMs } from '../../exec';
+import { display, OUTPUT_QUALIFIER } from '../file-access';
+
+const MS_PER_TICK = 10;
+const HEADING = '  Pid    Process Name    State  Pri      I/O       CPU       Page flts Ph.Mem';
+
+/** Even no time at all must be negative to be shown as an interval. */
+export function formatInterval(length: bigint): string {
+  return formatTime(length > 0n ? -length : -1n) ?? '';
+}
+
+export const formatCpuTime = (ticks: number): string =>
+  formatInterval(-intervalOfMs(ticks * MS_PER_TICK));
+
+export function stateName({ state, waitMask }: Pcb): string {
+  const name =
+    state === STATE.MWAIT ? (RESOURCE_WAIT_NAMES[waitMask - 1] ?? 'MUTEX') : nameOf(STATE, state);
+  return name ?? '?';
+}
+
+function row(exec: Executive, pcb: Pcb): string {
+  const phd = exec.addressSpaces.headerOf(pcb);
+  return fao(
+    '!8XL !15AF !5AC  !3UB!9UL!AS !9UL  !5UW',
+    pcb.extendedPid,
+    pcb.name,
+    stateName(pcb),
+    flipPriority(pcb.priority),
+    phd.directIoCount + phd.bufferedIoCount,
+    formatCpuTime(phd.cpuTicks),
+    phd.pageFaults,
+    pcb.privatePageCount + pcb.globalPageCount,
+  );
+}
+
+export const showSystem: Command = {
+  name: 'SHOW SYSTEM',
+  help: "Lists this node's processes, with the state, priority and use of each.",
+  qualifiers: { OUTPUT: OUTPUT_QUALIFIER },
+  run(frame, command) {
+    const { exec } = frame;
+    const { now, bootTime } = exec.timers;
+    const uptime = formatInterval(now - bootTime).slice(0, -3);
+    return display(frame, 'SHOW', command.value('OUTPUT'), [
+      fao(
+        'VAX/VMS !AS  on node !AS !%D   Uptime !AS',
+        VMS_VERSION,
+        exec.parameters.SCSNODE,
+        now,
+        uptime,
+      ),
+      HEADING,
+      ...exec.processes.all().map((pcb) => row(exec, pcb)),
+    ]);
+  },
+};
