@@ -1,38 +1,92 @@
 // The connection manager's place in the system image.
-import type { Facility } from '../exec';
+import { Scb } from '@vaxcluster/vax';
+import { type Executive, type Facility, scbHandler } from '../exec';
+import type { CiCable } from '../host';
+import { Port, type PortDriver, portRoutines } from '../scs';
+import { CLUSTER_CELLS } from './cluster';
 import type { ClusterLink } from './cluster-link';
-import type { ClusterStatus } from './cluster-status';
+import { type ClusterStatus, statusOf } from './cluster-status';
+import { Manager } from './manager';
 
 export interface ConnectionManager {
   readonly link: ClusterLink;
-  /** Calls back once this node has joined a cluster, or at once if it has no CI port. */
+  /** Undefined on a node that has no CI port. */
+  readonly driver?: PortDriver;
+  /** Calls back once this node is a member and has quorum, or at once if it has no CI port. */
   whenMember(callback: () => void): void;
   status(): ClusterStatus;
+  /**
+   * Starts a transition to this quorum, or to the nearest that is safe and attainable. Forcing it
+   * removes the members that cannot be reached. Gives false if this node is not in a cluster.
+   */
+  requestQuorum(quorum: number, isForced: boolean): boolean;
+}
+
+/** The software interrupt that an operator requests from the console of a node that is blocked. */
+export const IPC_IPL = 12;
+
+function startClustered(exec: Executive, cable: CiCable): ConnectionManager {
+  const waiting: (() => void)[] = [];
+  const manager = new Manager(new Port(exec, cable), () => {
+    for (const callback of waiting.splice(0)) callback();
+  });
+  const { cluster, link } = manager;
+  exec.mayRunProcesses = (): boolean => cluster.hasQuorum;
+  exec.terminals.print('waiting to form or join VAXcluster');
+  return {
+    link,
+    driver: cluster.driver,
+    whenMember: (callback) => (cluster.hasQuorum ? callback() : void waiting.push(callback)),
+    status: () => statusOf(cluster),
+    requestQuorum(quorum, isForced): boolean {
+      if (cluster.isMember) manager.requestQuorum(quorum, isForced);
+      return cluster.isMember;
+    },
+  };
+}
+
+function startAlone({ parameters }: Executive): ConnectionManager {
+  const { SCSNODE: name, SCSSYSTEMID: systemId, VOTES: votes } = parameters;
+  return {
+    link: {
+      localCsid: 0,
+      members: () => [{ csid: 0, name, directoryWeight: parameters.LOCKDIRWT }],
+      send: () => undefined,
+      isCongested: false,
+      attach: () => undefined,
+    },
+    whenMember: (callback) => callback(),
+    status: () => ({
+      localCsid: 0,
+      isMember: false,
+      hasQuorum: true,
+      votes: 0,
+      quorum: 0,
+      members: [],
+      nonMembers: [{ name, systemId, csid: 0, votes, status: 'NEW' }],
+      diskVotes: 0,
+      paths: [],
+      counters: {},
+    }),
+    requestQuorum: () => false,
+  };
 }
 
 export const cnxmanFacility: Facility<ConnectionManager> = {
   name: 'CNXMAN',
-  start({ parameters }) {
-    const { SCSNODE: name, SCSSYSTEMID: systemId, VOTES: votes } = parameters;
-    return {
-      link: {
-        localCsid: 0,
-        members: () => [{ csid: 0, name, directoryWeight: parameters.LOCKDIRWT }],
-        send: () => undefined,
-        isCongested: false,
-        attach: () => undefined,
-      },
-      whenMember: (callback) => callback(),
-      status: () => ({
-        localCsid: 0,
-        isMember: false,
-        hasQuorum: true,
-        votes,
-        quorum: 0,
-        members: [{ name, systemId, csid: 0, votes, status: 'NEW' }],
-        paths: [],
-        counters: {},
-      }),
-    };
+  cells: [CLUSTER_CELLS],
+  routines: {
+    ...portRoutines<ConnectionManager>(),
+    /** Does what Q does at the IPC> prompt: it makes quorum fit the votes that are present. */
+    EXE$IPCONTROL: scbHandler(Scb.softwareInterrupt + 4 * IPC_IPL, 'interrupt', (_, manager) => {
+      manager.requestQuorum(0, true);
+    }),
   },
+  start: (exec) => (exec.host.ci ? startClustered(exec, exec.host.ci) : startAlone(exec)),
 };
+
+/** Undefined if the node has no CI port, or crashed before it had started the port. */
+export function ciPortOf(exec: Executive): Port | undefined {
+  const manager: ConnectionManager | undefined = exec.stateOf(cnxmanFacility);
+  return manager?.driver?.port;
+}

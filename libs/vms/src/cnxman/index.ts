@@ -1,4 +1,5 @@
 // The connection manager: who is in the cluster, and whether it may run.
 export type { ClusterClient, ClusterLink, Member } from './cluster-link';
 export type { ClusterStatus, MemberStatus, PathStatus, SystemStatus } from './cluster-status';
-export { cnxmanFacility } from './facility';
+export { type CarriedMessage, type DecodedPacket, decodePacket } from './decode-packet';
+export { cnxmanFacility, type ConnectionManager, IPC_IPL, ciPortOf } from './facility';

@@ -97,6 +97,24 @@ export const signedWord = kind<number>(
 
 export const quad = kind('Q', 8, readQuad, writeQuad);
 
+/** A quadword of milliseconds, which a number holds exactly. */
+export const moment = kind<number>(
+  'Q',
+  8,
+  (memory, address) => memory.readLong(address + 4) * 2 ** 32 + memory.readLong(address),
+  (memory, address, value) => {
+    memory.writeLong(address, value >>> 0);
+    memory.writeLong(address + 4, Math.floor(value / 2 ** 32));
+  },
+);
+
+export const flag = kind<boolean>(
+  'B',
+  1,
+  (memory, address) => memory.readByte(address) !== 0,
+  (memory, address, value) => memory.writeByte(address, Number(value)),
+);
+
 /** Plain bytes: a value block, a queue header, a table. */
 export function bytes(sizeBytes: number, letter = 'T'): FieldKind<Uint8Array> {
   return kind(

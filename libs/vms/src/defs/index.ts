@@ -2,6 +2,7 @@
 export * from './block';
 export * from './bugchecks';
 export * from './cli-messages';
+export * from './cluster-blocks';
 export * from './codes';
 export * from './fields';
 export * from './io-blocks';

@@ -2,6 +2,7 @@
 import { Ipr, Protection } from '@vaxcluster/vax';
 import { blockSymbols } from './block';
 import { CLI } from './cli-messages';
+import { CLUSTER_MODULES } from './cluster-blocks';
 import { DYN, IPL, JPI, PRI, PRV, RSN, STATE, SYI } from './codes';
 import * as io from './io-blocks';
 import * as lock from './lock-blocks';
@@ -73,6 +74,7 @@ const LOCKING: readonly DefinitionModule[] = [
 
 export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ...ARCHITECTURE,
+  ...CLUSTER_MODULES,
   ...LOCKING,
   starlet('SS', prefixed('SS$_', SS)),
   starlet('RMS', prefixed('RMS$_', RMS)),

@@ -25,6 +25,9 @@ const NUMERIC_PARAMETERS = {
   SCSSYSTEMID: ['SCS$GL_SYSTEMID', 1025, 1, 65_535],
   VOTES: ['CLU$GW_VOTES', 1, 0, 127],
   QUORUM: ['CLU$GW_QUORUM', 1, 1, 2048],
+  EXPECTED_VOTES: ['CLU$GW_EXP_VOTES', 1, 1, 2048],
+  QDSKVOTES: ['CLU$GW_QDSKVOTES', 1, 0, 127],
+  QDSKINTERVAL: ['CLU$GW_QDSKINTERVAL', 1, 1, 32_767],
   RECNXINTERVAL: ['CLU$GW_RECNXINT', 3, 1, 32_767],
   LOCKDIRWT: ['CLU$GW_LCKDIRWT', 1, 0, 255],
   LOCKIDTBL: ['LCK$GL_IDTBLSIZ', 1024, 40, 65_535],
@@ -37,7 +40,7 @@ const NUMERIC_PARAMETERS = {
 type NumericName = keyof typeof NUMERIC_PARAMETERS;
 
 /** A node's name, and whichever parameters differ from their defaults. */
-export type ParameterSettings = { readonly SCSNODE: string } & {
+export type ParameterSettings = { readonly SCSNODE: string; readonly DISK_QUORUM?: string } & {
   readonly [Name in NumericName]?: number;
 };
 export type ParameterValues = Required<ParameterSettings>;
@@ -49,10 +52,11 @@ function kindOf(symbol: string): FieldKind<number> {
 
 export const PARAMETER_CELLS = defineCells({
   SCSNODE: [padded(8), 'SCS$GB_NODENAME'],
+  DISK_QUORUM: [padded(16), 'CLU$GB_QDISK'],
   ...Object.fromEntries(
     Object.entries(NUMERIC_PARAMETERS).map(([name, [symbol]]) => [name, [kindOf(symbol), symbol]]),
   ),
-}) as Block<{ SCSNODE: Field<string> } & Record<NumericName, Field<number>>>;
+}) as Block<Record<'SCSNODE' | 'DISK_QUORUM', Field<string>> & Record<NumericName, Field<number>>>;
 export type SystemParameters = View<typeof PARAMETER_CELLS>;
 
 export class ParameterError extends Error {}
@@ -61,11 +65,14 @@ export const NODE_NAME_PATTERN = /^[A-Z][A-Z0-9]{0,5}$/;
 
 /** Fills in the defaults. Throws a {@link ParameterError} that names any bad setting. */
 export function resolveParameters(settings: ParameterSettings): ParameterValues {
-  const { SCSNODE, ...numbers } = settings;
+  const { SCSNODE, DISK_QUORUM = '', ...numbers } = settings;
   if (!NODE_NAME_PATTERN.test(SCSNODE)) {
     throw new ParameterError(
       `node name "${SCSNODE}" must be 1 to 6 capital letters and digits, starting with a letter`,
     );
+  }
+  if (typeof DISK_QUORUM !== 'string' || !/^[A-Z0-9$_:]{0,16}$/.test(DISK_QUORUM)) {
+    throw new ParameterError(`DISK_QUORUM must be a device name such as DUA0, not ${DISK_QUORUM}`);
   }
   const unknown = Object.keys(numbers).find((name) => !Object.hasOwn(NUMERIC_PARAMETERS, name));
   if (unknown !== undefined) throw new ParameterError(`there is no SYSGEN parameter ${unknown}`);
@@ -79,5 +86,5 @@ export function resolveParameters(settings: ParameterSettings): ParameterValues 
     }
     return [name, value];
   });
-  return { SCSNODE, ...Object.fromEntries(values) } as ParameterValues;
+  return { SCSNODE, DISK_QUORUM, ...Object.fromEntries(values) } as ParameterValues;
 }

@@ -1,5 +1,5 @@
 // A VAX from power-on to power-off: it boots the executive, and boots it again after a bugcheck.
-import { type ClusterStatus, cnxmanFacility } from '../cnxman';
+import { type ClusterStatus, cnxmanFacility, ciPortOf } from '../cnxman';
 import {
   Bugcheck,
   bytesOf,
@@ -70,7 +70,7 @@ export class VmsNode {
   }
 
   receivePacket(path: CiPath, sourcePort: number, packet: Uint8Array): void {
-    void [path, sourcePort, packet];
+    this.guarded((exec) => ciPortOf(exec)?.receive(path, sourcePort, packet));
   }
 
   /** Undefined if the node is down or has no free line. */
@@ -78,9 +78,11 @@ export class VmsNode {
     return this.guarded((exec) => exec.terminals.open(options));
   }
 
+  /** With `removeNode`, the others lower their quorum to make up for this node's votes. */
   shutdown(options: { removeNode?: boolean } = {}): void {
-    void options;
-    this.stop(['\tSYSTEM SHUTDOWN COMPLETE - USE CONSOLE TO HALT SYSTEM'], false);
+    // A node without quorum does not speak for the cluster, which may be running elsewhere.
+    const takesVotesAlong = options.removeNode && this.clusterStatus()?.hasQuorum;
+    this.stop(['\tSYSTEM SHUTDOWN COMPLETE - USE CONSOLE TO HALT SYSTEM'], false, takesVotesAlong);
   }
 
   private boot(): void {
@@ -111,11 +113,12 @@ export class VmsNode {
   }
 
   /** Prints without the executive's help, since its structures may be what failed. */
-  private stop(lines: readonly string[], reboots: boolean): void {
+  private stop(lines: readonly string[], reboots: boolean, takesVotesAlong = false): void {
     const { exec, host } = this;
     this.exec = undefined;
     this.rebootAtUs = reboots ? host.clock.nowUs() + REBOOT_DELAY_US : Infinity;
     if (!exec) return;
+    ciPortOf(exec)?.sendLastGasp(takesVotesAlong);
     host.onConsoleOutput(bytesOf(['', ...lines, ''].join('\r\n')), 'output');
     exec.terminals.hangUpAll();
     host.wake();

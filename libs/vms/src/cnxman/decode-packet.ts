@@ -1,0 +1,33 @@
+// A packet as an onlooker on the CI would describe it, for message charts and tests.
+import { PACKET, type Packet, SCS_KIND, splitMessages, unseal, wire } from '../scs';
+import { FACILITY, MESSAGE, type Message } from './messages';
+
+export type CarriedMessage =
+  /** `bytes` are what the lock manager gave to `ClusterLink.send`. */
+  | { readonly facility: 'lock'; readonly bytes: Uint8Array }
+  | { readonly facility: 'cnxman'; readonly message: Message };
+
+export interface DecodedPacket {
+  readonly type: Packet['type'];
+  /** True of every copy of a sequenced packet but the first. */
+  readonly isResend: boolean;
+  readonly messages: readonly CarriedMessage[];
+}
+
+/** Undefined if the packet is malformed. */
+export function decodePacket(bytes: Uint8Array): DecodedPacket | undefined {
+  try {
+    const packet = unseal(PACKET, bytes);
+    if (packet.type !== 'sequenced') return { type: packet.type, isResend: false, messages: [] };
+    const messages = packet.kind === SCS_KIND.MESSAGES ? splitMessages(packet.data) : [];
+    return { type: packet.type, isResend: packet.isResend, messages: messages.map(describe) };
+  } catch (error) {
+    if (error instanceof wire.MalformedError) return undefined;
+    throw error;
+  }
+}
+
+function describe(message: Uint8Array): CarriedMessage {
+  if (message[0] === FACILITY.LOCK) return { facility: 'lock', bytes: message.subarray(1) };
+  return { facility: 'cnxman', message: wire.decode(MESSAGE, message, 1) };
+}
