@@ -4,6 +4,7 @@ export * from './defs';
 export * from './driven';
 export * from './exec';
 export * from './host';
+export * from './lock';
 export * from './system';
 export { decodeText } from './text';
 export { loginDirectory } from './files';

@@ -15,6 +15,7 @@ export const BUGCHECKS = {
   NOTPCB: 'Structure is not a PCB',
   PGFIPLHI: 'Page fault with IPL too high',
   QUEUEMPTY: 'Queue unexpectedly empty',
+  RESEXH: 'Resources exhausted, system shutting down',
   SSRVEXCEPT: 'Unexpected system service exception',
   UNXINTEXC: 'Unexpected interrupt or exception',
 } as const;

@@ -1,6 +1,6 @@
 // The lock manager's blocks and constants, with their V4 offsets and values.
 import { defineBlock, type View } from './block';
-import { byte, bytes, counted, long, signedByte, word } from './fields';
+import { byte, bytes, long, signedByte, word } from './fields';
 import { AST_FIELDS, POOL_HEADER } from './process-blocks';
 
 /** LCK$K_xxMODE. */
@@ -46,15 +46,21 @@ export const LKI_ENTRY = defineBlock('LKI', 24, {
 export const VALUE_BLOCK_BYTES = 16;
 export const MAX_RESOURCE_NAME_BYTES = 31;
 
-/** Lock block. It starts as an ACB does, and serves as one. */
+/**
+ * Lock block. It starts as an ACB does, and serves as one. A waiting request has no AST to deliver,
+ * and a master copy never has, so they put those fields to other uses.
+ */
 export const LKB = defineBlock('LKB', 0x60, {
   ...AST_FIELDS,
+  /** A waiting request's number in its resource's queue. */
+  place: [0x10, long, 'RQSEQNM'],
   extendedPid: [0x14, long, 'EPID'],
   kernelAst: [0x18, long, 'KAST'],
   dueTime: [0x18, long, 'DUETIME'],
   completionAst: [0x1c, long, 'CPLASTADR'],
   blockingAst: [0x20, long, 'BLKASTADR'],
   statusBlock: [0x24, long, 'LKSB'],
+  deadlockPriority: [0x24, long, 'DLCKPRI'],
   flags: [0x28, word, 'FLAGS'],
   status: [0x2a, word, 'STATUS'],
   completionStatus: [0x2c, long, 'LKST1'],
@@ -69,14 +75,44 @@ export const LKB = defineBlock('LKB', 0x60, {
   ownerQueueBack: [0x44, long, 'OWNQBL'],
   parent: [0x48, long, 'PARENT'],
   sublockCount: [0x4c, word, 'REFCNT'],
+  blockingAstMode: [0x4e, byte, 'BLKRMOD'],
   resource: [0x50, long, 'RSB'],
   remoteId: [0x54, long, 'REMLKID'],
   csid: [0x58, long, 'CSID'],
+  blockingAstParameter: [0x58, long, 'BLKASTPRM'],
+  /** Takes the place of BLKASTADR if the request is granted. */
+  requestedBlockingAst: [0x5c, long, 'RQBLKAST'],
 });
 export type Lkb = View<typeof LKB>;
 
-/** Resource block. The name follows it. */
-export const RSB = defineBlock('RSB', 0x50, {
+/** Bit numbers in LKB$W_STATUS. Those from 9 up are ours. */
+export const LKB_STATUS_BITS = {
+  /** The completion AST is still to be delivered. */
+  DCPLAST: 0,
+  /** The blocking AST is still to be delivered. */
+  DBLKAST: 1,
+  /** The latest request had to wait. */
+  ASYNC: 2,
+  /** The holder has been told, since the last grant, that it blocks someone. */
+  BLKASTQED: 3,
+  MSTCPY: 4,
+  NOQUOTA: 5,
+  TIMOUTQ: 6,
+  /** The holder is to be told when it blocks someone. */
+  ARMED: 9,
+  /** The block is in an AST queue. */
+  ACBINUSE: 10,
+  /** The request is on its way to another node, or the answer on its way back. */
+  REPLYDUE: 11,
+  /** The latest request's outcome has not reached its caller. */
+  INPROGRESS: 12,
+} as const;
+
+/** How many locks have each of the six modes, a word for each, and then a mask of the modes in use. */
+const MODE_TALLY = bytes(14);
+
+/** Resource block. V4's ends with the name; the fields after that are ours. */
+export const RSB = defineBlock('RSB', 0xb0, {
   hashChain: [0x0, long, 'HSHCHN'],
   hashChainBack: [0x4, long, 'HSHCHNBK'],
   ...POOL_HEADER,
@@ -99,6 +135,18 @@ export const RSB = defineBlock('RSB', 0x50, {
   parent: [0x48, long, 'PARENT'],
   group: [0x4c, word, 'GROUP'],
   accessMode: [0x4e, byte, 'RMOD'],
-  name: [0x4f, counted(MAX_RESOURCE_NAME_BYTES + 1), 'RSNLEN'],
+  nameLength: [0x4f, byte, 'RSNLEN'],
+  name: [0x50, bytes(MAX_RESOURCE_NAME_BYTES), 'RESNAM'],
+  resourceList: [0x70, long, 'LISTFL'],
+  resourceListBack: [0x74, long, 'LISTBL'],
+  /** The LKBs that point here, whether or not they are in a queue yet. */
+  lockCount: [0x78, long, 'LCKCNT'],
+  lastPlace: [0x7c, long, 'RQSEQNM'],
+  held: [0x80, MODE_TALLY, 'HELD'],
+  wanted: [0x90, MODE_TALLY, 'WANTED'],
+  armed: [0xa0, MODE_TALLY, 'ARMED'],
 });
 export type Rsb = View<typeof RSB>;
+
+/** Bit numbers in RSB$W_STATUS. NOMASTER is ours: RSB$L_CSID means nothing while it is set. */
+export const RSB_STATUS_BITS = { DIRENTRY: 0, VALINVLD: 1, NOMASTER: 2 } as const;

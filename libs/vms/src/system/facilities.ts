@@ -5,12 +5,14 @@ import { drivenFacility } from '../driven';
 import { EXECUTIVE_FACILITIES, type Facility } from '../exec';
 import { filesFacility } from '../files';
 import { imageFacility } from '../image';
+import { lockFacility } from '../lock';
 import { loginoutFacility } from '../processes';
 import { libraryFacility, recordsFacility } from '../rtl';
 
 export const FACILITIES: readonly Facility[] = [
   ...EXECUTIVE_FACILITIES,
   cnxmanFacility,
+  lockFacility,
   filesFacility,
   recordsFacility,
   libraryFacility,

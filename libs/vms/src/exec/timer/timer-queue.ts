@@ -59,6 +59,10 @@ export class TimerQueue {
     return this.cells.bootTime;
   }
 
+  get upSeconds(): number {
+    return this.cells.upSeconds;
+  }
+
   advanceHardwareClock(): void {
     this.hardwareClock.advanceTo(this.upUs);
   }

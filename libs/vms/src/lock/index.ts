@@ -1,0 +1,9 @@
+// The distributed lock manager, as the other facilities and the hosts see it.
+export { LOCK_CELLS, LOCK_COUNTERS } from './database/cells';
+export type { ResourceName } from './database/resources';
+export type { ValueBlock } from './database/value-block';
+export { lockFacility } from './facility';
+export { decodeLockMessage, encodeLockMessage } from './messages/codec';
+export { describeLockMessage, printable } from './messages/describe';
+export type { LockMessage } from './messages/formats';
+export * from './snapshot';
