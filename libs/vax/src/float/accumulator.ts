@@ -4,6 +4,7 @@
 // which cannot change how it rounds, since rounding looks only at the first bit that is dropped.
 // Nothing here throws: translated code uses accumulators too.
 
+import { longwords } from '../architecture/numbers';
 import { FLOAT_SIGN, swapWords } from './formats';
 import type { FloatFormat } from './formats';
 
@@ -14,7 +15,7 @@ export abstract class Accumulator {
   /** The value is the fraction (zero, or at least 1/2 and below 1) times 2 to this power. */
   exponent = 0;
   /** What `pack` made, as it lies in memory. */
-  readonly packed = new Int32Array(4);
+  readonly packed = longwords(4);
   /** Whether the last integer taken was too large for a longword. */
   integerOverflow = false;
 
@@ -24,6 +25,8 @@ export abstract class Accumulator {
   abstract setFraction(part0: number, part1: number, part2: number, part3: number): void;
   /** Adds a bit just after the first `bits` of the fraction, then drops all but those. */
   abstract round(bits: number): void;
+  /** Drops all but the first `bits` of the fraction. */
+  abstract keep(bits: number): void;
   /** Keeps `bits` of the result as it stands before it is normalized. */
   abstract add(other: this, bits: number): void;
   abstract multiply(other: this, bits: number): void;

@@ -130,7 +130,7 @@ export class NarrowAccumulator extends Accumulator {
     this.setFraction((this.high - high - (lowDifference < 0 ? 1 : 0)) | 0, lowDifference | 0);
   }
 
-  private keep(bits: number): void {
+  keep(bits: number): void {
     if (bits <= 32) this.setFraction(this.high & (-1 << (32 - bits)), 0);
     else if (bits < 64) this.low &= -1 << (64 - bits);
   }

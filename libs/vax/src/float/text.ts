@@ -31,10 +31,15 @@ function quotient(numerator: bigint, denominator: bigint): WideAccumulator {
 }
 
 /**
- * The bytes of the number nearest to text such as `-1.5E3`.
+ * The bytes of the number nearest to text such as `-1.5E3`, or if truncating, the nearest that is
+ * no further from zero.
  * @throws RangeError if the text is not a number, or the number is beyond the format.
  */
-export function encodeFloat(text: string, type: FloatType): Uint8Array {
+export function encodeFloat(
+  text: string,
+  type: FloatType,
+  rounding: 'round' | 'truncate' = 'round',
+): Uint8Array {
   const match = DECIMAL_NUMBER.exec(text.trim());
   if (!match) throw new RangeError(`"${text}" is not a floating-point number`);
   const [, sign, whole, decimals = '', exponent = '0'] = match;
@@ -47,6 +52,7 @@ export function encodeFloat(text: string, type: FloatType): Uint8Array {
     const scale = 10n ** BigInt(Math.abs(power));
     const value = power < 0 ? quotient(digits, scale) : quotient(digits * scale, 1n);
     value.negative = sign === '-';
+    if (rounding === 'truncate') value.keep(format.precision);
     if (value.pack(format) === 'ok') {
       return Uint8Array.from(
         { length: format.size },

@@ -36,6 +36,10 @@ export class WideAccumulator extends Accumulator {
     this.settle(this.fraction + (HALF >> SHIFTS[bits]), bits);
   }
 
+  keep(bits: number): void {
+    if (bits < WIDTH) this.fraction &= -1n << SHIFTS[WIDTH - bits];
+  }
+
   add(other: this, bits: number): void {
     if (other.isZero) return;
     if (this.isZero) return this.copy(other);
@@ -73,7 +77,7 @@ export class WideAccumulator extends Accumulator {
     const carried = result >= ONE;
     if (carried) this.exponent++;
     this.fraction = carried ? result >> 1n : result;
-    if (bits < WIDTH) this.fraction &= -1n << SHIFTS[WIDTH - bits];
+    this.keep(bits);
     while (this.fraction < HALF && this.fraction !== 0n) {
       const shift = Math.clz32(this.fractionPart(0));
       this.fraction <<= SHIFTS[shift];

@@ -11,8 +11,8 @@ import type { Cpu } from '../processor/cpu';
 import { IN_MEMORY } from '../processor/operands';
 import type { Routine, Routines } from './instruction';
 
-const FORWARD = 0;
-const BACKWARD = 4;
+export const FORWARD = 0;
+export const BACKWARD = 4;
 
 const insertAbsolute: Routine = (cpu, op) => {
   const entry = op.value[0];

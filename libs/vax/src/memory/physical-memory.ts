@@ -8,6 +8,9 @@ import { copyBytes, fillBytes } from './byte-runs';
 /** Above this lies the 780's I/O space. */
 const MAX_BYTES = 0x20000000;
 
+/** Room past the end of memory, which only `view` reaches, for translated code to work in. */
+export const SCRATCH_BYTES = 2048;
+
 export class PhysicalMemory {
   readonly size: number;
   /** For reading only: a write through this or `view` would leave stale translations behind. */
@@ -22,11 +25,11 @@ export class PhysicalMemory {
     if (!(sizeBytes > 0 && sizeBytes <= MAX_BYTES && sizeBytes % PAGE_BYTES === 0)) {
       throw new RangeError(`memory must be whole 512-byte pages up to 512 MiB, not ${sizeBytes}`);
     }
-    const buffer = new ArrayBuffer(sizeBytes + sizeBytes / PAGE_BYTES);
+    const buffer = new ArrayBuffer(sizeBytes + SCRATCH_BYTES + sizeBytes / PAGE_BYTES);
     this.size = sizeBytes | 0;
     this.bytes = new Uint8Array(buffer, 0, sizeBytes);
-    this.view = new DataView(buffer, 0, sizeBytes);
-    this.watchedFrames = new Uint8Array(buffer, sizeBytes);
+    this.view = new DataView(buffer, 0, sizeBytes + SCRATCH_BYTES);
+    this.watchedFrames = new Uint8Array(buffer, sizeBytes + SCRATCH_BYTES);
   }
 
   readByte(pa: number): number {

@@ -2,6 +2,7 @@
 // interpreter.ts, and each instruction in ../instructions.
 
 import { Arithmetic, HIGHEST_IPL, Ipr, Psl, SP, V } from '../architecture/constants';
+import { longwords } from '../architecture/numbers';
 import { Mmu } from '../memory/mmu';
 import type { PhysicalMemory } from '../memory/physical-memory';
 import { writeRight } from '../memory/rights';
@@ -33,7 +34,7 @@ export type HaltReason =
 
 export class Cpu {
   /** R0 to R15. R14 is the pointer of the stack in use, and R15 is PC. */
-  readonly r = new Int32Array(16);
+  readonly r = longwords(16);
   readonly mmu: Mmu;
   readonly systemId: number;
   /** One for each instruction, plus what long instructions and the microcode charge. */

@@ -1,5 +1,6 @@
 // The evaluated operands of the instruction being executed, numbered from 0 as they are written.
 
+import { longwords } from '../architecture/numbers';
 import type { Cpu } from './cpu';
 
 export const MAX_OPERANDS = 6;
@@ -12,12 +13,12 @@ export class Operands {
    * For a read or modify operand its (first) longword, sign-extended from a byte or word;
    * for an address operand the address; for a branch displacement the destination.
    */
-  readonly value = new Int32Array(MAX_OPERANDS);
+  readonly value = longwords(MAX_OPERANDS);
   /** Every longword of the operands that have several, four to an operand. */
-  readonly wide = new Int32Array(4 * MAX_OPERANDS);
+  readonly wide = longwords(4 * MAX_OPERANDS);
   /** Where each write, modify or bit-field operand is: in a register, or IN_MEMORY at `address`. */
-  readonly register = new Int32Array(MAX_OPERANDS);
-  readonly address = new Int32Array(MAX_OPERANDS);
+  readonly register = longwords(MAX_OPERANDS);
+  readonly address = longwords(MAX_OPERANDS);
 
   constructor(private readonly cpu: Cpu) {}
 
@@ -45,12 +46,12 @@ export class Operands {
   }
 
   /** Writes a result of whole longwords, all or none. */
-  storeWide(operand: number, size: number, longwords: Int32Array, first = 0): void {
+  storeWide(operand: number, size: number, values: Int32Array, first = 0): void {
     const register = this.register[operand];
     this.checkWritable(operand, size);
     for (let i = 0; 4 * i < size; i++) {
-      if (register !== IN_MEMORY) this.cpu.r[register + i] = longwords[first + i];
-      else this.cpu.store(this.address[operand] + 4 * i, 4, longwords[first + i]);
+      if (register !== IN_MEMORY) this.cpu.r[register + i] = values[first + i];
+      else this.cpu.store(this.address[operand] + 4 * i, 4, values[first + i]);
     }
   }
 

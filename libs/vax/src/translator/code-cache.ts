@@ -3,7 +3,6 @@
 
 import type { Cpu } from '../processor/cpu';
 import { CodeWatch } from './code-watch';
-import type { Context } from './fragment';
 import type { Unit } from './unit';
 
 /** When the cache holds more VAX instructions than this, the oldest units are dropped. */
@@ -18,10 +17,6 @@ export interface Entry {
   readonly label: number;
   /** The next older entry in its bucket. */
   older: Entry | undefined;
-}
-
-export function contextKey({ mode, trapsOverflow }: Context): number {
-  return 2 * mode + Number(trapsOverflow);
 }
 
 export class CodeCache {
@@ -52,7 +47,7 @@ export class CodeCache {
       if (this.instructionCount + unit.instructionCount <= MAX_CACHED_INSTRUCTIONS) break;
       this.remove(oldest);
     }
-    const context = contextKey(unit.surroundings);
+    const { context } = unit.surroundings;
     for (const [pc, label] of unit.labels) {
       const bucket = pc & (BUCKETS - 1);
       this.buckets[bucket] = { pc, context, unit, label, older: this.buckets[bucket] };

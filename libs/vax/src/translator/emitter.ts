@@ -1,11 +1,19 @@
 // Builds the fragment for one instruction, in two phases. First it may calculate and bail out, but
 // change nothing: even autoincrement is only noted. The first change of state ends that phase.
 
+import { Psl } from '../architecture/constants';
 import type { ByteReader, DecodedInstruction } from '../architecture/decode';
 import type { ConditionCodes } from './condition-codes';
-import type { Code, Context, Fragment, Statement } from './fragment';
+import type { Code, Fragment, Statement } from './fragment';
 
-export interface Surroundings extends Context {
+/** The PSL bits that code is translated for: the access mode, and the integer overflow trap. */
+export const CONTEXT_BITS = (3 << Psl.CURRENT_MODE_SHIFT) | Psl.IV;
+
+export interface Surroundings {
+  /** The PSL's CONTEXT_BITS, and what they mean. */
+  readonly context: number;
+  readonly mode: number;
+  readonly trapsOverflow: boolean;
   readonly readCode: ByteReader;
   /** Instructions that have often bailed out. They get slower code that copes with more. */
   readonly troublesome: ReadonlySet<number>;
@@ -41,7 +49,6 @@ export class Emitter {
     return name;
   }
 
-  /** A statement that changes nothing a program could see. */
   add(statement: Statement): void {
     this.fragment.statements.push(statement);
   }
@@ -56,13 +63,6 @@ export class Emitter {
     const step = this.steps.get(number);
     this.fragment.registersUsed |= 1 << number;
     return step ? `(r${number} + ${step} | 0)` : `r${number}`;
-  }
-
-  /** A register as something to assign to, inside a `change`. */
-  target(number: number): Code {
-    this.fragment.registersUsed |= 1 << number;
-    this.fragment.registersChanged |= 1 << number;
-    return `r${number}`;
   }
 
   step(register: number, amount: number): void {
@@ -81,7 +81,7 @@ export class Emitter {
   /** Ends the first phase, so that `register` names a local from here on. */
   commit(): void {
     this.hasChangedState = true;
-    for (const [n] of this.steps) this.add(`${this.target(n)} = ${this.register(n)};`);
+    for (const [n] of this.steps) this.assign(n, this.register(n));
     this.steps.clear();
   }
 
@@ -91,7 +91,13 @@ export class Emitter {
   }
 
   setRegister(number: number, value: Code): void {
-    this.change(`${this.target(number)} = ${value};`);
+    this.commit();
+    this.assign(number, value);
+  }
+
+  restoreRegister(register: number, value: Code): void {
+    this.fragment.registersChanged |= 1 << register;
+    this.change({ kind: 'restore', register, value });
   }
 
   setCodes(codes: ConditionCodes): void {
@@ -120,5 +126,11 @@ export class Emitter {
   handOff(continues: Fragment['continues']): void {
     this.add({ kind: 'handOff', steps: [...this.steps] });
     this.fragment.continues = continues;
+  }
+
+  private assign(register: number, value: Code): void {
+    this.fragment.registersUsed |= 1 << register;
+    this.fragment.registersChanged |= 1 << register;
+    this.add(`r${register} = ${value};`);
   }
 }

@@ -11,6 +11,8 @@ export type Code = string;
 
 export type Statement =
   | Code
+  /** Sets a register that is not worth a local for this alone. */
+  | { readonly kind: 'restore'; readonly register: number; readonly value: Code }
   /** Leave this instruction to the interpreter. */
   | { readonly kind: 'bail'; readonly condition: Code }
   | { readonly kind: 'jump'; readonly condition?: Code; readonly destination: number }
@@ -29,17 +31,11 @@ export interface Fragment {
   readonly statements: Statement[];
   /** How control gets to the next instruction, if it does. */
   continues: 'directly' | 'afterReturn' | 'afterHandOff' | 'never';
-  /** Masks of the registers that it needs in locals, and of those that it changes. */
+  /** Masks of the registers that it needs in locals, and of those that it may change. */
   registersUsed: number;
   registersChanged: number;
   /** The bytes that it was made from: its own, and any entry mask or CASE table. */
   readonly sources: { readonly va: number; readonly length: number }[];
-}
-
-/** Translated code is specific to an access mode, and to whether integer overflow traps. */
-export interface Context {
-  readonly mode: number;
-  readonly trapsOverflow: boolean;
 }
 
 export function jumpDestinations({ statements }: Fragment): number[] {

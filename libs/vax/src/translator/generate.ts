@@ -59,7 +59,10 @@ class Generator {
   readonly flow: ControlFlow;
   private readonly numberAt: Map<number, number>;
 
-  constructor(private readonly blocks: readonly Block[]) {
+  constructor(
+    private readonly blocks: readonly Block[],
+    private readonly locals: number,
+  ) {
     this.numberAt = new Map(blocks.map(({ address }, number) => [address, number]));
     // One more block, after the others, sends returns to their callers.
     this.flow = new ControlFlow(blocks.length + 1, this.findLoops());
@@ -108,6 +111,10 @@ class Generator {
   private statement(statement: Statement, place: Place, bail: Code): Code {
     if (typeof statement === 'string') return statement;
     switch (statement.kind) {
+      case 'restore': {
+        const { register: n, value } = statement;
+        return `${(this.locals >> n) & 1 ? `r${n}` : `registers[${n}]`} = ${value};`;
+      }
       case 'bail':
         return when(statement.condition, bail);
       case 'jump':
@@ -147,13 +154,14 @@ class Generator {
   }
 }
 
-function forEachRegister(masks: number[], code: (n: number) => Code): Code {
-  const mask = masks.reduce((all, one) => all | one, 0);
+function forEachRegister(mask: number, code: (n: number) => Code): Code {
   return [...Array(PC).keys()].flatMap((n) => ((mask >> n) & 1 ? code(n) : [])).join(' ');
 }
 
 export function generate({ blocks, fragments }: Region): Generated {
-  const generator = new Generator(blocks);
+  const used = fragments.reduce((mask, fragment) => mask | fragment.registersUsed, 0);
+  const changed = fragments.reduce((mask, fragment) => mask | fragment.registersChanged, 0);
+  const generator = new Generator(blocks, used);
   const labels = new Map<number, number>();
   const bodies = blocks.map(({ address, isEntry }, block) => {
     if (isEntry) {
@@ -162,15 +170,13 @@ export function generate({ blocks, fragments }: Region): Generated {
     }
     return generator.block(block);
   });
-  const used = fragments.map((fragment) => fragment.registersUsed);
-  const changed = fragments.map((fragment) => fragment.registersChanged);
   const source = `function translated(label, budget) {
 label |= 0; budget |= 0;
 let exit = 0, returnPc = 0;
 ${forEachRegister(used, (n) => `let r${n} = registers[${n}];`)}
 ${DECLARE_FROM_CPU}
 ${generator.flow.assemble([...bodies, generator.returns()])}
-${forEachRegister(changed, (n) => `registers[${n}] = r${n};`)}
+${forEachRegister(used & changed, (n) => `registers[${n}] = r${n};`)}
 cpu.cc = ${AS_BITS};
 budgetLeft[0] = budget;
 return exit;

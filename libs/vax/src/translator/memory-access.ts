@@ -1,5 +1,6 @@
 // Memory in generated code: the translation buffer's one comparison, inline, then a plain load or
-// store. A miss bails out, and the interpreter fills the buffer or takes the fault.
+// store. A miss bails out, and the interpreter fills the buffer or takes the fault. Only for an
+// instruction that has proved troublesome does a miss try slow-access.ts first.
 
 import { PAGE_BYTES, PAGE_OFFSET_MASK, SP } from '../architecture/constants';
 import { readRight, writeRight } from '../memory/rights';
@@ -7,7 +8,8 @@ import { SLOT_HASH, UNWATCHED } from '../memory/translation-buffer';
 import type { Emitter } from './emitter';
 import type { Code } from './fragment';
 
-export type Intent = 'read' | 'write';
+/** The methods of SlowAccess. */
+export type Intent = 'read' | 'write' | 'writeAlone';
 
 const BITS: Record<number, string> = { 1: 'Int8', 2: 'Int16', 4: 'Int32' };
 
@@ -19,7 +21,17 @@ export const load = (pa: Code, size: number): Code => `memory.get${BITS[size]}($
 export const store = (pa: Code, size: number, value: Code): Code =>
   `memory.set${BITS[size]}(${pa}, ${value}, true);`;
 
-/** The physical address of 1 to 512 bytes, which must lie in one page. */
+function unless(e: Emitter, misses: Code, pa: Code, slowly: Code): Code {
+  if (!e.isTroublesome) {
+    e.bailIf(misses);
+    return e.define(pa);
+  }
+  const found = e.define(`${misses} ? slowAccess.${slowly} | 0 : ${pa}`);
+  e.bailIf(`${found} < 0`);
+  return found;
+}
+
+/** The physical address of 1 to 512 bytes. */
 export function locate(e: Emitter, va: Code, length: number | Code, intent: Intent): Code {
   const { mode } = e.surroundings;
   const { low, high, mask } = SLOT_HASH;
@@ -27,46 +39,34 @@ export function locate(e: Emitter, va: Code, length: number | Code, intent: Inte
   const slot = e.define(`(${va} >>> ${low} ^ ${va} >>> ${high}) & ${mask}`);
   const last = plus(va, typeof length === 'number' ? length - 1 : `${length} - 1`);
   const misses = `(tb[${slot}] | ${PAGE_OFFSET_MASK ^ rights}) !== (${last} | ${PAGE_OFFSET_MASK})`;
-  const translated = `${va} + tb[${slot} + 1] | 0`;
-  if (!e.isTroublesome) {
-    e.bailIf(misses);
-    return e.define(translated);
-  }
-  const lookHarder = intent === 'read' ? 'findReadable' : 'findWritable';
-  const pa = e.define(`${misses} ? ${lookHarder}(${va}, ${length}, ${mode}) | 0 : ${translated}`);
-  e.bailIf(`${pa} < 0`);
-  return pa;
+  return unless(e, misses, `${va} + tb[${slot} + 1] | 0`, `${intent}(${va}, ${length})`);
+}
+
+/** Locates more of something that is being read, once its start has said how long it is. */
+export function extend(e: Emitter, va: Code, pa: Code, length: Code): Code {
+  const crosses = `(${va} & ${PAGE_OFFSET_MASK}) + ${length} > ${PAGE_BYTES}`;
+  return unless(e, crosses, pa, `read(${va}, ${length})`);
 }
 
 export function read(e: Emitter, va: Code, size: number): Code {
   return e.define(load(locate(e, va, size, 'read'), size));
 }
 
-/**
- * Locates a run of longwords, and returns the way from an offset to its physical address. A call
- * frame that lies across two pages does so at every call, so troublesome code allows for it.
- */
-export function locateLongwords(
+/** Makes the only stores of an instruction: longwords, each at an offset within one range. */
+export function writeLongwords(
   e: Emitter,
   va: Code,
   length: number | Code,
-  intent: Intent,
-): (offset: number | Code) => Code {
-  if (!e.isTroublesome) {
-    const pa = locate(e, va, length, intent);
-    return (offset) => plus(pa, offset);
-  }
-  const room = e.define(`${PAGE_BYTES} - (${va} & ${PAGE_OFFSET_MASK})`);
-  e.bailIf(`${room} < ${length} && (${va} & 3) !== 0`);
-  const split = e.define(`${room} < ${length} ? ${room} : 0`);
-  const first = locate(e, va, e.define(`${split} || ${length}`), intent);
-  const rest = locate(e, e.define(plus(va, split)), e.define(`${length} - ${split}`), intent);
-  const second = e.define(`${rest} - ${split} | 0`);
-  return (offset) => plus(`(${offset} < ${split} ? ${first} : ${second})`, offset);
+  longwords: readonly (readonly [offset: number | Code, value: Code])[],
+): void {
+  const pa = locate(e, va, length, 'writeAlone');
+  for (const [offset, value] of longwords) e.add(store(plus(pa, offset), 4, value));
+  if (e.isTroublesome) e.add(`if (${pa} >= memoryEnd) slowAccess.scatter(${pa}, ${length});`);
+  e.commit();
 }
 
 export function push(e: Emitter, value: Code): void {
   const top = e.define(plus(e.register(SP), -4));
-  e.change(store(locate(e, top, 4, 'write'), 4, value));
+  writeLongwords(e, top, 4, [[0, value]]);
   e.setRegister(SP, top);
 }

@@ -7,7 +7,7 @@ import { lowBits } from '../architecture/numbers';
 import { expandLiteral } from '../architecture/specifiers';
 import type { Emitter } from './emitter';
 import type { Code } from './fragment';
-import { load, locate, locateLongwords, plus, read, store } from './memory-access';
+import { load, locate, plus, read, store } from './memory-access';
 
 export interface Operand {
   readonly size: number;
@@ -19,8 +19,8 @@ export interface Operand {
   /** Where it is: one or the other, or neither for a constant. */
   readonly register?: number;
   readonly address?: Code;
-  /** For a write or modify operand in memory, the physical address of each offset within it. */
-  readonly physical?: (offset: number) => Code;
+  /** The physical address of an operand in memory that is read, written or modified. */
+  readonly pa?: Code;
 }
 
 /** The low `size` bytes, sign-extended. */
@@ -70,14 +70,10 @@ function inMemory(e: Emitter, operand: DecodedOperand, specifier: MemorySpecifie
     const known = isFixed ? specifier.value : undefined;
     return { size, value: address, longwords: [], address, constant: known };
   }
-  const intent = access === 'r' ? 'read' : 'write';
-  const pa = size > 4 ? undefined : locate(e, address, size, intent);
-  const physical = pa ? (): Code => pa : locateLongwords(e, address, size, intent);
-  const longwords =
-    access === 'w'
-      ? []
-      : eachLongword(size, (i) => e.define(load(physical(4 * i), Math.min(size, 4))));
-  return { size, value: longwords[0], longwords, address, physical };
+  const pa = locate(e, address, size, access === 'r' ? 'read' : 'write');
+  const fetch = (i: number): Code => e.define(load(plus(pa, 4 * i), Math.min(size, 4)));
+  const longwords = access === 'w' ? [] : eachLongword(size, fetch);
+  return { size, value: longwords[0], longwords, address, pa };
 }
 
 export function evaluate(e: Emitter, operand: DecodedOperand): Operand {
@@ -105,16 +101,13 @@ export function evaluate(e: Emitter, operand: DecodedOperand): Operand {
 }
 
 /** Stores a result, a longword at a time, in a write or modify operand. */
-export function assign(
-  e: Emitter,
-  { size, register, physical }: Operand,
-  ...longwords: Code[]
-): void {
+export function assign(e: Emitter, { size, register, pa }: Operand, ...longwords: Code[]): void {
   longwords.forEach((value, i) => {
-    if (physical) return e.change(store(physical(4 * i), Math.min(size, 4), value));
+    if (pa) return e.change(store(plus(pa, 4 * i), Math.min(size, 4), value));
     if (register === undefined) throw new Error('a result has nowhere to go');
+    e.commit();
     const mask = lowBits(8 * size);
-    const merged = size < 4 ? `${e.target(register)} & ${~mask} | (${value}) & ${mask}` : value;
+    const merged = size < 4 ? `${e.register(register)} & ${~mask} | (${value}) & ${mask}` : value;
     e.setRegister(register + i, merged);
   });
 }

@@ -12,8 +12,9 @@ import { readRight } from '../memory/rights';
 import { MISS } from '../memory/translation-buffer';
 import type { Cpu } from '../processor/cpu';
 import type { Operands } from '../processor/operands';
-import { CodeCache, contextKey } from './code-cache';
+import { CodeCache } from './code-cache';
 import type { Entry } from './code-cache';
+import { CONTEXT_BITS } from './emitter';
 import type { Surroundings } from './emitter';
 import type { Exit, HandOff } from './generate';
 import { Profile } from './profile';
@@ -25,12 +26,13 @@ import { Unit } from './unit';
 
 /** When to act. Forcing translation brings all of it forward, so that short tests meet it too. */
 const POLICIES = {
-  hot: { hotArrivals: 1000, busyExitCount: 5000 },
+  hot: { hotArrivals: 1000, busyExitCount: 500 },
   forced: { hotArrivals: 1, busyExitCount: 3 },
 } as const;
 
 /** An exit is worth improving if it is taken more often than once in this many cycles. */
-const BUSY_EXIT_CYCLES = 200;
+const BUSY_JUMP_CYCLES = 200;
+const BUSY_BAIL_CYCLES = 2000;
 
 /** Code that is overwritten again within this many cycles waits twice as long to be translated. */
 const RECENT_CYCLES = 10_000_000;
@@ -108,14 +110,14 @@ export class Translator {
   }
 
   private find(pc: number): Entry | undefined {
-    const { mode, status } = this.cpu;
-    return this.cache?.find(pc, contextKey({ mode, trapsOverflow: (status & Psl.IV) !== 0 }));
+    return this.cache?.find(pc, this.cpu.status & CONTEXT_BITS);
   }
 
   private translateIfHot(pc: number): Entry | undefined {
     if (!this.profile.arrive(pc)) return undefined;
     const { mode, status, mmu, memory } = this.cpu;
     const surroundings: Surroundings = {
+      context: status & CONTEXT_BITS,
       mode,
       trapsOverflow: (status & Psl.IV) !== 0,
       troublesome: new Set(),
@@ -140,14 +142,15 @@ export class Translator {
   /** An exit that is busy is dealt with once. Its count then never comes round to this again. */
   private review(unit: Unit, exit: Exit): void {
     const { cycles } = this.cpu;
-    if (cycles - exit.countedFrom > exit.count * BUSY_EXIT_CYCLES) {
+    const busyCycles = exit.kind === 'bail' ? BUSY_BAIL_CYCLES : BUSY_JUMP_CYCLES;
+    if (cycles - exit.countedFrom > exit.count * busyCycles) {
       exit.count = 0;
       exit.countedFrom = cycles;
       return;
     }
     const before = unit.surroundings.troublesome;
     const bailing = unit.exits.filter(
-      ({ kind, count }) => kind === 'bail' && 8 * count > exit.count,
+      ({ kind, count }) => kind === 'bail' && 100 * count > exit.count,
     );
     const troublesome = new Set([...before, ...bailing.map(({ pc }) => pc)]);
     const surroundings = { ...unit.surroundings, troublesome };

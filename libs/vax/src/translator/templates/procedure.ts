@@ -13,7 +13,7 @@ import {
 import { tested } from '../condition-codes';
 import type { Emitter } from '../emitter';
 import type { Code } from '../fragment';
-import { load, locateLongwords, plus, read, store } from '../memory-access';
+import { extend, load, locate, plus, writeLongwords } from '../memory-access';
 import { DECLINED } from './template';
 import type { Template, Templates } from './template';
 
@@ -22,6 +22,8 @@ const NO_CODES = tested('1');
 function registersIn(mask: number): number[] {
   return [...Array(16).keys()].filter((n) => ((mask >> n) & 1) !== 0);
 }
+
+const inSequence = (values: Code[]): [number, Code][] => values.map((value, i) => [4 * i, value]);
 
 const call =
   (pushesCount: boolean): Template =>
@@ -37,17 +39,15 @@ const call =
     const top = e.define(plus(e.register(SP), pushesCount ? -4 : 0));
     const frame = e.define(plus(`(${top} & -4)`, -frameBytes));
     const topOffset = e.define(`${frameBytes} + (${top} & 3)`);
-    const at = locateLongwords(e, frame, e.define(plus(topOffset, pushesCount ? 4 : 0)), 'write');
-    // An unaligned count could itself lie across the two pages that troublesome code allows.
-    if (pushesCount && e.isTroublesome) e.bailIf(`(${top} & 511) > 508`);
     const status = e.define('cpu.status | 0');
     const state = `${top} << ${FrameState.ALIGNMENT_SHIFT} | ${fixedState} | ${status} & ${TRAP_ENABLES}`;
 
-    e.commit();
     const contents = ['0', state, e.register(AP), e.register(FP), `${e.instruction.next}`];
     contents.push(...registersIn(saved).map((n) => e.register(n)));
-    contents.forEach((value, i) => e.change(store(at(4 * i), 4, value)));
-    if (pushesCount) e.change(store(at(topOffset), 4, argument.value));
+    writeLongwords(e, frame, e.define(plus(topOffset, pushesCount ? 4 : 0)), [
+      ...inSequence(contents),
+      ...(pushesCount ? [[topOffset, argument.value] as const] : []),
+    ]);
     e.setRegister(AP, pushesCount ? top : argument.value);
     e.setRegister(FP, frame);
     e.setRegister(SP, frame);
@@ -65,21 +65,23 @@ const call =
   };
 
 /** Tests the mask four bits at a time first, as most procedures save few registers. */
-function restoreRegisters(e: Emitter, mask: Code, at: (offset: Code) => Code): void {
-  const offset = e.define(`${Frame.registers}`, 'let');
+function restoreRegisters(e: Emitter, mask: Code, pa: Code): void {
+  const next = e.define(pa, 'let');
   for (const group of [0x00f, 0x0f0, 0xf00]) {
-    e.change(`if ((${mask} & ${group}) !== 0) {`);
+    e.add(`if ((${mask} & ${group}) !== 0) {`);
     for (const n of registersIn(group)) {
-      const restore = `${e.target(n)} = ${load(at(offset), 4)}; ${offset} = ${plus(offset, 4)};`;
-      e.change(`if ((${mask} & ${1 << n}) !== 0) { ${restore} }`);
+      e.add(`if ((${mask} & ${1 << n}) !== 0) {`);
+      e.restoreRegister(n, load(next, 4));
+      e.add(`${next} = ${plus(next, 4)}; }`);
     }
-    e.change('}');
+    e.add('}');
   }
 }
 
 const returnFromProcedure: Template = (e) => {
   const frame = e.define(e.register(FP));
-  const state = read(e, e.define(plus(frame, Frame.state)), 4);
+  const start = locate(e, frame, Frame.ap, 'read');
+  const state = e.define(load(plus(start, Frame.state), 4));
   // No call saves T or the condition codes, but a program may have put them there.
   e.bailIf(`(${state} & ${0xffff & ~TRAP_ENABLES}) !== 0`);
   const mask = e.define(`${state} >> ${FrameState.MASK_SHIFT} & ${EntryMask.REGISTERS}`);
@@ -87,14 +89,15 @@ const returnFromProcedure: Template = (e) => {
   const topOffset = e.define(
     `${Frame.registers} + 4 * onesIn[${mask}] + (${state} >>> ${FrameState.ALIGNMENT_SHIFT}) | 0`,
   );
-  const at = locateLongwords(e, frame, e.define(plus(topOffset, countBytes)), 'read');
+  const pa = extend(e, frame, start, e.define(plus(topOffset, countBytes)));
+  const at = (offset: number | Code): Code => plus(pa, offset);
   const count = `${countBytes} === 0 ? 0 : ${load(at(topOffset), 1)} & 255`;
   const destination = e.define(load(at(Frame.pc), 4));
 
   e.setRegister(SP, `${frame} + ${topOffset} + ${countBytes} + ((${count}) << 2) | 0`);
   e.setRegister(AP, load(at(Frame.ap), 4));
   e.setRegister(FP, load(at(Frame.fp), 4));
-  restoreRegisters(e, mask, at);
+  restoreRegisters(e, mask, at(Frame.registers));
   e.change(`cpu.status = cpu.status & ${~TRAP_ENABLES} | ${state} & ${TRAP_ENABLES};`);
   e.setCodes(NO_CODES);
   const condition = `(${state} & ${Psl.IV}) ${e.surroundings.trapsOverflow ? '===' : '!=='} 0`;
@@ -106,8 +109,7 @@ const pushRegisters: Template = (e, [{ constant: mask = 0 }]) => {
   const registers = registersIn(mask & STACKABLE_REGISTERS);
   if (registers.length === 0) return DECLINED;
   const top = e.define(plus(e.register(SP), -4 * registers.length));
-  const at = locateLongwords(e, top, 4 * registers.length, 'write');
-  registers.forEach((n, i) => e.change(store(at(4 * i), 4, e.register(n))));
+  writeLongwords(e, top, 4 * registers.length, inSequence(registers.map((n) => e.register(n))));
   return e.setRegister(SP, top);
 };
 
@@ -115,9 +117,9 @@ const popRegisters: Template = (e, [{ constant: mask = 0 }]) => {
   const registers = registersIn(mask & STACKABLE_REGISTERS);
   if (registers.length === 0) return DECLINED;
   const top = e.define(e.register(SP));
-  const at = locateLongwords(e, top, 4 * registers.length, 'read');
+  const pa = locate(e, top, 4 * registers.length, 'read');
   e.setRegister(SP, plus(top, 4 * registers.length));
-  return registers.forEach((n, i) => e.setRegister(n, load(at(4 * i), 4)));
+  return registers.forEach((n, i) => e.setRegister(n, load(plus(pa, 4 * i), 4)));
 };
 
 export const PROCEDURE: Templates = {
