@@ -107,9 +107,8 @@ function addPlay(program: Command, perform: Perform): void {
     .argument('<FILE>', 'the scenario')
     .option(
       '--seed <N>',
-      'in virtual time, the same seed gives the same transcript',
+      'in virtual time, the same seed gives the same transcript (default: the seed step, or 1)',
       wholeNumber(0, 2 ** 32 - 1),
-      1,
     )
     .option('--redis <URL>', 'play it on real processes, in real time, joined by this Redis')
     .action(async (file: string, options: PlayOptions) =>

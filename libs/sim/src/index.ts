@@ -10,5 +10,6 @@ export * from './disk/disk-rules';
 export * from './disk/memory-disk';
 export * from './random';
 export * from './errors';
+export * from './fault-simulator';
 export * from './line-splitter';
 export * from './scenario';

@@ -1,18 +1,19 @@
 // vaxcluster play: plays a scenario in virtual time, or on real processes.
 import { dirname } from 'node:path';
-import { parseScenario, playScenario, VirtualDriver } from '@vaxcluster/sim';
+import { parseScenario, playScenario, seedOf, VirtualDriver } from '@vaxcluster/sim';
 import { copyToLoginDirectory, readHostFile, readNeighbours } from '../host-files';
 import { EXIT, print } from '../output';
 
 const MAX_SCENARIO_BYTES = 16 * 1024 * 1024;
 
 export interface PlayOptions {
-  readonly seed: number;
+  readonly seed?: number;
   readonly redis?: string;
 }
 
-export async function play(path: string, { seed, redis }: PlayOptions): Promise<number> {
+export async function play(path: string, options: PlayOptions): Promise<number> {
   const scenario = parseScenario(path, readHostFile(path, MAX_SCENARIO_BYTES).bytes);
+  const { seed = seedOf(scenario) ?? 1, redis } = options;
   const files = readNeighbours(dirname(path));
   if (redis === undefined) {
     const driver = new VirtualDriver({ seed });

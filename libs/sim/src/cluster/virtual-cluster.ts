@@ -67,6 +67,11 @@ export class VirtualCluster {
     return this.timeline.nowUs;
   }
 
+  /** Random numbers that follow from the cluster's seed and this name alone. */
+  stream(name: string): Random {
+    return this.random.stream(name);
+  }
+
   machine(name: string): VirtualMachine {
     return this.machines[this.roster.portOf(name)];
   }

@@ -1,6 +1,6 @@
 // What a scenario needs of a cluster, whether it is virtual or made of real processes.
 import type { OutputKind, OutputListener } from '@vaxcluster/vms';
-import type { Fault } from './steps';
+import type { Fault, WorkloadStep } from './steps';
 
 export interface Keyboard {
   /** True while a read is waiting and everything typed has been used. */
@@ -31,6 +31,8 @@ export interface ClusterDriver {
   /** The keyboard of OPA0 on a node that is up. */
   consoleOf(node: string): Keyboard;
   watchConsoles(listener: ConsoleListener): void;
+  /** Only in virtual time, where checkers can see into every node at one instant. */
+  work?(step: WorkloadStep): void;
   /** False if the time ran out first. */
   runUntil(isDone: () => boolean, limitMs: number): Promise<boolean>;
 }

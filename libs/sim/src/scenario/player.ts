@@ -70,6 +70,14 @@ class Player {
       case 'boot':
         await this.driver.inflict(step);
         return this.awaitLogins(step.nodes);
+      case 'poweron':
+        return this.driver.inflict({ ...step, kind: 'boot' });
+      case 'seed':
+        return;
+      case 'workload':
+      case 'settle':
+        if (!this.driver.work) throw new Error(`${step.kind} needs virtual time`);
+        return this.driver.work(step);
       default:
         return this.driver.inflict(step);
     }

@@ -26,7 +26,19 @@ export interface TerminalStep {
   readonly text: string;
 }
 
-export type Step = Fault | TerminalStep | { readonly kind: 'wait'; readonly ms: number };
+/** The fault simulator's lock workload and its checkers: `workload` starts them, `settle` ends them. */
+export interface WorkloadStep {
+  readonly kind: 'workload' | 'settle';
+}
+
+export type Step =
+  | Fault
+  | TerminalStep
+  | WorkloadStep
+  /** Like `boot`, without waiting for logins. */
+  | { readonly kind: 'poweron'; readonly nodes: readonly string[] }
+  | { readonly kind: 'seed'; readonly seed: number }
+  | { readonly kind: 'wait'; readonly ms: number };
 
 export interface ScenarioLine {
   readonly number: number;
@@ -37,6 +49,14 @@ export interface ScenarioLine {
 export interface Scenario {
   readonly fileName: string;
   readonly lines: readonly ScenarioLine[];
+}
+
+export const nodesStartedBy = (step: Step): readonly string[] =>
+  step.kind === 'boot' || step.kind === 'poweron' ? step.nodes : [];
+
+/** What its `seed` step says, if it has one. */
+export function seedOf({ lines: [{ step }] }: Scenario): number | undefined {
+  return step.kind === 'seed' ? step.seed : undefined;
 }
 
 export function nodesNamedBy(step: Step): readonly string[] {

@@ -1,11 +1,15 @@
 // Plays scenarios in virtual time.
 import { VirtualCluster, type VirtualClusterOptions } from '../cluster/virtual-cluster';
+import type { Property } from '../fault-simulator/checkers';
+import { Workload } from '../fault-simulator/workload';
+import { LineSplitter } from '../line-splitter';
 import type { ClusterDriver, ConsoleListener, Keyboard, Login } from './cluster-driver';
-import type { Fault } from './steps';
+import type { Fault, WorkloadStep } from './steps';
 
 export class VirtualDriver implements ClusterDriver {
   readonly cluster: VirtualCluster;
   private readonly listeners: ConsoleListener[] = [];
+  private workload: Workload | undefined;
 
   constructor(options: Omit<VirtualClusterOptions, 'onConsoleOutput'> = {}) {
     this.cluster = new VirtualCluster({
@@ -47,7 +51,27 @@ export class VirtualDriver implements ClusterDriver {
     return Promise.resolve(this.cluster.runUntil(isDone, limitMs));
   }
 
-  private inflictNow(fault: Fault): void {
+  watchConsoleLines(listener: (node: string, line: string) => void): void {
+    const splitters = new Map<string, LineSplitter>();
+    this.watchConsoles((node, bytes) => {
+      const splitter = splitters.get(node) ?? new LineSplitter((line) => listener(node, line));
+      splitters.set(node, splitter);
+      splitter.push(bytes);
+    });
+  }
+
+  work({ kind }: WorkloadStep): void {
+    if (kind === 'workload') this.startWorkload();
+    else this.workload?.settle();
+  }
+
+  startWorkload(properties?: readonly Property[]): Workload {
+    const workload = new Workload(this.cluster, this.cluster.stream('workload'), properties);
+    this.watchConsoleLines((node, line) => workload.hearConsole(node, line));
+    return (this.workload = workload);
+  }
+
+  inflictNow(fault: Fault): void {
     const { cluster } = this;
     switch (fault.kind) {
       case 'boot':

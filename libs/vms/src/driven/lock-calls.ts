@@ -101,7 +101,9 @@ export class LockCalls {
   blockingAst(frame: Frame): void {
     const lock = this.byAddress.get(frame.argument(0));
     if (!lock?.onBlocking) throw new Error('a blocking AST came for no lock that asked for one');
-    if (this.calling?.lock === lock) this.calling.call.early?.push(lock.onBlocking);
+    // One that finds the status block filled in belongs to the grant that is about to be reported.
+    const isEarly = this.calling?.lock === lock && frame.memory.readWord(lock.address) !== 0;
+    if (isEarly) this.calling?.call.early?.push(lock.onBlocking);
     else lock.onBlocking();
   }
 
@@ -123,7 +125,7 @@ export class LockCalls {
     const { exec, memory } = frame;
     const early: (() => void)[] = [];
     const call: Unfinished = { request, isNew: request.name !== undefined, early };
-    lock.unfinished.push(call);
+    if (lock.unfinished.push(call) === 1) memory.writeWord(lock.address + LKSB.status, 0);
     // A conversion that fails gets the old blocking AST back, so that one is never forgotten.
     lock.onBlocking = request.onBlocking ?? lock.onBlocking;
     if (request.valueBlock) memory.writeBytes(lock.address + LKSB.valueBlock, request.valueBlock);

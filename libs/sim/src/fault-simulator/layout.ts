@@ -1,0 +1,61 @@
+// The cluster of one run: how many nodes, and their SYSGEN parameters. Most are small, which is where
+// the hard cases are found fastest.
+import { majorityOf } from '../cluster/roster';
+import type { Random } from '../random';
+import { happens, weighted } from './chance';
+
+// prettier-ignore
+const NODE_NAMES = [
+  'ALPHA', 'BETA', 'GAMMA', 'DELTA', 'EPSILN', 'ZETA', 'ETA', 'THETA',
+  'IOTA', 'KAPPA', 'LAMBDA', 'MU', 'NU', 'XI', 'OMICRN', 'PI',
+];
+
+/** A small machine boots quickly, and small tables make chains long and reuse early. */
+// prettier-ignore
+const SMALL_MACHINE = {
+  PHYSICALPAGES: 4096, FREELIM: 64, MAXPROCESSCNT: 16, VIRTUALPAGECNT: 2048, NPAGEVIR: 524_288,
+  SRPCOUNTV: 1024, IRPCOUNTV: 512, LRPCOUNTV: 64, LOCKIDTBL: 40, LOCKIDTBL_MAX: 1024, RESHASHTBL: 8,
+};
+
+export interface Layout {
+  readonly nodes: readonly string[];
+  readonly reconnectionMs: number;
+  /** `sysgen` steps. */
+  readonly settings: readonly string[];
+}
+
+export function drawLayout(random: Random): Layout {
+  const nodeCount = weighted(random, [
+    [14, 2],
+    [42, 3],
+    [22, 4],
+    [16, 5],
+    [5, random.between(6, 9)],
+    [1, random.between(10, 16)],
+  ]);
+  const nodes = NODE_NAMES.slice(0, nodeCount);
+  const hasEqualVotes = happens(random, 0.6);
+  const votes = nodes.map(() => (hasEqualVotes ? 1 : random.between(0, 3)));
+  votes[random.between(0, nodeCount - 1)] ||= 1;
+  const diskVotes = happens(random, nodeCount === 2 ? 0.6 : 0.15)
+    ? random.between(1, nodeCount - 1)
+    : 0;
+  const hasEqualWeights = happens(random, 0.6);
+  const common = {
+    ...SMALL_MACHINE,
+    QUORUM: majorityOf(votes.reduce((sum, some) => sum + some, diskVotes)),
+    RECNXINTERVAL: random.pick([1, 1, 1, 2]),
+    DEADLOCK_WAIT: random.pick([1, 1, 1, 2]),
+    ...(diskVotes > 0 && { DISK_QUORUM: 'DUA0', QDSKVOTES: diskVotes, QDSKINTERVAL: 1 }),
+  };
+  const settings = [
+    ...Object.entries(common).map(([name, value]) => `* ${name} ${value}`),
+    ...nodes.flatMap((node, index) => (votes[index] === 1 ? [] : `${node} VOTES ${votes[index]}`)),
+    ...(hasEqualWeights ? [] : nodes.map((node) => `${node} LOCKDIRWT ${random.between(0, 3)}`)),
+  ];
+  return {
+    nodes,
+    reconnectionMs: common.RECNXINTERVAL * 1000,
+    settings: settings.map((words) => `sysgen ${words}`),
+  };
+}

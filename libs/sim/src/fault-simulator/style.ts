@@ -1,0 +1,50 @@
+// The character of one run's workload. Each seed stresses a few things hard instead of all a little.
+import type { Random } from '../random';
+import { happens, spread } from './chance';
+import { type Mode, MODES } from './lock-rules';
+
+/** Enough to keep messages in flight, and few enough that a seed is quick. */
+const MOST_PROCESSES = 12;
+
+export interface Style {
+  readonly processesPerNode: number;
+  readonly rootNames: readonly string[];
+  /** Drawn from evenly, so a mode may be there more than once. */
+  readonly modes: readonly Mode[];
+  readonly mostLocks: number;
+  /** The longest pause between two calls of a process. */
+  readonly thinkMs: number;
+  /** The longest that a process waits before it withdraws a request. */
+  readonly patienceMs: number;
+  /** How often a process takes its locks in any order, which is how deadlocks are made. */
+  readonly recklessness: number;
+  readonly sublockShare: number;
+  readonly otherGroupShare: number;
+  readonly lifetimeMs: number;
+}
+
+export function drawStyle(random: Random, nodeCount: number): Style {
+  const processesPerNode = random.between(1, Math.min(3, Math.ceil(MOST_PROCESSES / nodeCount)));
+  const processCount = processesPerNode * nodeCount;
+  const favourites: Mode[][] = [
+    [],
+    ['EX', 'EX', 'PW'],
+    ['PR', 'PR', 'PR', 'EX'],
+    ['NL', 'NL', 'CR', 'PW'],
+  ];
+  return {
+    processesPerNode,
+    rootNames: Array.from(
+      { length: random.between(1, 2 + processCount) },
+      () => `R${random.between(0, 999)}`,
+    ),
+    modes: [...MODES, ...random.pick(favourites)],
+    mostLocks: random.between(2, 6),
+    thinkMs: processCount * spread(random, 30, 120),
+    patienceMs: spread(random, 200, 20_000),
+    recklessness: random.pick([0.05, 0.3, 1]),
+    sublockShare: random.pick([0, 0.3, 0.7]),
+    otherGroupShare: happens(random, 0.2) ? 0.4 : 0,
+    lifetimeMs: spread(random, 3000, 100_000),
+  };
+}
