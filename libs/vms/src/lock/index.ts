@@ -7,3 +7,4 @@ export { decodeLockMessage, encodeLockMessage } from './messages/codec';
 export { describeLockMessage, printable } from './messages/describe';
 export type { LockMessage } from './messages/formats';
 export * from './snapshot';
+export { MODE_NAMES } from './modes';

@@ -8,6 +8,7 @@ import { imageFacility } from '../image';
 import { lockFacility } from '../lock';
 import { loginoutFacility } from '../processes';
 import { libraryFacility, recordsFacility } from '../rtl';
+import { locklabFacility } from '../utilities';
 
 export const FACILITIES: readonly Facility[] = [
   ...EXECUTIVE_FACILITIES,
@@ -19,5 +20,6 @@ export const FACILITIES: readonly Facility[] = [
   imageFacility,
   dclFacility,
   loginoutFacility,
+  locklabFacility,
   drivenFacility,
 ];

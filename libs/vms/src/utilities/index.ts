@@ -1,17 +1,48 @@
 // The commands that run as images. DCL's parser and HELP know each from its line here.
 import type { Command } from '../cli';
+import { append, copy } from './files/copy';
+import { create, createDirectory } from './files/create';
+import { deleteCommand, purge } from './files/delete';
+import { differences } from './files/differences';
+import { setCluster } from './cluster/set-cluster';
+import { showCluster } from './cluster/show-cluster';
 import { directory } from './files/directory';
+import { rename } from './files/rename';
+import { search } from './files/search';
 import { type } from './files/type';
+import { library } from './programs/library';
+import { locklab } from './locklab';
 import { link } from './programs/link';
 import { macro } from './programs/macro';
 import { setProcess } from './system/set-process';
+import { showMemory } from './system/show-memory';
+import { showProcess } from './system/show-process';
 import { showSystem } from './system/show-system';
+import { showUsers } from './system/show-users';
+
+export { locklabFacility } from './locklab';
 
 export const UTILITY_COMMANDS: readonly Command[] = [
+  append,
+  copy,
+  create,
+  createDirectory,
+  deleteCommand,
+  differences,
+  library,
+  purge,
+  rename,
+  search,
+  showMemory,
+  showProcess,
+  showUsers,
   directory,
   link,
+  locklab,
   macro,
+  setCluster,
   setProcess,
+  showCluster,
   showSystem,
   type,
 ];

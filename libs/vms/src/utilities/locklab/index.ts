@@ -1,0 +1,2 @@
+export { locklabFacility } from './announcements';
+export { locklab } from './locklab';
