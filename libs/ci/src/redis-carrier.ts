@@ -40,6 +40,7 @@ export class RedisCarrier implements Carrier {
   }
 
   close(): void {
+    this.listeners.clear();
     this.publisher.disconnect();
     this.subscriber.disconnect();
   }

@@ -1,4 +1,8 @@
 // What the node, ci-bus and console services share: their messages, transports and start-up.
+
+// Loaded after @nestjs/microservices, the core meets an import cycle and finds no WebSocket support.
+import '@nestjs/core';
+
 export * from './ci-transport';
 export * from './logger';
 export * from './messenger';

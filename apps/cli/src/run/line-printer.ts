@@ -1,29 +1,26 @@
-// Writes a terminal's output as host lines, leaving every other byte alone. The Return that answers
-// a prompt is not echoed, so the prompt's line is ended here, unless a real terminal has done it.
+// Writes a terminal's output as host lines, leaving every other byte alone.
 import { bytesOf, type OutputKind, textOf } from '@vaxcluster/vms';
 
 export class LinePrinter {
   private isLineOpen = false;
-  private isAtPrompt = false;
+  private isLineEndShown = false;
 
   constructor(private readonly stream: NodeJS.WritableStream) {}
 
   print(bytes: Uint8Array, kind: OutputKind): void {
     const text = textOf(bytes).replaceAll('\r', '');
     if (kind === 'echo' || text === '') return;
-    if (this.isAtPrompt) this.endLine();
-    this.stream.write(bytesOf(text));
+    this.stream.write(bytesOf(this.isLineEndShown ? text.replace(/^\n/, '') : text));
     this.isLineOpen = !text.endsWith('\n');
-    this.isAtPrompt = kind === 'prompt';
+    this.isLineEndShown = false;
   }
 
-  /** The user's own terminal has moved to a new line. */
+  /** The user's own terminal has echoed Return, and so has ended the prompt's line already. */
   noteEchoedReturn(): void {
-    this.isLineOpen = false;
+    this.isLineEndShown = this.isLineOpen;
   }
 
   endLine(): void {
-    if (this.isLineOpen) this.stream.write('\n');
-    this.isLineOpen = false;
+    if (this.isLineOpen) this.print(bytesOf('\n'), 'output');
   }
 }
