@@ -40,11 +40,6 @@ export function compareCodes(a: number, b: number): number {
   return (a < b ? N : a === b ? Z : 0) | (lessUnsigned(a, b) ? C : 0);
 }
 
-/** A small array with a buffer of its own stays put, so compiled code can build in its address. */
-export function longwords(count: number): Int32Array {
-  return new Int32Array(new ArrayBuffer(4 * count));
-}
-
 export function hex(value: number, digits = 8): string {
   return (value >>> 0).toString(16).toUpperCase().padStart(digits, '0');
 }

@@ -2,9 +2,7 @@
 //
 // The fraction is wider than any format that uses it. Operations chop their result to that width,
 // which cannot change how it rounds, since rounding looks only at the first bit that is dropped.
-// Nothing here throws: translated code uses accumulators too.
 
-import { longwords } from '../architecture/numbers';
 import { FLOAT_SIGN, swapWords } from './formats';
 import type { FloatFormat } from './formats';
 
@@ -15,7 +13,7 @@ export abstract class Accumulator {
   /** The value is the fraction (zero, or at least 1/2 and below 1) times 2 to this power. */
   exponent = 0;
   /** What `pack` made, as it lies in memory. */
-  readonly packed = longwords(4);
+  readonly packed = new Int32Array(4);
   /** Whether the last integer taken was too large for a longword. */
   integerOverflow = false;
 

@@ -24,13 +24,14 @@ export function restOfPage(va: number): number {
 }
 
 export class Mmu {
-  readonly buffer = new TranslationBuffer();
+  readonly buffer: TranslationBuffer;
   readonly tables: PageTables;
   /** MAPEN. While it is off, addresses are physical and every access is allowed. */
   enabled = false;
   private readonly view: DataView;
 
   constructor(private readonly memory: PhysicalMemory) {
+    this.buffer = new TranslationBuffer(memory);
     this.tables = new PageTables(memory);
     this.view = memory.view;
   }

@@ -3,33 +3,42 @@
 
 import { PAGE_BYTES, PAGE_SHIFT } from '../architecture/constants';
 import { nonexistentMemory } from '../architecture/fault';
+import { allocateArena } from '../wasm/host';
+import type { Arena } from '../wasm/host';
 import { copyBytes, fillBytes } from './byte-runs';
+import { Layout, SCRATCH_BYTES } from './layout';
 
 /** Above this lies the 780's I/O space. */
 const MAX_BYTES = 0x20000000;
-
-/** Room past the end of memory, which only `view` reaches, for translated code to work in. */
-export const SCRATCH_BYTES = 2048;
 
 export class PhysicalMemory {
   readonly size: number;
   /** For reading only: a write through this or `view` would leave stale translations behind. */
   readonly bytes: Uint8Array;
   readonly view: DataView;
+  /** The block that holds this memory, and the parts of its one processor that Layout lists. */
+  readonly arena: Arena;
   /** Non-zero for each page frame whose writes are reported to `onWatchedWrite`. */
   readonly watchedFrames: Uint8Array;
-  /** Set by the one processor that this memory belongs to. */
+  /** Set by the translator. */
   onWatchedWrite?: (pa: number, length: number) => void;
 
   constructor(sizeBytes: number) {
     if (!(sizeBytes > 0 && sizeBytes <= MAX_BYTES && sizeBytes % PAGE_BYTES === 0)) {
       throw new RangeError(`memory must be whole 512-byte pages up to 512 MiB, not ${sizeBytes}`);
     }
-    const buffer = new ArrayBuffer(sizeBytes + SCRATCH_BYTES + sizeBytes / PAGE_BYTES);
+    const end = Layout.ram + sizeBytes + SCRATCH_BYTES;
+    const frames = sizeBytes / PAGE_BYTES;
+    this.arena = allocateArena(end + frames);
     this.size = sizeBytes | 0;
-    this.bytes = new Uint8Array(buffer, 0, sizeBytes);
-    this.view = new DataView(buffer, 0, sizeBytes + SCRATCH_BYTES);
-    this.watchedFrames = new Uint8Array(buffer, sizeBytes + SCRATCH_BYTES);
+    this.bytes = new Uint8Array(this.arena.buffer, Layout.ram, sizeBytes);
+    this.view = new DataView(this.arena.buffer, Layout.ram, sizeBytes + SCRATCH_BYTES);
+    this.watchedFrames = new Uint8Array(this.arena.buffer, end, frames);
+  }
+
+  /** Some of the processor's part of the arena. */
+  longwordsAt(offset: number, count: number): Int32Array {
+    return new Int32Array(this.arena.buffer, offset, count);
   }
 
   readByte(pa: number): number {

@@ -5,6 +5,8 @@
 // makes the same comparison inline. The other longword is physical minus virtual address.
 
 import { PAGE_OFFSET_MASK } from '../architecture/constants';
+import { Layout } from './layout';
+import type { PhysicalMemory } from './physical-memory';
 
 /** A right of its own: the frame holds no translated code, so a write need tell nobody. */
 export const UNWATCHED = 0x100;
@@ -22,12 +24,16 @@ export function slotOf(va: number): number {
 }
 
 export class TranslationBuffer {
-  readonly entries = new Int32Array(2 * ENTRIES);
+  private readonly entries: Int32Array;
   /** Changes whenever a mapping may have, for those who remember translations of their own. */
   epoch = 0;
   /** The slots given to process pages, so that a context switch need not search for them. */
   private readonly processSlots = new Uint16Array(REMEMBERED_PROCESS_ENTRIES);
   private processSlotCount = 0;
+
+  constructor(memory: PhysicalMemory) {
+    this.entries = memory.longwordsAt(Layout.translationBuffer, 2 * ENTRIES);
+  }
 
   /**
    * The physical address of 1 to 512 bytes, or MISS. The slot comes from the first byte and the

@@ -2,7 +2,7 @@
 // interpreter.ts, and each instruction in ../instructions.
 
 import { Arithmetic, HIGHEST_IPL, Ipr, Psl, SP, V } from '../architecture/constants';
-import { longwords } from '../architecture/numbers';
+import { Layout } from '../memory/layout';
 import { Mmu } from '../memory/mmu';
 import type { PhysicalMemory } from '../memory/physical-memory';
 import { writeRight } from '../memory/rights';
@@ -34,7 +34,7 @@ export type HaltReason =
 
 export class Cpu {
   /** R0 to R15. R14 is the pointer of the stack in use, and R15 is PC. */
-  readonly r = longwords(16);
+  readonly r: Int32Array;
   readonly mmu: Mmu;
   readonly systemId: number;
   /** One for each instruction, plus what long instructions and the microcode charge. */
@@ -70,13 +70,18 @@ export class Cpu {
 
   private readonly interpreter: Interpreter;
 
+  /** A memory serves one processor. */
   constructor(
     readonly memory: PhysicalMemory,
     options: CpuOptions = {},
   ) {
+    this.r = memory.longwordsAt(Layout.registers, 16);
     this.mmu = new Mmu(memory);
     this.systemId = options.systemId ?? 0x01000001;
-    this.interpreter = new Interpreter(this, options.translation ?? 'off');
+    this.interpreter = new Interpreter(
+      this,
+      memory.arena.wasm ? (options.translation ?? 'off') : 'off',
+    );
   }
 
   get psl(): number {

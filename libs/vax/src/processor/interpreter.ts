@@ -27,7 +27,7 @@ const LENGTH_SHIFT = 24;
 const PDP11_RESERVED_INSTRUCTION = 0;
 
 export class Interpreter {
-  readonly operands: Operands;
+  private readonly operands: Operands;
   readonly translator: Translator | undefined;
   private readonly stream: InstructionStream;
   private readonly decoder: OperandDecoder;

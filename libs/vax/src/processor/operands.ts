@@ -1,6 +1,6 @@
 // The evaluated operands of the instruction being executed, numbered from 0 as they are written.
 
-import { longwords } from '../architecture/numbers';
+import { Layout } from '../memory/layout';
 import type { Cpu } from './cpu';
 
 export const MAX_OPERANDS = 6;
@@ -13,14 +13,19 @@ export class Operands {
    * For a read or modify operand its (first) longword, sign-extended from a byte or word;
    * for an address operand the address; for a branch displacement the destination.
    */
-  readonly value = longwords(MAX_OPERANDS);
+  readonly value: Int32Array;
   /** Every longword of the operands that have several, four to an operand. */
-  readonly wide = longwords(4 * MAX_OPERANDS);
+  readonly wide: Int32Array;
   /** Where each write, modify or bit-field operand is: in a register, or IN_MEMORY at `address`. */
-  readonly register = longwords(MAX_OPERANDS);
-  readonly address = longwords(MAX_OPERANDS);
+  readonly register: Int32Array;
+  readonly address: Int32Array;
 
-  constructor(private readonly cpu: Cpu) {}
+  constructor(private readonly cpu: Cpu) {
+    this.value = cpu.memory.longwordsAt(Layout.operandValue, MAX_OPERANDS);
+    this.wide = cpu.memory.longwordsAt(Layout.operandWide, 4 * MAX_OPERANDS);
+    this.register = cpu.memory.longwordsAt(Layout.operandRegister, MAX_OPERANDS);
+    this.address = cpu.memory.longwordsAt(Layout.operandAddress, MAX_OPERANDS);
+  }
 
   /** A word operand that counts something. */
   unsignedWord(operand: number): number {

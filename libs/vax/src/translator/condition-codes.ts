@@ -7,7 +7,6 @@
 // So N and Z cannot both be set. Only BISPSW, REI and RET can do that, and the interpreter runs on
 // until it is no longer so.
 
-import { MOST_NEGATIVE } from '../architecture/numbers';
 import type { Code } from './fragment';
 
 export interface ConditionCodes {
@@ -18,10 +17,7 @@ export interface ConditionCodes {
   carryRight?: Code;
 }
 
-export const lessUnsigned = (a: Code, b: Code): Code =>
-  `((${a}) ^ ${MOST_NEGATIVE}) < ((${b}) ^ ${MOST_NEGATIVE})`;
-
-export const CARRY: Code = lessUnsigned('carryLeft', 'carryRight');
+export const CARRY: Code = 'lessUnsigned(carryLeft, carryRight)';
 
 const NO_CARRY: ConditionCodes = { carryLeft: '0', carryRight: '0' };
 
@@ -39,9 +35,9 @@ export function compared(a: Code, b: Code): ConditionCodes {
   return { left: a, right: b, overflow: '0', carryLeft: a, carryRight: b };
 }
 
-export const DECLARE_FROM_CPU: Code = `const cc = cpu.cc | 0;
-let left = (cc << 28 >> 31) | (~cc >> 2 & 1), right = 0, overflow = cc << 30;
-let carryLeft = 0, carryRight = cc & 1;`;
+/** Declares the five from `cc`, which holds the four bits. */
+export const FROM_BITS: Code = `let left = cc << 28 >> 31 | ~cc >> 2 & 1; let right = 0;
+let overflow = cc << 30; let carryLeft = 0; let carryRight = cc & 1;`;
 
 /** The four bits, as the PSL has them. */
 export const AS_BITS: Code = `((left < right) << 3 | (left === right) << 2 | overflow >>> 31 << 1 | ${CARRY})`;

@@ -1,11 +1,10 @@
-// JavaScript has no goto. Blocks, numbered in order of address, are therefore nested like this:
+// WebAssembly has no goto. Blocks, numbered in order of address, are therefore nested like this:
 //
-//   loop0: for (;;) {
-//     to2: { to1: { switch (label) { case 2: label = 0; break to2; ... }  block 0 }  block 1 }  block 2
-//   }
+//   loop0: loop { to2: { to1: { branch (label) [...];  block 0 }  block 1 }  block 2 }
 //
 // so that `break to2` goes forward to block 2. A backward branch gets a loop of its own and is a
-// `continue`. Any other jump sets `label`, and the switch at the head of each loop passes it on.
+// `continue`. Any other jump sets `label`, the table at the head of each loop passes it on, and the
+// block that it names clears it.
 
 import type { Code } from './fragment';
 
@@ -80,10 +79,10 @@ export class ControlFlow {
   assemble(blocks: readonly Code[], loop = this.root): Code {
     const later = loop.items.slice(1).reverse();
     const bodies = loop.items.map((item) =>
-      typeof item === 'number' ? `{\n${blocks[item]}\n}` : this.assemble(blocks, item),
+      typeof item === 'number' ? `label = 0;\n${blocks[item]}` : this.assemble(blocks, item),
     );
     return [
-      `${loop.name}: for (;;) {`,
+      `${loop.name}: loop {`,
       later.map((item) => `to${firstOf(item)}: {`).join(' '),
       this.passOnLabel(loop),
       bodies.join('\n}\n'),
@@ -91,14 +90,14 @@ export class ControlFlow {
     ].join('\n');
   }
 
-  private passOnLabel({ items, labelled }: Loop): Code {
+  private passOnLabel({ first, last, items, labelled }: Loop): Code {
     if (labelled.size === 0) return '';
-    const cases = [...labelled].map((block) => {
+    const table = Array<string>(last - first + 1).fill('default');
+    for (const block of labelled) {
       const item = items.find((candidate) => holds(candidate, block)) ?? block;
-      const arrives = item === block ? 'label = 0; ' : '';
-      return `case ${labelOf(block)}: ${arrives}break${item === items[0] ? '' : ` to${firstOf(item)}`};`;
-    });
-    return `if (label !== 0) switch (label) { ${cases.join(' ')} }`;
+      if (item !== items[0]) table[block - first] = `to${firstOf(item)}`;
+    }
+    return `if (label) branch (label - ${labelOf(first)}) [${table.join(', ')}];`;
   }
 
   /** From the outermost inwards. */

@@ -14,6 +14,7 @@ export interface Surroundings {
   readonly context: number;
   readonly mode: number;
   readonly trapsOverflow: boolean;
+  readonly memoryBytes: number;
   readonly readCode: ByteReader;
   /** Instructions that have often bailed out. They get slower code that copes with more. */
   readonly troublesome: ReadonlySet<number>;
@@ -22,7 +23,8 @@ export interface Surroundings {
 export class Emitter {
   readonly fragment: Fragment;
   readonly isTroublesome: boolean;
-  private readonly steps = new Map<number, number>();
+  private steps = new Map<number, number>();
+  private isAttempting = false;
   private names = 0;
   private hasChangedState = false;
 
@@ -43,9 +45,9 @@ export class Emitter {
   }
 
   /** Calculates something now, and returns its name. */
-  define(value: Code, keyword: 'const' | 'let' = 'const'): Code {
+  define(value: Code): Code {
     const name = `t${this.names++}`;
-    this.add(`${keyword} ${name} = ${value};`);
+    this.add(`let ${name} = ${value};`);
     return name;
   }
 
@@ -55,14 +57,14 @@ export class Emitter {
 
   bailIf(condition: Code): void {
     if (this.hasChangedState) throw new Error(`${this.instruction.opcode.mnemonic} bails too late`);
-    this.add({ kind: 'bail', condition });
+    this.add(this.isAttempting ? `if (${condition}) break attempt;` : { kind: 'bail', condition });
   }
 
   /** A register's value, counting the steps that operands have taken so far. */
   register(number: number): Code {
     const step = this.steps.get(number);
     this.fragment.registersUsed |= 1 << number;
-    return step ? `(r${number} + ${step} | 0)` : `r${number}`;
+    return step ? `(r${number} + ${step})` : `r${number}`;
   }
 
   step(register: number, amount: number): void {
@@ -120,6 +122,17 @@ export class Emitter {
   end(statement: Statement, continues: Fragment['continues'] = 'never'): void {
     this.change(statement);
     this.fragment.continues = continues;
+  }
+
+  /** Writes code that finishes the instruction if it can. Where it would bail out, it goes on. */
+  attempt(write: () => void): void {
+    const steps = new Map(this.steps);
+    this.isAttempting = true;
+    this.add('attempt: {');
+    write();
+    this.change({ kind: 'jump', destination: this.instruction.next });
+    this.add('}');
+    this.steps = steps;
   }
 
   /** The steps are left for the interpreter to take, since it may have to undo them. */

@@ -1,4 +1,4 @@
-// One instruction as JavaScript, with its ways out still to be resolved.
+// One instruction as source for ../wasm/compile.ts, with its ways out still to be resolved.
 //
 // Generated code keeps VAX registers in the locals r0 to r14. It never throws and never faults: an
 // instruction first makes sure, changing nothing, that it can finish, and otherwise bails out to
@@ -6,7 +6,7 @@
 
 import type { DecodedInstruction } from '../architecture/decode';
 
-/** JavaScript for a 32-bit signed integer, or for a condition. */
+/** Source text: an expression, or statements. */
 export type Code = string;
 
 export type Statement =

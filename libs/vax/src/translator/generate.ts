@@ -1,4 +1,4 @@
-// Joins a region's fragments into the source of one function, `(label, budget) => exit`.
+// Joins a region's fragments into the source of one function, which returns an exit's number.
 //
 // A block pays for all its instructions as it starts, and does not start unless it can, so a run
 // ends on the same instruction as it would in the interpreter. Every way out of the function has
@@ -7,10 +7,11 @@
 import { PC } from '../architecture/constants';
 import type { Instruction } from '../instructions/instruction';
 import { instructionFor } from '../instructions/instruction-set';
-import { AS_BITS, DECLARE_FROM_CPU } from './condition-codes';
+import { AS_BITS, FROM_BITS } from './condition-codes';
 import { ControlFlow, labelOf } from './control-flow';
 import { jumpDestinations } from './fragment';
 import type { Code, Fragment, Statement, Step } from './fragment';
+import { ExitState } from './runtime';
 import type { Block, Region } from './region';
 
 export type ExitKind = 'budget' | 'bail' | 'jump' | 'computedJump' | 'handOff';
@@ -51,6 +52,10 @@ interface Place {
   readonly unreached: number;
 }
 
+/** Up to this many return addresses are simply tried in turn. */
+const FEW_CALLERS = 4;
+const RETURN_BUCKETS = 256;
+
 const when = (condition: Code | undefined, action: Code): Code =>
   condition ? `if (${condition}) { ${action} }` : action;
 
@@ -71,11 +76,12 @@ class Generator {
   block(block: number): Code {
     const { address, fragments } = this.blocks[block];
     const cost = fragments.length;
-    const lines = [when(`(budget = budget - ${cost} | 0) < 0`, this.exit('budget', address, cost))];
+    const lines = [when(`budget < ${cost}`, this.exit('budget', address, 0))];
+    lines.push(`budget = budget - ${cost};`);
     fragments.forEach((fragment, i) => {
       const place = { block, fragment, unreached: cost - i - 1 };
       const bail = this.exit('bail', fragment.instruction.address, cost - i);
-      lines.push('{', ...fragment.statements.map((s) => this.statement(s, place, bail)), '}');
+      lines.push(...fragment.statements.map((s) => this.statement(s, place, bail)));
       if (i === cost - 1 && fragment.continues === 'directly') {
         lines.push(this.jump(place, fragment.instruction.next));
       }
@@ -83,17 +89,30 @@ class Generator {
     return lines.join('\n');
   }
 
+  /** Looks `returnPc` up among the places that follow a call, in a hash table made of code. */
   returns(): Code {
-    const cases = this.blocks
+    const callers = this.blocks
       .map(({ fragments }) => fragments[fragments.length - 1])
       .filter(({ continues }) => continues === 'afterReturn')
-      .flatMap(({ instruction: { next } }) => {
-        const caller = this.numberAt.get(next);
-        return caller === undefined
-          ? []
-          : `case ${next}: ${this.flow.jump(this.blocks.length, caller)}`;
-      });
-    return `switch (returnPc) { ${cases.join(' ')} }\n${this.leave('returnPc')}`;
+      .map(({ instruction }) => instruction.next);
+    const buckets = Array.from(
+      { length: callers.length > FEW_CALLERS ? RETURN_BUCKETS : 1 },
+      () => '',
+    );
+    for (const pc of callers) {
+      const block = this.numberAt.get(pc);
+      if (block === undefined) continue;
+      buckets[pc & (buckets.length - 1)] += when(
+        `returnPc === ${pc}`,
+        this.flow.jump(this.blocks.length, block),
+      );
+    }
+    const table = buckets.map((tests, i) => (tests ? `bucket${i}` : 'unknown'));
+    const search = buckets.reduce(
+      (inner, tests, i) => (tests ? `bucket${i}: { ${inner} } ${tests} break unknown;` : inner),
+      buckets.length > 1 ? `branch (returnPc & ${buckets.length - 1}) [${table.join(', ')}];` : '',
+    );
+    return `unknown: { ${search} } ${this.leave('returnPc')}`;
   }
 
   private findLoops(): Map<number, number> {
@@ -113,7 +132,7 @@ class Generator {
     switch (statement.kind) {
       case 'restore': {
         const { register: n, value } = statement;
-        return `${(this.locals >> n) & 1 ? `r${n}` : `registers[${n}]`} = ${value};`;
+        return `${(this.locals >> n) & 1 ? `r${n}` : `registers[${4 * n}]`} = ${value};`;
       }
       case 'bail':
         return when(statement.condition, bail);
@@ -140,17 +159,15 @@ class Generator {
   private jump({ block, unreached }: Place, destination: number): Code {
     const to = this.numberAt.get(destination);
     if (to === undefined) return this.exit('jump', destination, unreached);
-    return (
-      (unreached > 0 ? `budget = budget + ${unreached} | 0; ` : '') + this.flow.jump(block, to)
-    );
+    return (unreached > 0 ? `budget = budget + ${unreached}; ` : '') + this.flow.jump(block, to);
   }
 
   private leave(destination: Code): Code {
-    return `registers[${PC}] = ${destination}; ${this.exit('computedJump', 0, 0)}`;
+    return `registers[${4 * PC}] = ${destination}; ${this.exit('computedJump', 0, 0)}`;
   }
 
   private exit(kind: ExitKind, pc: number, refund: number, handOff?: HandOff): Code {
-    return `exit = ${this.exits.push(new Exit(kind, pc, refund, handOff)) - 1}; break dispatch;`;
+    return `exit = ${this.exits.push(new Exit(kind, pc, refund, handOff)) - 1}; break run;`;
   }
 }
 
@@ -170,15 +187,15 @@ export function generate({ blocks, fragments }: Region): Generated {
     }
     return generator.block(block);
   });
-  const source = `function translated(label, budget) {
-label |= 0; budget |= 0;
-let exit = 0, returnPc = 0;
-${forEachRegister(used, (n) => `let r${n} = registers[${n}];`)}
-${DECLARE_FROM_CPU}
-${generator.flow.assemble([...bodies, generator.returns()])}
-${forEachRegister(used & changed, (n) => `registers[${n}] = r${n};`)}
-cpu.cc = ${AS_BITS};
-budgetLeft[0] = budget;
+  const source = `int translated(int label, int budget, int status, int cc) {
+let exit = 0; let returnPc = 0; let slot = 0;
+${forEachRegister(used, (n) => `let r${n} = registers[${4 * n}];`)}
+${FROM_BITS}
+run: ${generator.flow.assemble([...bodies, generator.returns()])}
+${forEachRegister(used & changed, (n) => `registers[${4 * n}] = r${n};`)}
+exitState[${4 * ExitState.budget}] = budget;
+exitState[${4 * ExitState.status}] = status;
+exitState[${4 * ExitState.cc}] = ${AS_BITS};
 return exit;
 }`;
   return { source, exits: generator.exits, labels };

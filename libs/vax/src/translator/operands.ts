@@ -25,7 +25,7 @@ export interface Operand {
 
 /** The low `size` bytes, sign-extended. */
 export function narrow(value: Code, size: number): Code {
-  return size === 4 ? `(${value} | 0)` : `((${value}) << ${32 - 8 * size} >> ${32 - 8 * size})`;
+  return `${size === 4 ? '' : size === 1 ? 'signExtendByte' : 'signExtendWord'}(${value})`;
 }
 
 /** False for a reserved addressing mode, and for an immediate that is not simply read. */

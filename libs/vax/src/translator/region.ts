@@ -6,8 +6,8 @@ import { jumpDestinations } from './fragment';
 import type { Fragment } from './fragment';
 import { translateInstruction } from './translate-instruction';
 
-/** The host's optimizer slows sharply with the size of a function, and refuses a huge one. */
-const MAX_STATEMENTS = 1200;
+/** The host's optimizer slows sharply with the size of a function. */
+const MAX_STATEMENTS = 12_000;
 
 export interface Block {
   readonly address: number;
@@ -42,7 +42,8 @@ function explore(
 
     const { next } = fragment.instruction;
     const destinations = jumpDestinations(fragment);
-    const mayBranch = destinations.length > 0 || fragment.continues === 'afterReturn';
+    const mayBranch =
+      destinations.some((to) => to !== next) || fragment.continues === 'afterReturn';
     if (fragment.continues !== 'never' && (!mayBranch || follows(next))) waiting.unshift(next);
     waiting.push(...destinations.filter(follows));
   }

@@ -6,7 +6,7 @@
 import { copyBytes } from '../memory/byte-runs';
 import type { Ram } from '../memory/byte-runs';
 import { restOfPage } from '../memory/mmu';
-import { SCRATCH_BYTES } from '../memory/physical-memory';
+import { SCRATCH_BYTES } from '../memory/layout';
 import { readRight, writeRight } from '../memory/rights';
 import { MISS } from '../memory/translation-buffer';
 import type { Cpu } from '../processor/cpu';
@@ -28,7 +28,7 @@ export class SlowAccess {
     private readonly watch: CodeWatch,
   ) {
     const { view } = cpu.memory;
-    this.ram = { view, bytes: new Uint8Array(view.buffer) };
+    this.ram = { view, bytes: new Uint8Array(view.buffer, view.byteOffset, view.byteLength) };
   }
 
   read(va: number, length: number): number {

@@ -6,10 +6,12 @@ import type { DecodedInstruction } from '../architecture/decode';
 import { IN_MEMORY } from '../processor/operands';
 import { Emitter } from './emitter';
 import type { Surroundings } from './emitter';
-import type { Fragment } from './fragment';
+import type { Code, Fragment } from './fragment';
 import { evaluate, isTranslatable } from './operands';
+import type { Operand } from './operands';
 import { BIT_FIELD } from './templates/bit-field';
 import { CONTROL } from './templates/control';
+import { DECIMAL } from './templates/decimal';
 import { FLOAT } from './templates/float';
 import { INTEGER } from './templates/integer';
 import { MOVE } from './templates/move';
@@ -19,47 +21,50 @@ import { STRING } from './templates/string';
 import { DECLINED } from './templates/template';
 import type { Templates } from './templates/template';
 
-const TEMPLATES: Partial<Templates> = {
+/** These bail out rarely, when the instruction is likely to fault or trap. */
+const COMPLETE: Partial<Templates> = {
   ...MOVE,
   ...INTEGER,
   ...CONTROL,
   ...PROCEDURE,
   ...BIT_FIELD,
   ...QUEUE,
-  ...STRING,
   ...FLOAT,
 };
+
+/** These cover only the short cases, so where they would bail out they hand off instead. */
+const SHORTCUTS: Partial<Templates> = { ...STRING, ...DECIMAL };
 
 /** What follows these is not known to be code. */
 const DEAD_ENDS = /^(HALT|REI|BPT|CASE.)$/;
 
-function byTemplate(
-  instruction: DecodedInstruction,
-  surroundings: Surroundings,
-): Fragment | undefined {
-  const template = TEMPLATES[instruction.opcode.mnemonic];
-  if (!template) return undefined;
-  const e = new Emitter(instruction, surroundings);
-  const operands = instruction.operands.map((operand) => evaluate(e, operand));
-  if (template(e, operands) === DECLINED) return undefined;
-  e.commit();
-  return e.fragment;
+function passOperand(
+  e: Emitter,
+  { value, longwords, register, address }: Operand,
+  i: number,
+): void {
+  const pass = (window: string, index: number, code: Code | number): void =>
+    e.add(`${window}[${4 * index}] = ${code};`);
+  if (value) pass('operandValue', i, value);
+  if (longwords.length > 1) longwords.forEach((code, n) => pass('operandWide', 4 * i + n, code));
+  if (!'wmv'.includes(e.instruction.operands[i].access)) return;
+  pass('operandRegister', i, register ?? IN_MEMORY);
+  if (address) pass('operandAddress', i, address);
 }
 
-function byHandOff(instruction: DecodedInstruction, surroundings: Surroundings): Fragment {
+function translate(instruction: DecodedInstruction, surroundings: Surroundings): Fragment {
+  const { mnemonic } = instruction.opcode;
   const e = new Emitter(instruction, surroundings);
-  instruction.operands.forEach((decoded, i) => {
-    // The routine does its own writing, so all it needs of a destination in memory is the address.
-    const wantsAddress = decoded.access === 'w' && decoded.specifier.kind !== 'register';
-    const operand = evaluate(e, wantsAddress ? { ...decoded, access: 'a' } : decoded);
-    if (operand.value) e.add(`operandValue[${i}] = ${operand.value};`);
-    if (operand.size > 4)
-      operand.longwords.forEach((v, n) => e.add(`operandWide[${4 * i + n}] = ${v};`));
-    if (!'wmv'.includes(decoded.access)) return;
-    e.add(`operandRegister[${i}] = ${operand.register ?? IN_MEMORY};`);
-    if (operand.address) e.add(`operandAddress[${i}] = ${operand.address};`);
-  });
-  e.handOff(DEAD_ENDS.test(instruction.opcode.mnemonic) ? 'never' : 'afterHandOff');
+  const operands = instruction.operands.map((operand) => evaluate(e, operand));
+  const template = COMPLETE[mnemonic];
+  if (template && template(e, operands) !== DECLINED) {
+    e.commit();
+    return e.fragment;
+  }
+  const shortcut = SHORTCUTS[mnemonic];
+  if (shortcut) e.attempt(() => shortcut(e, operands));
+  operands.forEach((operand, i) => passOperand(e, operand, i));
+  e.handOff(DEAD_ENDS.test(mnemonic) ? 'never' : 'afterHandOff');
   return e.fragment;
 }
 
@@ -69,6 +74,7 @@ export function translateInstruction(
   surroundings: Surroundings,
 ): Fragment | undefined {
   const instruction = decodeInstruction(surroundings.readCode, address);
-  if (!instruction?.operands.every(isTranslatable)) return undefined;
-  return byTemplate(instruction, surroundings) ?? byHandOff(instruction, surroundings);
+  return instruction?.operands.every(isTranslatable)
+    ? translate(instruction, surroundings)
+    : undefined;
 }

@@ -8,10 +8,10 @@
 // None of this can be seen from inside the machine, even in the cycle count.
 
 import { N, PC, Psl, Z } from '../architecture/constants';
+import { Layout } from '../memory/layout';
 import { readRight } from '../memory/rights';
 import { MISS } from '../memory/translation-buffer';
 import type { Cpu } from '../processor/cpu';
-import type { Operands } from '../processor/operands';
 import { CodeCache } from './code-cache';
 import type { Entry } from './code-cache';
 import { CONTEXT_BITS } from './emitter';
@@ -20,8 +20,8 @@ import type { Exit, HandOff } from './generate';
 import { Profile } from './profile';
 import { findRegion } from './region';
 import type { Region } from './region';
-import { BUDGET_LEFT, createRuntime } from './runtime';
-import type { Runtime } from './runtime';
+import { ExitState, Runtime } from './runtime';
+import { SlowAccess } from './slow-access';
 import { Unit } from './unit';
 
 /** When to act. Forcing translation brings all of it forward, so that short tests meet it too. */
@@ -38,12 +38,11 @@ const BUSY_BAIL_CYCLES = 2000;
 const RECENT_CYCLES = 10_000_000;
 const MAX_DELAY_ARRIVALS = 1 << 20;
 
-/** Keeps the budget a small integer to the host. */
-const MAX_BUDGET = 1 << 29;
+/** The host's optimized code for a unit takes over only when the unit is next entered. */
+const MAX_BUDGET = 1 << 18;
 
 /** What the translator needs of the interpreter. */
 export interface Host {
-  readonly operands: Operands;
   executeHandOff(handOff: HandOff): void;
 }
 
@@ -60,6 +59,7 @@ export class Translator {
   /** Not made until something is hot, which in a short-lived machine is never. */
   private cache: CodeCache | undefined = undefined;
   private runtime: Runtime | undefined = undefined;
+  private readonly exitState: Int32Array;
   private translations = 0;
   private delayArrivals = 1;
   private lastOverwrittenAt = 0;
@@ -70,6 +70,7 @@ export class Translator {
     readonly when: keyof typeof POLICIES,
   ) {
     this.policy = POLICIES[when];
+    this.exitState = cpu.memory.longwordsAt(Layout.exitState, 3);
     this.profile = new Profile(this.policy.hotArrivals);
   }
 
@@ -85,7 +86,7 @@ export class Translator {
    * @param afterBranch False where an interrupt or a new run has landed, which could be anywhere.
    */
   run(afterBranch: boolean): void {
-    const { cpu } = this;
+    const { cpu, exitState } = this;
     for (
       let counts = afterBranch || this.when === 'forced';
       (cpu.cc & (N | Z)) !== (N | Z);
@@ -95,8 +96,10 @@ export class Translator {
       if (!entry) return;
       const { unit } = entry;
       const budget = Math.min(cpu.deadline - cpu.cycles, MAX_BUDGET) | 0;
-      const exit = unit.exits[unit.run(entry.label, budget)];
-      cpu.cycles += budget - BUDGET_LEFT[0] - exit.refund;
+      const exit = unit.exits[unit.run(entry.label, budget, cpu.status, cpu.cc)];
+      cpu.status = exitState[ExitState.status];
+      cpu.cc = exitState[ExitState.cc];
+      cpu.cycles += budget - exitState[ExitState.budget] - exit.refund;
       if (exit.handOff) {
         this.host.executeHandOff(exit.handOff);
         if (cpu.needsAttention || cpu.cycles >= cpu.deadline) return;
@@ -120,6 +123,7 @@ export class Translator {
       context: status & CONTEXT_BITS,
       mode,
       trapsOverflow: (status & Psl.IV) !== 0,
+      memoryBytes: memory.size,
       troublesome: new Set(),
       readCode: (va) => {
         const pa = mmu.tryTranslate(va | 0, readRight(mode));
@@ -164,7 +168,7 @@ export class Translator {
   private install(root: number, surroundings: Surroundings, region: Region): void {
     const { cpu } = this;
     this.cache ??= new CodeCache(cpu, (unit) => this.backOff(unit));
-    this.runtime ??= createRuntime(cpu, this.host.operands, this.cache.watch);
+    this.runtime ??= new Runtime(cpu.memory, new SlowAccess(cpu, this.cache.watch));
     this.cache.add(new Unit(root, surroundings, region, cpu.mmu, this.runtime));
     this.translations++;
   }

@@ -1,4 +1,4 @@
-// A unit is a region of VAX code compiled to one JavaScript function. It is good for as long as the
+// A unit is a region of VAX code compiled to one WebAssembly function. It is good for as long as the
 // bytes it was made from are unchanged, and may be used whenever they are at the same addresses.
 
 import { PAGE_OFFSET_MASK } from '../architecture/constants';
@@ -10,19 +10,8 @@ import type { Exit } from './generate';
 import type { Region } from './region';
 import type { Runtime } from './runtime';
 
-type Translated = (label: number, budget: number) => number;
-
-let compilations = 0;
-
-function compile(source: string, runtime: Runtime): Translated {
-  // The host shares code between identical sources, and can then no longer treat this machine's
-  // memory and registers as constants. The serial number makes each source different.
-  const names = Object.keys(runtime).join(', ');
-  const body = `'use strict'; /* ${compilations++} */ const { ${names} } = runtime; return (${source});`;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- compiling is this file's job
-  const bind = new Function('runtime', body) as (runtime: Runtime) => Translated;
-  return bind(runtime);
-}
+/** Returns the number of the exit that it took. */
+type Translated = (label: number, budget: number, status: number, cc: number) => number;
 
 export class Unit {
   readonly run: Translated;
@@ -43,7 +32,7 @@ export class Unit {
     runtime: Runtime,
   ) {
     const { source, exits, labels } = generate(region);
-    this.run = compile(source, runtime);
+    this.run = runtime.compile(source).translated as Translated;
     this.exits = exits;
     this.labels = labels;
     this.instructionCount = region.fragments.length;

@@ -44,7 +44,7 @@ function findField(
 ): Field {
   const size = length.value;
   e.bailIf(`${size} < 1 || ${size} > 32`);
-  const mask = e.define(`-1 >>> 32 - ${size} | 0`);
+  const mask = e.define(`-1 >>> 32 - ${size}`);
   if (base.register !== undefined) {
     const bit = position.value;
     const staysInOne = (position.constant ?? 31) + (length.constant ?? 32) <= 32;
@@ -77,7 +77,7 @@ const reading =
 const findFirst = (inverts: boolean): Template =>
   reading((e, field, to, position) => {
     const bits = e.define(`${unsigned(field)} ^ ${inverts ? field.mask : 0}`);
-    const offset = `${bits} === 0 ? ${field.size} : 31 - clz32(${bits} & ~${bits} + 1)`;
+    const offset = `${bits} === 0 ? ${field.size} : trailingZeros(${bits})`;
     assign(e, to, plus(position, `(${offset})`));
     e.setCodes(tested(`${bits} === 0 ? 0 : 1`));
   });

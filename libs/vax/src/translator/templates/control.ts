@@ -63,7 +63,7 @@ const addCompareBranch: Template = (e, op) => {
   e.jumpIf(`${step} < 0 ? ${index} >= ${limit} : ${index} <= ${limit}`, branchDestination(op));
 };
 
-/** The table is read now, and becomes a switch. */
+/** The table is read now, and becomes one of the host's. */
 const branchByTable: Template = (e, [selector, base, limit]) => {
   const table = e.instruction.next;
   const mask = lowBits(8 * limit.size);
@@ -74,11 +74,13 @@ const branchByTable: Template = (e, [selector, base, limit]) => {
 
   const choice = e.define(narrow(`${selector.value} - ${base.value}`, limit.size));
   e.setCodes(compared(choice, limit.value));
-  e.add(`switch (${choice} & ${mask}) {`);
-  displacements.forEach((displacement, i) => {
-    e.add(`case ${i}:`);
+  const names = displacements.map((_, i) => `case${i}`);
+  e.add(`beyond: { ${names.toReversed().join(': { ')}: {`);
+  e.add(`branch (${choice} & ${mask}) [${names.join(', ')}]; break beyond;`);
+  for (const displacement of displacements) {
+    e.add('}');
     e.add({ kind: 'jump', destination: (table + displacement) | 0 });
-  });
+  }
   e.add('}');
   return e.end({ kind: 'jump', destination: (table + 2 * cases) | 0 });
 };

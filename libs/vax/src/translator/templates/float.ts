@@ -1,60 +1,95 @@
-// F, D and G floating point. F has shortcuts of its own; D and G use the interpreter's
-// accumulators. Reserved operands, overflow, underflow and division by zero all bail out.
+// F, D and G floating point. F arithmetic is done inline in the host's doubles, and the rest by
+// ../library/float.ts. Reserved operands, overflow, underflow and division by zero all bail out.
 
 import { FLOAT_FORMATS, FLOAT_SIGN } from '../../float/formats';
+import type { FloatFormat } from '../../float/formats';
 import { forIntegerTypes } from '../../instructions/instruction';
 import { moved, tested } from '../condition-codes';
 import type { Emitter } from '../emitter';
 import type { Code } from '../fragment';
+import { GAVE_UP } from '../library/float';
 import { assign, narrow } from '../operands';
 import type { Operand } from '../operands';
 import { branchDestination } from './template';
 import type { Template, Templates } from './template';
 
-type Type = 'f' | 'd' | 'g';
 type Longwords = readonly Code[];
 
-const TYPES: readonly Type[] = ['f', 'd', 'g'];
-const OPERATIONS = { ADD: 'add', SUB: 'subtract', MUL: 'multiply', DIV: 'divide' } as const;
+const { f: F, d: D, g: G } = FLOAT_FORMATS;
+const FORMATS = { F, D, G };
+const OPERATORS = { ADD: '+', SUB: '-', MUL: '*', DIV: '/' } as const;
+type Operator = (typeof OPERATORS)[keyof typeof OPERATORS];
+
+/** What a double's exponent field holds, less what F's holds for the same number. */
+const REBIAS = 1022 - F.bias;
+/** The bits of fraction that a double has and F has not. */
+const EXTRA_BITS = 29;
+
+const swap = (longword: Code): Code => `rotateLeft(${longword}, 16)`;
 
 /** The first word holds the sign, and is zero only in a zero. */
 const signOf = ([first]: Longwords): Code => `${first} << 16`;
 
 /** Bails out for a reserved operand, or a zero with bits in its fraction. */
-function clean(e: Emitter, type: Type, { longwords }: Operand): Longwords {
-  const { exponentMask } = FLOAT_FORMATS[type];
-  e.bailIf(`(${longwords[0]} & ${exponentMask}) === 0 && (${longwords.join(' | ')}) !== 0`);
+function clean(e: Emitter, { exponentMask }: FloatFormat, { longwords }: Operand): Longwords {
+  e.bailIf(`!(${longwords[0]} & ${exponentMask}) && ${longwords.join(' | ')}`);
   return longwords;
 }
 
-function unpack(e: Emitter, type: Type, [first, second = '0']: Longwords): void {
-  e.bailIf(`!x.unpack(formats.${type}, ${first}, ${second}, 0, 0)`);
+/** A number as the library takes it. */
+function inOrder([first, second]: Longwords): Code {
+  return `(long(${swap(first)}) << 32${second ? ` | unsignedLong(${swap(second)})` : ''})`;
 }
 
-function pack(e: Emitter, type: Type): Longwords {
-  e.bailIf(`x.pack(formats.${type}) !== 'ok'`);
-  return (type === 'f' ? [0] : [0, 1]).map((i) => e.define(`packed[${i}]`));
+function fromLibrary(e: Emitter, { size }: FloatFormat, call: Code): Longwords {
+  const result = e.define(call);
+  e.bailIf(`${result} === ${GAVE_UP}`);
+  return [`int(${result} >> 32)`, `int(${result})`]
+    .slice(0, size / 4)
+    .map((half) => e.define(swap(half)));
+}
+
+/**
+ * A double has room for any product of two F numbers. A sum or a quotient may be rounded twice, but
+ * the first rounding is too fine to change the second.
+ */
+function calculateF(e: Emitter, operator: Operator, a: Code, b: Code): Code {
+  const toDouble = (f: Code): Code =>
+    `(fromBits(long(${swap(f)}) << ${EXTRA_BITS} & 0x8fffffffffffffffn) * ${2 ** REBIAS})`;
+  if (operator === '/') e.bailIf(`!${b}`);
+  const bits = e.define(`bitsOf(${toDouble(a)} ${operator} ${toDouble(b)})`);
+  const magnitude = e.define(`((${bits} << 1 >>> ${EXTRA_BITS}) + 1 >>> 1) - (${REBIAS}n << 23)`);
+  const result = e.define(swap(`int(${magnitude}) | int(${bits} >> 32) & 1 << 31`));
+  e.add(`if (${magnitude} < 1 << 23 || ${magnitude} >= 1n << 31) {`);
+  e.bailIf(`${bits} << 1 !== 0`);
+  e.add(`${result} = 0; }`);
+  return result;
 }
 
 function calculate(
   e: Emitter,
-  type: Type,
-  operation: string,
-  a: Longwords,
-  b: Longwords,
+  format: FloatFormat,
+  operator: Operator,
+  x: Operand,
+  y: Operand,
 ): Longwords {
-  if (type === 'f') {
-    const result = e.define(`${operation}F(${a[0]}, ${b[0]}) | 0`);
-    e.bailIf(`${result} === ${FLOAT_SIGN}`);
-    return [result];
-  }
-  e.bailIf(`!${operation}Double(formats.${type}, ${[...a, ...b].join(', ')})`);
-  return [0, 1].map((i) => e.define(`packed[${i}]`));
+  const [a, b] = [clean(e, format, x), clean(e, format, y)];
+  if (format === F) return [calculateF(e, operator, a[0], b[0])];
+  const routine = { '+': 'add', '-': 'add', '*': 'multiply', '/': 'divide' }[operator];
+  const second = inOrder(b) + (operator === '-' ? ' ^ 1n << 63' : '');
+  return fromLibrary(
+    e,
+    format,
+    `${routine}Float(${inOrder(a)}, ${second}, ${format.exponentBits})`,
+  );
 }
 
-/** Negative, zero or positive as one clean number is to another. */
-function order(e: Emitter, [a0, a1 = '0']: Longwords, [b0, b1 = '0']: Longwords): Code {
-  return e.define(`orderFloats(${a0}, ${a1}, ${b0}, ${b1}) | 0`);
+/** -1, 0 or 1. Inverting the magnitude of a negative number leaves all in the order of integers. */
+function order(e: Emitter, ...pair: [Longwords, Longwords]): Code {
+  const [a, b] = pair
+    .map((longwords) => e.define(inOrder(longwords)))
+    .map((bits) => e.define(`${bits} ^ ${bits} >> 63 >>> 1`));
+  return e.define(`(${a} > ${b}) - (${a} < ${b})`);
 }
 
 function deliver(e: Emitter, to: Operand, result: Longwords): void {
@@ -63,69 +98,73 @@ function deliver(e: Emitter, to: Operand, result: Longwords): void {
 }
 
 const toInteger =
-  (type: Type, rounded: boolean): Template =>
+  (format: FloatFormat, rounds: number): Template =>
   (e, [from, to]) => {
-    unpack(e, type, from.longwords);
-    const result = e.define(`x.toInteger(${rounded}) | 0`);
-    e.bailIf(`x.integerOverflow || ${narrow(result, to.size)} !== ${result}`);
+    const source = inOrder(clean(e, format, from));
+    const exact = e.define(`floatToInteger(${source}, ${format.exponentBits}, ${rounds})`);
+    const result = e.define(narrow(`int(${exact})`, to.size));
+    e.bailIf(`${result} !== ${exact}`);
     assign(e, to, result);
     e.setCodes(tested(result));
   };
 
+const shapeOf = (format: FloatFormat): Code => `${format.exponentBits}, ${format.precision}`;
+
 const fromInteger =
-  (type: Type): Template =>
-  (e, [from, to]) => {
-    e.add(`x.setInteger(${from.value});`);
-    deliver(e, to, pack(e, type));
-  };
+  (format: FloatFormat): Template =>
+  (e, [from, to]) =>
+    deliver(e, to, fromLibrary(e, format, `integerToFloat(${from.value}, ${shapeOf(format)})`));
 
 const betweenFormats =
-  (fromType: Type, toType: Type): Template =>
+  (old: FloatFormat, format: FloatFormat): Template =>
   (e, [from, to]) => {
-    unpack(e, fromType, from.longwords);
-    deliver(e, to, pack(e, toType));
+    const source = `${inOrder(clean(e, old, from))}, ${old.exponentBits}`;
+    deliver(e, to, fromLibrary(e, format, `convertFloat(${source}, ${shapeOf(format)})`));
   };
 
 const addCompareBranch =
-  (type: Type): Template =>
+  (format: FloatFormat): Template =>
   (e, op) => {
     const [limit, step, index] = op;
-    const sum = calculate(e, type, 'add', index.longwords, step.longwords);
-    const beyond = order(e, sum, clean(e, type, limit));
+    const sum = calculate(e, format, '+', index, step);
+    const beyond = order(e, sum, clean(e, format, limit));
     assign(e, index, ...sum);
     e.setCodes(moved(signOf(sum)));
-    const countsUp = `(${step.value} & ${FLOAT_SIGN}) === 0`;
-    e.jumpIf(`${countsUp} ? ${beyond} <= 0 : ${beyond} >= 0`, branchDestination(op));
+    e.jumpIf(
+      `${step.value} & ${FLOAT_SIGN} ? ${beyond} >= 0 : ${beyond} <= 0`,
+      branchDestination(op),
+    );
   };
 
-function templatesOfType(type: Type): Templates {
-  const x = type.toUpperCase();
+function templatesOfFormat(x: string, format: FloatFormat): Templates {
   const templates: Templates = {
     ...forIntegerTypes((integer) => ({
-      [`CVT${x}${integer}`]: toInteger(type, false),
-      [`CVT${integer}${x}`]: fromInteger(type),
+      [`CVT${x}${integer}`]: toInteger(format, 0),
+      [`CVT${integer}${x}`]: fromInteger(format),
     })),
-    [`CVTR${x}L`]: toInteger(type, true),
-    [`ACB${x}`]: addCompareBranch(type),
+    [`CVTR${x}L`]: toInteger(format, 1),
+    [`ACB${x}`]: addCompareBranch(format),
     [`MOV${x}`]: (e, [from, to]) => {
-      assign(e, to, ...clean(e, type, from));
+      assign(e, to, ...clean(e, format, from));
       e.setCodes(moved(signOf(from.longwords)));
     },
     [`MNEG${x}`]: (e, [from, to]) => {
-      const [first, ...rest] = clean(e, type, from);
-      deliver(e, to, [e.define(`${first} === 0 ? 0 : ${first} ^ ${FLOAT_SIGN}`), ...rest]);
+      const [first, ...rest] = clean(e, format, from);
+      deliver(e, to, [e.define(`${first} ? ${first} ^ ${FLOAT_SIGN} : 0`), ...rest]);
     },
-    [`TST${x}`]: (e, [a]) => e.setCodes(tested(signOf(clean(e, type, a)))),
-    [`CMP${x}`]: (e, [a, b]) => e.setCodes(tested(order(e, clean(e, type, a), clean(e, type, b)))),
+    [`TST${x}`]: (e, [a]) => e.setCodes(tested(signOf(clean(e, format, a)))),
+    [`CMP${x}`]: (e, [a, b]) =>
+      e.setCodes(tested(order(e, clean(e, format, a), clean(e, format, b)))),
   };
-  for (const to of TYPES) templates[`CVT${x}${to.toUpperCase()}`] = betweenFormats(type, to);
-  for (const [name, operation] of Object.entries(OPERATIONS)) {
+  for (const [y, other] of Object.entries(FORMATS))
+    templates[`CVT${x}${y}`] = betweenFormats(format, other);
+  for (const [name, operator] of Object.entries(OPERATORS)) {
     templates[`${name}${x}2`] = templates[`${name}${x}3`] = (e, [b, a, to = a]) =>
-      deliver(e, to, calculate(e, type, operation, a.longwords, b.longwords));
+      deliver(e, to, calculate(e, format, operator, a, b));
   }
   return templates;
 }
 
 export const FLOAT: Templates = Object.fromEntries(
-  TYPES.flatMap((type) => Object.entries(templatesOfType(type))),
+  Object.entries(FORMATS).flatMap(([x, format]) => Object.entries(templatesOfFormat(x, format))),
 );

@@ -31,15 +31,15 @@ const subtract: Operation = (e, to, a, b) => {
 };
 
 const multiply: Operation = (e, to, a, b) => {
-  const product = e.define(narrow(`imul(${a}, ${b})`, to.size));
-  const overflow = e.overflowIf(`-(${product} !== ${a} * ${b}) | 0`);
+  const product = e.define(narrow(`${a} * ${b}`, to.size));
+  const overflow = e.overflowIf(`-(${product} !== long(${a}) * ${b})`);
   assign(e, to, product);
   e.setCodes({ ...tested(product), overflow });
 };
 
 const divide: Operation = (e, to, a, b) => {
   e.bailIf(`${b} === 0 || ${b} === -1 && ${a} === ${-1 << (8 * to.size - 1)}`);
-  const quotient = e.define(`${a} / ${b} | 0`);
+  const quotient = e.define(`${a} / ${b}`);
   assign(e, to, quotient);
   e.setCodes(tested(quotient));
 };
@@ -77,7 +77,7 @@ const withCarry =
     const invert = Number(subtracts);
     const a = to.value;
     const b = e.define(subtracts ? `~${operand.value}` : operand.value);
-    const sum = e.define(`${a} + ${b} + (${CARRY} ^ ${invert}) | 0`);
+    const sum = e.define(`${a} + ${b} + (${CARRY} ^ ${invert})`);
     const overflow = e.overflowIf(sumOverflow(a, b, sum));
     const carry = `(${a} & ${b} | (${a} | ${b}) & ~${sum}) >>> 31 ^ ${invert}`;
     assign(e, to, sum);
@@ -89,53 +89,49 @@ const addAligned: Template = (e, [b, to]) => {
   add(e, to, to.value, b.value);
 };
 
-const shiftLong: Template = (e, [{ value: count, constant }, { value }, to]) => {
-  if (constant === undefined) e.bailIf(`${count} < -31 || ${count} > 31`);
-  else if (Math.abs(constant) > 31) return DECLINED;
-  const result = e.define(`${count} < 0 ? ${value} >> -${count} : ${value} << ${count}`);
-  const overflow = e.overflowIf(`${count} < 0 ? 0 : -(${result} >> ${count} !== ${value}) | 0`);
-  assign(e, to, result);
-  return e.setCodes({ ...tested(result), overflow });
-};
-
-/** A quadword shifted by a constant, of at most 63 places either way. */
-function shifted([low, high]: readonly Code[], count: number): Code[] {
-  if (count >= 32) return ['0', `${low} << ${count - 32}`];
-  if (count > 0) return [`${low} << ${count}`, `${high} << ${count} | ${low} >>> ${32 - count}`];
-  if (count === 0) return [low, high];
-  if (count > -32)
-    return [`${low} >>> ${-count} | ${high} << ${32 + count}`, `${high} >> ${-count}`];
-  return [`${high} >> ${-count - 32}`, `${high} >> 31`];
+function asLong(e: Emitter, { longwords: [low, high] }: Operand): Code {
+  return e.define(`long(${high}) << 32 | unsignedLong(${low})`);
 }
 
-const shiftQuadword: Template = (e, [{ constant: count }, { longwords }, to]) => {
-  if (count === undefined || Math.abs(count) > 63) return DECLINED;
-  const result = shifted(longwords, count).map((half) => e.define(half));
-  const lost = shifted(result, -count).map((half, i) => `(${half}) ^ ${longwords[i]}`);
-  const overflow = count > 0 ? e.overflowIf(`-((${lost.join(' | ')}) !== 0) | 0`) : '0';
-  assign(e, to, ...result);
-  return e.setCodes({ ...tested(signOf(result)), overflow });
+/** Returns a longword with the same sign. */
+function assignLong(e: Emitter, to: Operand, value: Code): Code {
+  const quadword = e.define(value);
+  const halves = [`int(${quadword})`, `int(${quadword} >> 32)`];
+  assign(e, to, ...halves);
+  return signOf(halves);
+}
+
+/** ASHL or ASHQ, by less than the operand's width. */
+const shift: Template = (e, [{ value: count, constant }, source, to]) => {
+  const limit = 8 * to.size - 1;
+  if (constant === undefined) e.bailIf(`${count} < -${limit} || ${count} > ${limit}`);
+  else if (Math.abs(constant) > limit) return DECLINED;
+  const choose = (right: Code, left: Code): Code =>
+    constant === undefined ? `${count} < 0 ? ${right} : ${left}` : constant < 0 ? right : left;
+  const value = to.size === 4 ? source.value : asLong(e, source);
+  const result = e.define(choose(`${value} >> -${count}`, `${value} << ${count}`));
+  const overflow = e.overflowIf(choose('0', `-(${result} >> ${count} !== ${value})`));
+  if (to.size === 4) assign(e, to, result);
+  return e.setCodes({ ...tested(to.size === 4 ? result : assignLong(e, to, result)), overflow });
 };
 
-const extendedMultiply: Template = (e, [a, b, addend, to]) => {
-  const low = e.define(`imul(${a.value}, ${b.value}) + ${addend.value} | 0`);
-  const high = e.define(`productHigh(${a.value}, ${b.value}, ${addend.value}) | 0`);
-  assign(e, to, low, high);
-  e.setCodes(tested(signOf([low, high])));
-};
+const extendedMultiply: Template = (e, [a, b, addend, to]) =>
+  e.setCodes(tested(assignLong(e, to, `long(${a.value}) * ${b.value} + ${addend.value}`)));
 
-const extendedDivide: Template = (e, [divisor, { longwords }, toQuotient, toRemainder]) => {
-  const exact = e.define(`divideQuadword(${longwords.join(', ')}, ${divisor.value})`);
-  const quotient = e.define(`${exact} | 0`);
+const extendedDivide: Template = (e, [{ value: divisor }, source, toQuotient, toRemainder]) => {
+  const dividend = asLong(e, source);
+  e.bailIf(`${divisor} === 0 || ${dividend} === 1n << 63`);
+  const exact = e.define(`${dividend} / ${divisor}`);
+  const quotient = e.define(`int(${exact})`);
   e.bailIf(`${quotient} !== ${exact}`);
   assign(e, toQuotient, quotient);
-  assign(e, toRemainder, `${longwords[0]} - imul(${quotient}, ${divisor.value}) | 0`);
+  assign(e, toRemainder, `${source.value} - ${quotient} * ${divisor}`);
   e.setCodes(tested(quotient));
 };
 
 const index: Template = (e, [{ value: subscript }, low, high, size, start, to]) => {
   e.bailIf(`${subscript} < ${low.value} || ${subscript} > ${high.value}`);
-  const result = e.define(`imul(${start.value} + ${subscript} | 0, ${size.value})`);
+  const result = e.define(`(${start.value} + ${subscript}) * ${size.value}`);
   assign(e, to, result);
   e.setCodes(tested(result));
 };
@@ -145,10 +141,9 @@ export const INTEGER: Templates = {
   ADWC: withCarry(false),
   SBWC: withCarry(true),
   ADAWI: addAligned,
-  ASHL: shiftLong,
-  ASHQ: shiftQuadword,
-  ROTL: (e, [{ value: count }, { value }, to]) =>
-    moveTo(e, to, `${value} << ${count} | ${value} >>> 32 - ${count}`),
+  ASHL: shift,
+  ASHQ: shift,
+  ROTL: (e, [{ value: count }, { value }, to]) => moveTo(e, to, `rotateLeft(${value}, ${count})`),
   EMUL: extendedMultiply,
   EDIV: extendedDivide,
   INDEX: index,

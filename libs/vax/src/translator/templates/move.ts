@@ -67,5 +67,5 @@ export const MOVE: Templates = {
   PUSHAQ: pushLong,
   PUSHAO: pushLong,
   PUSHL: pushLong,
-  MOVPSL: (e, [to]) => assign(e, to, `cpu.status | ${AS_BITS}`),
+  MOVPSL: (e, [to]) => assign(e, to, `status | ${AS_BITS}`),
 };

@@ -39,8 +39,7 @@ const call =
     const top = e.define(plus(e.register(SP), pushesCount ? -4 : 0));
     const frame = e.define(plus(`(${top} & -4)`, -frameBytes));
     const topOffset = e.define(`${frameBytes} + (${top} & 3)`);
-    const status = e.define('cpu.status | 0');
-    const state = `${top} << ${FrameState.ALIGNMENT_SHIFT} | ${fixedState} | ${status} & ${TRAP_ENABLES}`;
+    const state = `${top} << ${FrameState.ALIGNMENT_SHIFT} | ${fixedState} | status & ${TRAP_ENABLES}`;
 
     const contents = ['0', state, e.register(AP), e.register(FP), `${e.instruction.next}`];
     contents.push(...registersIn(saved).map((n) => e.register(n)));
@@ -51,7 +50,7 @@ const call =
     e.setRegister(AP, pushesCount ? top : argument.value);
     e.setRegister(FP, frame);
     e.setRegister(SP, frame);
-    e.change(`cpu.status = ${status} & ${~TRAP_ENABLES} | ${enables};`);
+    e.change(`status = status & ${~TRAP_ENABLES} | ${enables};`);
     e.setCodes(NO_CODES);
 
     const destination = (procedure + 2) | 0;
@@ -66,7 +65,7 @@ const call =
 
 /** Tests the mask four bits at a time first, as most procedures save few registers. */
 function restoreRegisters(e: Emitter, mask: Code, pa: Code): void {
-  const next = e.define(pa, 'let');
+  const next = e.define(pa);
   for (const group of [0x00f, 0x0f0, 0xf00]) {
     e.add(`if ((${mask} & ${group}) !== 0) {`);
     for (const n of registersIn(group)) {
@@ -87,18 +86,18 @@ const returnFromProcedure: Template = (e) => {
   const mask = e.define(`${state} >> ${FrameState.MASK_SHIFT} & ${EntryMask.REGISTERS}`);
   const countBytes = e.define(`(${state} & ${FrameState.CALLS}) === 0 ? 0 : 4`);
   const topOffset = e.define(
-    `${Frame.registers} + 4 * onesIn[${mask}] + (${state} >>> ${FrameState.ALIGNMENT_SHIFT}) | 0`,
+    `${Frame.registers} + 4 * countOnes(${mask}) + (${state} >>> ${FrameState.ALIGNMENT_SHIFT})`,
   );
   const pa = extend(e, frame, start, e.define(plus(topOffset, countBytes)));
   const at = (offset: number | Code): Code => plus(pa, offset);
   const count = `${countBytes} === 0 ? 0 : ${load(at(topOffset), 1)} & 255`;
   const destination = e.define(load(at(Frame.pc), 4));
 
-  e.setRegister(SP, `${frame} + ${topOffset} + ${countBytes} + ((${count}) << 2) | 0`);
+  e.setRegister(SP, `${frame} + ${topOffset} + ${countBytes} + ((${count}) << 2)`);
   e.setRegister(AP, load(at(Frame.ap), 4));
   e.setRegister(FP, load(at(Frame.fp), 4));
   restoreRegisters(e, mask, at(Frame.registers));
-  e.change(`cpu.status = cpu.status & ${~TRAP_ENABLES} | ${state} & ${TRAP_ENABLES};`);
+  e.change(`status = status & ${~TRAP_ENABLES} | ${state} & ${TRAP_ENABLES};`);
   e.setCodes(NO_CODES);
   const condition = `(${state} & ${Psl.IV}) ${e.surroundings.trapsOverflow ? '===' : '!=='} 0`;
   e.change({ kind: 'leave', condition, destination });

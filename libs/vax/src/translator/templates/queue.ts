@@ -48,15 +48,15 @@ function element(e: Emitter, address: Code): Element {
 const linkOf = ({ pa }: Element, direction: number): Code => load(plus(pa, direction), 4);
 
 function link(e: Emitter, from: Element, direction: number, to: Element): void {
-  e.change(store(plus(from.pa, direction), 4, `${to.va} - ${from.va} | 0`));
-  e.change(store(plus(to.pa, direction ^ BACKWARD), 4, `${from.va} - ${to.va} | 0`));
+  e.change(store(plus(from.pa, direction), 4, `${to.va} - ${from.va}`));
+  e.change(store(plus(to.pa, direction ^ BACKWARD), 4, `${from.va} - ${to.va}`));
 }
 
 /** Returns the header's forward link, which is zero in an empty queue, and the element at one end. */
 function findEnd(e: Emitter, header: Element, direction: number): [Code, Element] {
   const forward = e.define(linkOf(header, FORWARD));
   e.bailIf(`(${forward} & 7) !== 0`);
-  return [forward, element(e, plus(header.va, `(${forward} && ${linkOf(header, direction)})`))];
+  return [forward, element(e, plus(header.va, `(${forward} ? ${linkOf(header, direction)} : 0)`))];
 }
 
 const insertRelative =
@@ -76,7 +76,7 @@ const removeRelative =
     const header = element(e, value);
     if (to.address) e.bailIf(`${to.address} === ${header.va}`);
     const [forward, entry] = findEnd(e, header, direction);
-    const next = element(e, plus(entry.va, `(${forward} && ${linkOf(entry, direction)})`));
+    const next = element(e, plus(entry.va, `(${forward} ? ${linkOf(entry, direction)} : 0)`));
     e.change(`if (${forward} !== 0) {`);
     link(e, header, direction, next);
     e.add('}');

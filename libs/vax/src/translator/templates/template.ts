@@ -1,4 +1,4 @@
-// A template writes the JavaScript for one kind of instruction, given its evaluated operands.
+// A template writes the code for one kind of instruction, given its evaluated operands.
 // It must do exactly what the routine of the same name in ../../instructions does.
 
 import type { Emitter } from '../emitter';
