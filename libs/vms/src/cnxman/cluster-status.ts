@@ -13,6 +13,8 @@ export interface MemberStatus {
   readonly systemId: number;
   readonly csid: number;
   readonly votes: number;
+  /** Undefined on a node that has no CI port. */
+  readonly port?: number;
   readonly status: SystemStatus;
 }
 
@@ -68,8 +70,9 @@ export function statusOf(cluster: Cluster): ClusterStatus {
   };
 }
 
-function describe({ name, systemId, csid, votes, isConnected }: Csb): MemberStatus {
+function describe(csb: Csb): MemberStatus {
+  const { name, systemId, csid, votes, port, isConnected } = csb;
   const [whole, broken] =
     csid === 0 ? (['NEW', 'BRK_NEW'] as const) : (['MEMBER', 'BRK_MEM'] as const);
-  return { name, systemId, csid, votes, status: isConnected ? whole : broken };
+  return { name, systemId, csid, votes, port, status: isConnected ? whole : broken };
 }

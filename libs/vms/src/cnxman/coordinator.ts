@@ -34,6 +34,7 @@ export class Coordinator {
     club.proposed = wire.encode(VIEW, viewAfter(cluster, plan));
     club.hasChanges = plan.hasChanges;
     club.needsDisk = plan.needsDisk;
+    club.isRequestPlanned = cluster.nowMs < club.requestEndMs;
     club.recoveredBallot = 0;
     club.invitedPorts = portsOf([...plan.survivors, ...plan.joiners]);
     const { ballot, clusterId, epoch } = club;
@@ -122,7 +123,7 @@ export class Coordinator {
     const later = membership.laterViewOnDisk(votesOf(voters) >= club.quorum);
     if (later) return this.learn(later);
     membership.record(view);
-    if (club.recoveredBallot === 0) club.requestEndMs = 0;
+    if (club.isRequestPlanned && club.recoveredBallot === 0) club.requestEndMs = 0;
     club.phase = IDLE;
     membership.install(view);
     this.disk.withdrawClaim();

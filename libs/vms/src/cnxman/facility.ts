@@ -6,7 +6,7 @@ import { Port, type PortDriver, portRoutines } from '../scs';
 import { CLUSTER_CELLS } from './cluster';
 import type { ClusterLink } from './cluster-link';
 import { type ClusterStatus, statusOf } from './cluster-status';
-import { Manager } from './manager';
+import { Manager, type QuorumRequestState } from './manager';
 
 export interface ConnectionManager {
   readonly link: ClusterLink;
@@ -20,6 +20,8 @@ export interface ConnectionManager {
    * removes the members that cannot be reached. Gives false if this node is not in a cluster.
    */
   requestQuorum(quorum: number, isForced: boolean): boolean;
+  /** What has become of the latest such request. */
+  quorumRequest(): QuorumRequestState;
 }
 
 /** The software interrupt that an operator requests from the console of a node that is blocked. */
@@ -42,15 +44,21 @@ function startClustered(exec: Executive, cable: CiCable): ConnectionManager {
       if (cluster.isMember) manager.requestQuorum(quorum, isForced);
       return cluster.isMember;
     },
+    quorumRequest: () => manager.quorumRequest(),
   };
 }
 
 function startAlone({ parameters }: Executive): ConnectionManager {
-  const { SCSNODE: name, SCSSYSTEMID: systemId, VOTES: votes } = parameters;
+  const {
+    SCSNODE: name,
+    SCSSYSTEMID: systemId,
+    VOTES: votes,
+    LOCKDIRWT: directoryWeight,
+  } = parameters;
   return {
     link: {
       localCsid: 0,
-      members: () => [{ csid: 0, name, directoryWeight: parameters.LOCKDIRWT }],
+      members: () => [{ csid: 0, name, directoryWeight }],
       send: () => undefined,
       isCongested: false,
       attach: () => undefined,
@@ -69,6 +77,7 @@ function startAlone({ parameters }: Executive): ConnectionManager {
       counters: {},
     }),
     requestQuorum: () => false,
+    quorumRequest: () => 'lapsed',
   };
 }
 

@@ -21,6 +21,8 @@ import { Participant } from './participant';
 import { Planner } from './planner';
 import { QuorumDisk } from './quorum-disk';
 
+export type QuorumRequestState = 'pending' | 'met' | 'lapsed';
+
 export class Manager implements Sysap {
   readonly name = 'VMS$VAXcluster';
   readonly cluster: Cluster;
@@ -167,8 +169,15 @@ export class Manager implements Sysap {
     const { club, nowMs, timing, driver } = this.cluster;
     club.requestedQuorum = quorum;
     club.isRequestForced = isForced;
+    club.isRequestPlanned = false;
     club.requestEndMs = nowMs + 2 * timing.reconnectMs;
     driver.requestReview();
+  }
+
+  quorumRequest(): QuorumRequestState {
+    const { club, nowMs } = this.cluster;
+    if (club.requestEndMs === 0) return 'met';
+    return nowMs < club.requestEndMs || club.phase !== TRANSITION_PHASE.IDLE ? 'pending' : 'lapsed';
   }
 
   private handle(from: Csb, message: Message): void {

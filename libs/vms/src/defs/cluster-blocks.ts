@@ -206,7 +206,9 @@ export const CLUB = poolBlock('CLUB', {
   formNotBeforeMs: [moment, 'FORMTIME'],
   requestedQuorum: [word, 'ADJ_QUORUM'],
   isRequestForced: [flag, 'ADJ_FORCED'],
+  /** When the request will lapse. 0 once it has been met. */
   requestEndMs: [moment, 'ADJ_END'],
+  isRequestPlanned: [flag, 'ADJ_PLANNED'],
 
   /** As a participant: who holds this node's coordinator lock, and what it has accepted. */
   lockHolder: [long, 'COORD'],

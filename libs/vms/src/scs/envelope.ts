@@ -20,11 +20,21 @@ export function unseal<Value>(codec: Codec<Value>, bytes: Uint8Array): Value {
   return decode(codec, bytes, ENVELOPE_BYTES);
 }
 
-/** FNV-1a. */
+/** Multiplies and stirs, a longword at a time. */
 function checksumOf(bytes: Uint8Array): number {
-  let sum = 0x811c9dc5 | 0;
-  for (let at = ENVELOPE_BYTES; at < bytes.length; at++) {
-    sum = Math.imul(sum ^ bytes[at], 0x01000193);
+  const { length } = bytes;
+  let sum = length;
+  let at = ENVELOPE_BYTES;
+  for (; at + 4 <= length; at += 4) {
+    sum = stir(
+      sum ^ bytes[at] ^ (bytes[at + 1] << 8) ^ (bytes[at + 2] << 16) ^ (bytes[at + 3] << 24),
+    );
   }
+  for (; at < length; at++) sum = stir(sum ^ bytes[at]);
   return sum >>> 0;
+}
+
+function stir(value: number): number {
+  const product = Math.imul(value, 0x9e3779b1);
+  return product ^ (product >>> 15);
 }

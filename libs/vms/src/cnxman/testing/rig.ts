@@ -26,6 +26,8 @@ export class RecordingClient implements ClusterClient {
 }
 
 export class Rig extends VirtualCluster {
+  /** For a test that sets QUORUM too low on purpose. */
+  isSplitExpected = false;
   private readonly consoles: Map<string, string>;
   /** The CSIDs of each view that anybody has held, by cluster and epoch. */
   private readonly views = new Map<string, string>();
@@ -37,6 +39,7 @@ export class Rig extends VirtualCluster {
     const consoles = new Map<string, string>();
     super({
       ...options,
+      parameters: { PHYSICALPAGES: 16_384, ...options.parameters },
       onConsoleOutput: (node, bytes) =>
         consoles.set(node, (consoles.get(node) ?? '') + textOf(bytes)),
     });
@@ -132,7 +135,7 @@ export class Rig extends VirtualCluster {
 
   private check(machine: VirtualMachine): void {
     const exec = machine.node?.executive;
-    if (!exec) return;
+    if (!exec || this.isSplitExpected) return;
     const { clusterId, epoch } = clubOf(exec);
     if (epoch !== 0 && this.seen.get(exec) !== epoch) {
       this.seen.set(exec, epoch);

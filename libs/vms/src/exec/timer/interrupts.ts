@@ -15,6 +15,8 @@ export const kindOf = (tqe: Tqe): number => tqe.requestType & (REPEAT - 1);
 
 function hardwareClock({ exec, pcb }: Frame): void {
   const ticks = exec.timers.tick();
+  // A slow boot takes its first tick before any process has been scheduled.
+  if (pcb.address === 0) return;
   const phd = exec.addressSpaces.headerOf(pcb);
   // Only NULL sleeps through ticks. Anyone else who misses some was paused, not computing.
   phd.cpuTicks += exec.processes.isNull(pcb) ? ticks : 1;
