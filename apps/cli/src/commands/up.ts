@@ -12,6 +12,8 @@ import { EXIT, print, warn } from '../output';
 
 const FORMATION_LIMIT_MS = 30_000;
 const POLL_MS = 50;
+/** Time for the console to print the lines about the formation, which it holds to sort them. */
+const LOG_LAG_MS = 300;
 
 export interface UpOptions {
   readonly nodes: readonly string[];
@@ -54,6 +56,7 @@ export async function up({
     async ({ console, supervisor }, over) => {
       await supervisor.boot(nodes);
       await awaitFormation(new ConsoleClient(`http://127.0.0.1:${console.httpPort}`), nodes, over);
+      await sleep(LOG_LAG_MS, undefined, { signal: over });
       print(`\nConsole: http://localhost:${console.httpPort}\nCluster disk: ${diskDirectory}`);
       print('Ctrl/C shuts the cluster down.\n');
       await console.stopped;

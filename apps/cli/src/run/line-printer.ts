@@ -2,15 +2,17 @@
 import { bytesOf, type OutputKind, textOf } from '@vaxcluster/vms';
 
 export class LinePrinter {
+  private unwritten = '';
   private isLineOpen = false;
   private isLineEndShown = false;
 
   constructor(private readonly stream: NodeJS.WritableStream) {}
 
+  /** Nothing is written until the next `flush`. */
   print(bytes: Uint8Array, kind: OutputKind): void {
     const text = textOf(bytes).replaceAll('\r', '');
     if (kind === 'echo' || text === '') return;
-    this.stream.write(bytesOf(this.isLineEndShown ? text.replace(/^\n/, '') : text));
+    this.unwritten += this.isLineEndShown ? text.replace(/^\n/, '') : text;
     this.isLineOpen = !text.endsWith('\n');
     this.isLineEndShown = false;
   }
@@ -20,7 +22,13 @@ export class LinePrinter {
     this.isLineEndShown = this.isLineOpen;
   }
 
-  endLine(): void {
+  flush(): void {
+    if (this.unwritten !== '') this.stream.write(bytesOf(this.unwritten));
+    this.unwritten = '';
+  }
+
+  finish(): void {
     if (this.isLineOpen) this.print(bytesOf('\n'), 'output');
+    this.flush();
   }
 }

@@ -58,14 +58,16 @@ export class ThrowawayNode {
 
     try {
       while (ending === undefined) {
-        if (!input || !terminal.wantsInput)
+        printer.flush();
+        if (input && terminal.wantsInput) {
+          const hasTyped = await this.feed(terminal, input);
+          if (hasTyped && process.stdin.isTTY && to.isTTY) printer.noteEchoedReturn();
+        } else {
           await this.compute(terminal, () => ending !== undefined);
-        else if ((await this.feed(terminal, input)) && process.stdin.isTTY && to.isTTY) {
-          printer.noteEchoedReturn();
         }
       }
     } finally {
-      printer.endLine();
+      printer.finish();
     }
     if (ending !== 'crashed') return ending;
     throw new Error(['the node crashed; its console said:', ...this.consoleLines].join('\n'));
