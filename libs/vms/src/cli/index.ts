@@ -6,3 +6,4 @@ export { Item, ParsedCommand } from './parsed-command';
 export { parseCommand } from './parser';
 export * from './scanner';
 export type * from './syntax';
+export * from './times';

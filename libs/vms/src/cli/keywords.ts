@@ -3,6 +3,8 @@ import { CLI } from '../defs';
 import { messageControl } from '../exec';
 import { Failure } from '../rtl';
 
+const SIGNIFICANT_LETTERS = 4;
+
 /** A message followed by the piece of the command that is at fault, between backslashes. */
 export function syntaxError(status: number, segment = ''): Failure {
   return new Failure(status, [
@@ -17,6 +19,17 @@ export function completions<Name extends string>(word: string, names: readonly N
   return exact
     ? [exact]
     : [...new Set(names.filter((name) => word !== '' && name.startsWith(word)))];
+}
+
+/**
+ * DCL looks at only four letters of a verb, keyword or qualifier, which is why a procedure can write
+ * DELETEE to dodge a symbol. We look at more where they help.
+ */
+export function significantPart(word: string, names: readonly string[]): string {
+  const start = word.slice(0, SIGNIFICANT_LETTERS);
+  return completions(word, names).length === 0 && completions(start, names).length === 1
+    ? start
+    : word;
 }
 
 /** The one keyword that a word abbreviates. Throws CLI$_ABKEYW, or `unknownStatus`. */

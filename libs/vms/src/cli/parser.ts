@@ -2,13 +2,17 @@
 import { CLI } from '../defs';
 import { messageControl } from '../exec';
 import { Failure } from '../rtl';
-import { completions, matchKeyword, matchNegatable, syntaxError } from './keywords';
+import {
+  completions,
+  matchKeyword,
+  matchNegatable,
+  significantPart,
+  syntaxError,
+} from './keywords';
 import { Item, ParsedCommand } from './parsed-command';
 import { outsideQuotes, Scanner } from './scanner';
 import type { Parameter, Qualifier, Syntax } from './syntax';
 
-/** DCL looks at no more of a verb than this, which is why procedures can write DELETEE to dodge a symbol. */
-const VERB_LETTERS = 4;
 const PARAMETER_VALUE = /(?:"[^"]*"?|\[[^\]"]*\]|[^ \t/,+"])+/y;
 const NAME_VALUE = /[\w$.-]+:?/y;
 const QUALIFIER_VALUE = /(?:"[^"]*"?|\[[^\]"]*\]|[^ \t/,()"])+/y;
@@ -47,9 +51,8 @@ function formsOfVerb<Definition extends Syntax>(
   const exact = index.get(word);
   if (exact) return exact;
   const owner = table.find(({ shortForms }) => shortForms?.includes(word));
-  let verbs = owner ? [verbOf(owner)] : completions(word, [...index.keys()]);
-  if (verbs.length === 0 && word.length > VERB_LETTERS)
-    verbs = completions(word.slice(0, VERB_LETTERS), [...index.keys()]);
+  const names = [...index.keys()];
+  const verbs = owner ? [verbOf(owner)] : completions(significantPart(word, names), names);
   if (verbs.length !== 1) throw syntaxError(verbs.length === 0 ? CLI.IVVERB : CLI.ABVERB, word);
   return index.get(verbs[0]) ?? [];
 }
@@ -73,7 +76,7 @@ function formByQualifier<Definition extends Syntax>(
     return text;
   });
   const used = words
-    .map((word) => completions(word, names))
+    .map((word) => completions(significantPart(word, names), names))
     .filter((found) => found.length === 1)
     .flat();
   return forms.find((form) => used.includes(partAfter('/', form) ?? ''));
@@ -95,7 +98,10 @@ function chooseForm<Definition extends Syntax>(
 
   const qualifiers = scanner.take(/(?:\/[^ \t]+[ \t]*)+/y) ?? '';
   if (scanner.peek() === '') throw new MissingParameter('_What: ');
-  const keyword = matchKeyword(scanner.word() || scanner.rest(), keywords);
+  const keyword = matchKeyword(
+    significantPart(scanner.word() || scanner.rest(), keywords),
+    keywords,
+  );
   const [form] = forms.filter((candidate) => partAfter(' ', candidate) === keyword);
   // SET PROMPT=X and its kind write their parameter after an equals sign.
   scanner.accept('=');
@@ -125,7 +131,12 @@ function takeQualifiers(scanner: Scanner, command: ParsedCommand, item?: Item): 
       ...(selector && { [selector]: { help: '' } }),
       ...command.definition.qualifiers,
     };
-    const { name, isNegated } = matchNegatable(scanner.word(), Object.keys(qualifiers), CLI.IVQUAL);
+    const names = Object.keys(qualifiers);
+    const { name, isNegated } = matchNegatable(
+      significantPart(scanner.word(), names),
+      names,
+      CLI.IVQUAL,
+    );
     const qualifier = qualifiers[name];
     const values = takeQualifierValues(scanner, name, isNegated ? { help: '' } : qualifier);
     const needsValue = !isNegated && (qualifier.value === 'required' || qualifier.value === 'list');

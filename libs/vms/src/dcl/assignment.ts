@@ -6,23 +6,14 @@ import type { Routine } from '../exec';
 import { evaluate, evaluateList } from './expression';
 import { MAX_STRING_LENGTH } from './limits';
 import type { Context } from './session';
-import { integerOf, type Value } from './values';
+import { substituteAmpersands } from './substitution';
+import { integerOf } from './values';
 
 const ASSIGNMENT = /^([\w$]+(?:\*[\w$]*)?)[ \t]*(?:\[([^\]]*)\][ \t]*)?(:?)=(=?)/;
-const RESERVED = ['$STATUS', '$SEVERITY'];
+
 const MAX_BITS = 32;
 
 export const isAssignment = (line: string): boolean => ASSIGNMENT.test(line);
-
-export function setSymbol(
-  { session }: Context,
-  name: string,
-  value: Value,
-  isGlobal = false,
-): void {
-  if (RESERVED.includes(name.replace('*', ''))) throw syntaxError(CLI.IVSYMB, name);
-  (isGlobal ? session.globals : session.level.symbols).set(name, value);
-}
 
 function overlayText(old: string, offset: number, size: number, text: string): string {
   if (offset + size > MAX_STRING_LENGTH) throw syntaxError(CLI.INVRANGE);
@@ -46,7 +37,9 @@ export function* assign(context: Context, line: string): Routine {
   const [prefix = '', spelling, field, isText, isGlobal] = ASSIGNMENT.exec(line) ?? [];
   const name = upcase(spelling);
   const rest = line.slice(prefix.length);
-  let value = isText ? unquote(normalize(rest)) : yield* evaluate(context, rest);
+  let value = isText
+    ? unquote(normalize(rest))
+    : yield* evaluate(context, substituteAmpersands(context, rest));
   if (field !== undefined) {
     const [offset, size, ...others] = (yield* evaluateList(context, field)).map(integerOf);
     if (!(offset >= 0 && size >= 0) || others.length > 0) throw syntaxError(CLI.INVRANGE);
@@ -56,5 +49,5 @@ export function* assign(context: Context, line: string): Routine {
       ? overlayText(old, offset, size, `${value}`)
       : overlayBits(old, offset, size, integerOf(value));
   }
-  setSymbol(context, name, value, isGlobal !== '');
+  context.session.setSymbol(name, value, isGlobal !== '');
 }

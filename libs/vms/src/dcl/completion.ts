@@ -46,7 +46,11 @@ export function* logOut(context: Context): Routine {
       exec.processes.jobOf(pcb).username,
       exec.timers.now,
     );
-    yield* putLines(frame, [line], `_${pcb.terminal}`);
+    try {
+      yield* putLines(frame, [line], `_${pcb.terminal}`);
+    } catch (error) {
+      yield* report(frame, error);
+    }
   }
   yield* frame.call('SYS$CANEXH', 0);
   yield* frame.call('SYS$EXIT', status);

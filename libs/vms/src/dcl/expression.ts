@@ -1,5 +1,5 @@
 // Expressions. They are evaluated as they are read, and both sides of an operator always are.
-import { parseInteger, Scanner, syntaxError, completions, unquote } from '../cli';
+import { completions, parseInteger, Scanner, syntaxError } from '../cli';
 import { CLI, upcase } from '../defs';
 import type { Routine } from '../exec';
 import { Arguments, LEXICAL_FUNCTIONS } from './lexicals';
@@ -13,7 +13,10 @@ interface Operator {
 }
 
 const PRECEDENCE = { or: 1, and: 2, not: 3, comparison: 4, sum: 5, product: 6, sign: 7 } as const;
-const OPERATOR = /[-+*/]|\.[ \t]*[A-Z]*(?:[ \t]*\.)?/iy;
+/** A word operator's second dot may be left out. */
+const OPERATOR = /[-+*/]|\.[ \t]*[A-Z]*(?:\.|[ \t]+\.(?![A-Z]))?/iy;
+/** Its last quotation mark may be left out, and pieces outside the marks are raised to capitals. */
+const STRING = /"[^"]*"?(?:[\w$]*"[^"]*"?)*/y;
 const LARGEST_INTEGER = 0x7fffffff;
 
 function arithmetic(precedence: number, apply: (left: number, right: number) => number): Operator {
@@ -90,9 +93,9 @@ class Evaluator {
 
   *operand(): Routine<Value> {
     const { scanner } = this;
-    const string = scanner.take(/"(?:[^"]|"")*"?/y);
-    if (string !== undefined) return unquote(string);
-    if (scanner.accept('(')) return this.closing(yield* this.expression());
+    const string = scanner.value(STRING);
+    if (string !== undefined) return string;
+    if (scanner.accept('(')) return this.closing(yield* this.expression(), CLI.EXPSYN);
     if (scanner.accept('+')) return integerOf(yield* this.expression(PRECEDENCE.sign));
     if (scanner.accept('-')) return -integerOf(yield* this.expression(PRECEDENCE.sign)) | 0;
     if (scanner.take(/\.[ \t]*NOT[ \t]*\./iy))
@@ -103,15 +106,15 @@ class Evaluator {
     if (number !== undefined) return number;
     if (digits !== undefined) throw syntaxError(CLI.IVCHAR, upcase(digits));
     const name = scanner.word();
-    if (name === '') throw syntaxError(CLI.EXPSYN, scanner.peek());
+    if (name === '') throw syntaxError(CLI.EXPSYN);
     if (name.startsWith('F$') && scanner.accept('(')) return yield* this.call(name);
     const symbol = this.context.session.findSymbol(name);
     if (!symbol) throw syntaxError(CLI.UNDSYM, name);
     return symbol.value;
   }
 
-  private closing<Result>(result: Result): Result {
-    if (!this.scanner.accept(')')) throw syntaxError(CLI.EXPSYN, this.scanner.peek());
+  private closing<Result>(result: Result, status: number): Result {
+    if (!this.scanner.accept(')')) throw syntaxError(status);
     return result;
   }
 
@@ -126,7 +129,10 @@ class Evaluator {
       if (scanner.peek() === ',' || scanner.peek() === ')') values.push(undefined);
       else values.push(lexical.takesSymbolName ? scanner.word() : yield* this.expression());
     } while (scanner.accept(','));
-    const result = lexical.evaluate(new Arguments(this.closing(values), lexical), this.context);
+    const result = lexical.evaluate(
+      new Arguments(this.closing(values, CLI.SYMDEL), lexical),
+      this.context,
+    );
     return checkedValue(typeof result === 'object' ? yield* result : result);
   }
 }
@@ -147,7 +153,7 @@ export function* evaluateList(context: Context, text: string): Routine<Value[]> 
   const values: Value[] = [];
   do values.push(yield* takeExpression(context, scanner));
   while (scanner.accept(','));
-  if (scanner.peek() !== '') throw syntaxError(CLI.IVOPER, scanner.word() || scanner.peek());
+  if (scanner.peek() !== '') throw syntaxError(scanner.peek() === ')' ? CLI.SYMDEL : CLI.EXPSYN);
   return values;
 }
 

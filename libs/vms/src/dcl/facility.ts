@@ -1,7 +1,7 @@
 // DCL's entry points: from LOGINOUT, from an image's exit, from Ctrl/Y, and a utility's own in user mode.
 import { Mode } from '@vaxcluster/vax';
 import { parseCommand } from '../cli';
-import { SS } from '../defs';
+import { CLI, SS, VmsError } from '../defs';
 import { endDelay, type Facility, type Frame, PerProcess, procedure, type Routine } from '../exec';
 import { cliArea, commandLine, report } from '../rtl';
 import { UTILITY_COMMANDS } from '../utilities';
@@ -12,6 +12,7 @@ import { declareExitHandler, runDownImage } from './images';
 import { interpret } from './interpreter';
 import { type Context, Level, Session } from './session';
 
+const LOGIN_PROCEDURE = 'IF F$SEARCH("SYS$LOGIN:LOGIN.COM") .NES. "" THEN @SYS$LOGIN:LOGIN';
 const COMMANDS = [...BUILT_IN_COMMANDS, ...UTILITY_COMMANDS];
 
 function contextOf(frame: Frame): Context {
@@ -21,9 +22,11 @@ function contextOf(frame: Frame): Context {
 /** In supervisor mode, makes DCL the process's interpreter. With `commands`, it obeys those and logs out. */
 export function* startDcl(frame: Frame, commands?: readonly string[]): Routine {
   const context = contextOf(frame);
-  context.session.levels.push(
-    new Level(commands ? { kind: 'list', commands: [...commands] } : { kind: 'terminal' }),
+  const level = new Level(
+    commands ? { kind: 'list', commands: [...commands] } : { kind: 'terminal' },
   );
+  if (!commands) level.pendingCommand = LOGIN_PROCEDURE;
+  context.session.levels.push(level);
   yield* declareExitHandler(frame);
   yield* requestControlY(context);
   yield* interpret(context);
@@ -38,6 +41,7 @@ function* imageExit(frame: Frame): Routine {
   const status = (yield* runDownImage(context)) ?? exitReason;
   if (isWanted) {
     yield* showStatus(context, status);
+    if (session.level.procedure?.skipData()) yield* report(frame, new VmsError(CLI.SKPDAT));
     yield* complete(context, status);
   }
   yield* interpret(context);

@@ -7,19 +7,30 @@ import {
   trimBlanks,
   withoutComment,
 } from '../cli';
-import { CLI } from '../defs';
+import { CLI, RMS, SS, VmsError } from '../defs';
 import type { Routine } from '../exec';
-import { putLines, readDevice, report } from '../rtl';
+import { putLines, readDevice, report, type TypedLine } from '../rtl';
 import { exitProcedure, logOut } from './completion';
 import { type Procedure, splitLabel, type Statement } from './procedure';
 import type { Context } from './session';
 import { substituteApostrophes } from './substitution';
 
+/** Asking again would fail again, for ever, so a terminal that cannot be read counts as hung up. */
+function* readTerminal({ frame, session }: Context, prompt: string): Routine<TypedLine> {
+  try {
+    return yield* readDevice(frame, frame.pcb.terminal, { prompt });
+  } catch (error) {
+    if (error instanceof VmsError && (error.status === SS.CONTROLY || error.status === RMS.TNS))
+      throw error;
+    session.status = yield* report(frame, error);
+    return { text: '', ending: 'hang-up' };
+  }
+}
+
 /** Ctrl/Z only cancels the command, but a terminal that will send no more logs the process out. */
 export function askTerminal(context: Context): Ask {
-  const { frame } = context;
   return function* (prompt) {
-    const { text, ending } = yield* readDevice(frame, frame.pcb.terminal, { prompt });
+    const { text, ending } = yield* readTerminal(context, prompt);
     if (ending === 'hang-up' && text === '') yield* logOut(context);
     return ending === 'control-z' ? undefined : text;
   };
@@ -48,13 +59,8 @@ function* verify(
 }
 
 function* fromProcedure(context: Context, procedure: Procedure): Routine<string> {
-  let statement = procedure.nextStatement();
-  let hasSkippedData = false;
-  for (; statement && statement.text === undefined; statement = procedure.nextStatement()) {
-    hasSkippedData ||= !/^[ \t]*(!|$)/.test(procedure.lines[statement.start]);
-  }
-  if (hasSkippedData) yield* report(context.frame, syntaxError(CLI.SKPDAT));
-  if (statement?.text === undefined) {
+  const statement = procedure.nextStatement();
+  if (!statement) {
     yield* exitProcedure(context, context.session.status);
     return '';
   }

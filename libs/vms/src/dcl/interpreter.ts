@@ -1,6 +1,6 @@
 // The command loop: read a command, obey it, deal with its status. It keeps nothing on the stack from one
 // command to the next, so it can be entered anew after an image exits, or from inside the Ctrl/Y AST.
-import { completeCommand, parseCommand, trimBlanks, withoutComment } from '../cli';
+import { checkLength, completeCommand, parseCommand, trimBlanks, withoutComment } from '../cli';
 import { CLI, SS, VmsError } from '../defs';
 import type { Routine } from '../exec';
 import { report } from '../rtl';
@@ -19,12 +19,15 @@ const COMMANDS_PER_YIELD = 16;
 function* obey(context: Context, typed: string): Routine<Outcome> {
   const { frame, session } = context;
   const { level, commands } = session;
-  const text = substituteAmpersands(context, trimBlanks(typed));
+  const text = trimBlanks(typed);
   if (isAssignment(text)) {
     yield* assign(context, text);
     return CLI.NORMAL;
   }
-  const line = trimBlanks(withoutComment(substituteVerb(context, text))).replace(/^\$/, 'MCR ');
+  const expanded = withoutComment(substituteVerb(context, text));
+  const line = checkLength(
+    trimBlanks(substituteAmpersands(context, expanded)).replace(/^\$/, 'MCR '),
+  );
   if (line === '') return undefined;
   const command = level.isInteractive
     ? yield* completeCommand(line, commands, askTerminal(context))

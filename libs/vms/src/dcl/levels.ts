@@ -4,7 +4,7 @@ import { Mode } from '@vaxcluster/vax';
 import { syntaxError } from '../cli';
 import { CLI, VmsError } from '../defs';
 import type { Frame, Routine } from '../exec';
-import { parseSpec } from '../files';
+import { formatSpec, parseSpec } from '../files';
 import {
   check,
   explaining,
@@ -35,7 +35,7 @@ function redirect(frame: Frame, level: Level, name: string, translation: string)
 export function* openOutput(frame: Frame, text: string): Routine<Stream> {
   const spec = parseSpec(frame, text, '.LIS');
   return yield* explaining(
-    `%DCL-E-OPENOUT, error opening ${text} as output`,
+    `%DCL-E-OPENOUT, error opening ${formatSpec(spec)} as output`,
     openStream(frame, spec, 'write'),
   );
 }
@@ -63,6 +63,7 @@ export function* enterProcedure(
   if (session.levels.length > MAX_PROCEDURE_DEPTH) throw syntaxError(CLI.STKOVF);
   const outputStream = output === undefined ? undefined : yield* openOutput(frame, output);
   const level = new Level({ kind: 'procedure', procedure });
+  level.seesGlobalSymbols = session.level.seesGlobalSymbols;
   for (let index = 0; index < MAX_PARAMETERS; index++)
     level.symbols.set(`P${index + 1}`, parameters[index] ?? '');
   redirect(frame, level, 'SYS$INPUT', holdStream(frame, dataLines(context, procedure)));

@@ -1,9 +1,11 @@
-// A place in a command procedure. A line that starts with a dollar sign is a command; any other is data
-// for the image that is running. Blocks need no stack: where one ends is found by reading ahead.
+// A place in a command procedure. Lines without a dollar sign are data for the image before them; with
+// no image, DCL takes them as commands. Blocks need no stack: where one ends is found by reading ahead.
 import { splitContinuation, trimBlanks } from '../cli';
 import { upcase } from '../defs';
 import { MAX_COMMAND_LENGTH } from '../rtl';
 
+const DOLLAR = /^[ \t]*\$/;
+const STANDARD_DECK_END = '';
 const BLOCK_WORDS = ['THEN', 'ELSE', 'ENDIF', 'SUBROUTINE', 'ENDSUBROUTINE'] as const;
 type BlockWord = (typeof BLOCK_WORDS)[number];
 
@@ -12,8 +14,8 @@ export interface Statement {
   /** The number of the line after its last. */
   readonly end: number;
   readonly label: string | undefined;
-  /** Without its dollar sign, label and comments. Undefined for a data line. */
-  readonly text: string | undefined;
+  /** Without its dollar sign, label and comments. */
+  readonly text: string;
   readonly blockWord?: BlockWord;
 }
 
@@ -46,17 +48,26 @@ export class Procedure {
   }
 
   nextStatement(): Statement | undefined {
-    if (this.deckEnd !== undefined) while (this.nextDataLine() !== undefined);
-    const statement = this.statementAt(this.position);
-    if (statement) this.position = statement.end;
-    if (statement?.label) this.labels.set(statement.label, statement.start);
+    if (this.position >= this.lines.length) return undefined;
+    const statement = this.statementAt(this.position) ?? this.readCommand(this.position);
+    this.position = statement.end;
+    if (statement.label) this.labels.set(statement.label, statement.start);
     return statement;
+  }
+
+  /** Passes the data that an image has left unread. Tells whether there was more than blanks and comments. */
+  skipData(): boolean {
+    let hasSkipped = false;
+    while (this.deckEnd !== undefined || !DOLLAR.test(this.lines[this.position] ?? '$')) {
+      hasSkipped = !/^[ \t]*(!|$)/.test(this.nextDataLine() ?? '') || hasSkipped;
+    }
+    return hasSkipped;
   }
 
   /** Undefined at the next command, or at the end of a DECK. */
   nextDataLine(): string | undefined {
     const line = this.lines.at(this.position);
-    if (line === undefined) return undefined;
+    if (line === undefined) return (this.deckEnd = undefined);
     if (this.deckEnd !== undefined) {
       this.position++;
       if (!endsDeck(line, this.deckEnd)) return line;
@@ -115,33 +126,38 @@ export class Procedure {
     return undefined;
   }
 
-  private *statementsFrom(line: number): Generator<Statement> {
-    for (
-      let statement = this.statementAt(line);
-      statement;
-      statement = this.statementAt(statement.end)
-    )
-      yield statement;
+  private *statementsFrom(start: number): Generator<Statement> {
+    for (let line = start; line < this.lines.length;) {
+      const statement = this.statementAt(line);
+      if (statement) yield statement;
+      line = statement?.end ?? line + 1;
+    }
   }
 
+  /** Undefined for a line without a dollar sign. */
   private statementAt(start: number): Statement | undefined {
-    if (start >= this.lines.length) return undefined;
-    const statement = this.statements.get(start) ?? this.readStatement(start);
+    let statement = this.statements.get(start);
+    if (statement || !DOLLAR.test(this.lines[start])) return statement;
+    statement = this.readDeck(start) ?? this.readCommand(start);
     this.statements.set(start, statement);
     return statement;
   }
 
-  private readStatement(start: number): Statement {
+  /** A DECK that no image reads is one empty command. */
+  private readDeck(start: number): Statement | undefined {
     const { lines } = this;
-    const dollar = /^[ \t]*\$/.exec(lines[start])?.[0];
     const deckEnd = deckEndOf(lines[start]);
+    if (deckEnd === undefined) return undefined;
     let end = start + 1;
-    if (deckEnd !== undefined) while (end < lines.length && !endsDeck(lines[end++], deckEnd));
-    if (dollar === undefined || deckEnd !== undefined)
-      return { start, end, label: undefined, text: undefined };
+    while (end < lines.length && !endsDeck(lines[end++], deckEnd));
+    return { start, end, label: undefined, text: '' };
+  }
 
+  private readCommand(start: number): Statement {
+    const { lines } = this;
+    let end = start + 1;
     let command = '';
-    for (let line = lines[start].slice(dollar.length); ; line = lines[end++]) {
+    for (let line = lines[start].replace(DOLLAR, ''); ; line = lines[end++]) {
       // One character too many is enough to have the command refused.
       const { text, isContinued } = splitContinuation(line.slice(0, MAX_COMMAND_LENGTH + 1));
       if (command.length <= MAX_COMMAND_LENGTH) command += text;
@@ -152,8 +168,6 @@ export class Procedure {
     return { start, end, label, text, blockWord: blockWordOf(text) };
   }
 }
-
-const STANDARD_DECK_END = '';
 
 function deckEndOf(line: string): string | undefined {
   const match =

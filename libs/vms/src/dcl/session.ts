@@ -1,10 +1,12 @@
 // All that DCL knows about one process. None of it is on a stack, since DCL's stack is emptied each time
 // an image starts, and DCL is entered afresh when the image exits.
-import { hex, SEVERITY, SEVERITY_MASK, SS } from '../defs';
+import { type Command, type ParsedCommand, type Syntax, syntaxError } from '../cli';
+import { CLI, hex, SEVERITY, SEVERITY_MASK, SS } from '../defs';
 import type { Frame, Routine } from '../exec';
-import type { Command, ParsedCommand, Syntax } from '../cli';
+
 import type { Procedure } from './procedure';
 import { type DclSymbol, SymbolTable } from './symbols';
+import type { Value } from './values';
 
 /** The last thing DCL does before it gives up control. Nothing may yield between it and the return. */
 export type Departure = () => void;
@@ -32,6 +34,9 @@ export interface ErrorAction {
   readonly command: string;
 }
 
+/** Global symbols that only DCL sets. */
+export const RESERVED_SYMBOLS = ['$STATUS', '$SEVERITY', '$RESTART'];
+
 export const DEFAULT_ERROR_ACTION: ErrorAction = { severity: SEVERITY.ERROR, command: 'EXIT' };
 
 export type Source =
@@ -54,6 +59,9 @@ export class Level {
   errorAction = DEFAULT_ERROR_ACTION;
   checksErrors = true;
   controlYCommand: string | undefined;
+  /** SET SYMBOL/SCOPE: whether outer levels' symbols, and global symbols, can be seen from here on. */
+  seesOuterSymbols = true;
+  seesGlobalSymbols = true;
   readonly gosubReturns: number[] = [];
   /** What SYS$INPUT and SYS$OUTPUT stood for before this level redirected them. */
   readonly outerTranslations = new Map<string, string>();
@@ -105,12 +113,23 @@ export class Session {
     this.globals.set('$SEVERITY', `${status & SEVERITY_MASK}`);
   }
 
-  /** The local symbols of this level, then of each outer level, then the global symbols. */
-  findSymbol(name: string): DclSymbol | undefined {
+  /** The table in which a name is found: this level's, each outer level's, then the global one. */
+  tableWith(name: string): SymbolTable | undefined {
     for (let depth = this.levels.length - 1; depth >= 0; depth--) {
-      const symbol = this.levels[depth].symbols.find(name);
-      if (symbol) return symbol;
+      const { symbols, seesOuterSymbols } = this.levels[depth];
+      if (symbols.find(name)) return symbols;
+      if (!seesOuterSymbols) break;
     }
-    return this.globals.find(name);
+    const isVisible = this.level.seesGlobalSymbols || RESERVED_SYMBOLS.includes(name);
+    return isVisible && this.globals.find(name) ? this.globals : undefined;
+  }
+
+  setSymbol(name: string, value: Value, isGlobal = false): void {
+    if (RESERVED_SYMBOLS.includes(name.replace('*', ''))) throw syntaxError(CLI.IVSYMB, name);
+    (isGlobal ? this.globals : this.level.symbols).set(name, value);
+  }
+
+  findSymbol(name: string): DclSymbol | undefined {
+    return this.tableWith(name)?.find(name);
   }
 }

@@ -15,7 +15,7 @@ export const CLI_MESSAGES = defineMessages('DCL', {
   IVKEYW: [0x38060, 'unrecognized keyword - check validity and spelling'],
   IVOPER: [0x38068, 'unrecognized operator in expression - check spelling and syntax'],
   IVQLOC: [0x38078, 'invalid qualifier location - place after a parameter'],
-  IVSYMB: [0x38080, 'invalid symbol name - start with a letter, underscore or dollar sign'],
+  IVSYMB: [0x38080, 'invalid symbol name - start name with an alphabetic character'],
   IVVALU: [0x38088, 'invalid value syntax - see command documentation'],
   IVVERB: [0x38090, 'unrecognized command verb - check validity and spelling'],
   MAXPARM: [0x38098, 'too many parameters - reenter command with fewer parameters'],

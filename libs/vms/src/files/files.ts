@@ -160,7 +160,7 @@ export function* readFile(frame: Frame, file: FileSpec): Routine<Uint8Array> {
   return contents?.(frame.exec) ?? onDisk(() => frame.exec.host.disk.read(path));
 }
 
-function* change(frame: Frame, spec: FileSpec, plan: () => Step[]): Routine {
+function requireWritable(frame: Frame, spec: FileSpec): void {
   const { exec, pcb } = frame;
   refuseWildcards(spec);
   if (!isOnDisk(spec)) throw new VmsError(RMS.DEV);
@@ -170,7 +170,11 @@ function* change(frame: Frame, spec: FileSpec, plan: () => Step[]): Routine {
     frame.hasPrivilege(PRV.SYSPRV) ||
     frame.hasPrivilege(PRV.BYPASS);
   if (!isPrivileged && levelsOf(spec.directory)[0] !== home) throw new VmsError(RMS.PRV);
-  yield* exec.stateOf(filesFacility).change(frame, plan);
+}
+
+function* change(frame: Frame, spec: FileSpec, plan: () => Step[]): Routine {
+  requireWritable(frame, spec);
+  yield* frame.exec.stateOf(filesFacility).change(frame, plan);
 }
 
 /** Makes the version that `spec` names, or else the next. Gives the new file's specification. */
@@ -221,6 +225,15 @@ export function* deleteFile(frame: Frame, file: FileSpec): Routine {
         : [...disk.list(sideFolder).map(({ name }) => [...sideFolder, name]), sideFolder];
     return [...leftovers, path].map((leftover) => () => disk.remove(leftover));
   });
+}
+
+/** The new name appears before the old one goes, so a node that dies in between leaves both. */
+export function* renameFile(frame: Frame, file: FoundFile, spec: FileSpec): Routine<FileSpec> {
+  requireWritable(frame, file);
+  if (file.isBuiltIn || file.isDirectory) throw new VmsError(RMS.PRV);
+  const renamed = yield* createFile(frame, spec, yield* readFile(frame, file));
+  yield* deleteFile(frame, file);
+  return renamed;
 }
 
 /** Creates the specification's directory, and any missing above it. */

@@ -4,6 +4,7 @@ export {
   type FileSpec,
   formatSpec,
   hasWildcard,
+  MAX_VERSION,
   matchesWildcard,
   splitSpec,
 } from './file-spec';

@@ -20,16 +20,20 @@ export function permanentFileName(number: number, device: string): string {
   return `${PERMANENT_MARK}${String.fromCharCode(number & 0xff, number >>> 8)}_${device}`;
 }
 
+export const isPermanentFileName = (translation: string): boolean =>
+  translation.startsWith(PERMANENT_MARK);
+
 /** A translation as it is shown to users, without the header of an open file's name. */
 export function visibleTranslation(translation: string): string {
-  return translation.slice(translation.startsWith(PERMANENT_MARK) ? PERMANENT_HEADER_LENGTH : 0);
+  return translation.slice(isPermanentFileName(translation) ? PERMANENT_HEADER_LENGTH : 0);
 }
 
-function translate(frame: Frame, text: string, depth = 0): ParsedSpec {
+/** The fields that were given, or that came from logical names, with no defaults. */
+export function translateSpec(frame: Frame, text: string, depth = 0): ParsedSpec {
   if (depth > MAX_TRANSLATIONS) throw new VmsError(RMS.LNE);
-  if (text.startsWith(PERMANENT_MARK)) {
+  if (isPermanentFileName(text)) {
     const permanentFile = text.charCodeAt(2) | (text.charCodeAt(3) << 8);
-    return { ...translate(frame, visibleTranslation(text), depth + 1), permanentFile };
+    return { ...translateSpec(frame, visibleTranslation(text), depth + 1), permanentFile };
   }
   const spec = splitSpec(text);
   if (spec.device.startsWith('_')) return { ...spec, device: spec.device.replace(/^_+/, '') };
@@ -37,7 +41,7 @@ function translate(frame: Frame, text: string, depth = 0): ParsedSpec {
   const logicalName = isBareName ? spec.name : spec.device.slice(0, -1);
   const translation = logicalName && frame.exec.logicalNames.translate(logicalName);
   if (!translation) return spec;
-  const inner = translate(frame, translation, depth + 1);
+  const inner = translateSpec(frame, translation, depth + 1);
   return isBareName ? inner : withinDevice(spec, inner);
 }
 
@@ -64,12 +68,12 @@ function withDefaults(spec: ParsedSpec, defaults: FileSpec): ParsedSpec {
   };
 }
 
-/** Only a specification on the disk is given a directory. Throws an RMS status. */
+/** Throws an RMS status. */
 export function parseSpec(frame: Frame, text: string, ...defaults: readonly string[]): ParsedSpec {
-  const given = translate(frame, text);
-  if (given.permanentFile !== undefined || (given.device && !isOnDisk(given))) return given;
+  const given = translateSpec(frame, text);
+  if (given.permanentFile !== undefined) return given;
   const spec = [...defaults, 'SYS$DISK:.;'].reduce(
-    (sofar, fallback) => withDefaults(sofar, translate(frame, fallback)),
+    (sofar, fallback) => withDefaults(sofar, translateSpec(frame, fallback)),
     given,
   );
   const base = frame.exec.control.defaultDirectory || directoryOf([]);

@@ -1,9 +1,10 @@
 // The run-time library: the LIB$ routines, and the record I/O and messages that DCL and the utilities share with them.
 export { CLI_AREA, cliArea, commandLine, MAX_COMMAND_LENGTH, setCommandLine } from './command-line';
-export { IO_FLAG, readDevice } from './device-io';
+export { IO_FLAG, readDevice, type TypedLine } from './device-io';
 export * from './failure';
 export { libraryFacility } from './library';
 export * from './records';
 export { putMessage, report } from './report';
-export { appendText, encodeText, MAX_UNWRITTEN_BYTES, type Stream } from './streams';
+export { appendText, checkTextSize, encodeText, linesIn, type Stream } from './streams';
 export * from './processes';
+export * from './items';

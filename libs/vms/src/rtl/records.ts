@@ -16,10 +16,11 @@ import {
   permanentFileName,
   readFile,
   rewriteFile,
+  translateSpec,
 } from '../files';
-import { decodeText } from '../text';
+
 import type { ReadOptions } from './device-io';
-import { appendingStream, deviceStream, readingStream, type Stream } from './streams';
+import { appendingStream, deviceStream, linesIn, readingStream, type Stream } from './streams';
 
 const MAX_OPEN_STREAMS = 255;
 
@@ -55,6 +56,12 @@ function streamWithoutFile(frame: Frame, spec: ParsedSpec): Stream | undefined {
   }
 }
 
+/** The device or held stream that a logical name leads to, if it does. */
+export function directStream(frame: Frame, name: string): Stream | undefined {
+  const spec = translateSpec(frame, name);
+  return spec.device === '' ? undefined : streamWithoutFile(frame, spec);
+}
+
 /** `write` makes a new version at once. The caller must close the stream. */
 export function* openStream(frame: Frame, spec: ParsedSpec, access: Access): Routine<Stream> {
   const stream = streamWithoutFile(frame, spec);
@@ -64,7 +71,7 @@ export function* openStream(frame: Frame, spec: ParsedSpec, access: Access): Rou
     : findFile(frame, spec);
   if (access === 'append') yield* rewriteFile(frame, file, (bytes) => bytes);
   if (access !== 'read') return appendingStream(formatSpec(file), file);
-  const lines = decodeText(yield* readFile(frame, file));
+  const lines = linesIn(yield* readFile(frame, file));
   let next = 0;
   return readingStream(formatSpec(file), () => lines[next++]);
 }
@@ -127,13 +134,28 @@ export function* closeStreams(frame: Frame, mode: number): Routine<VmsError[]> {
   return errors;
 }
 
+/** A user-mode definition is meant for the next image, so the command interpreter looks beneath it. */
+function asSeenBy({ exec, mode }: Frame, name: string): string {
+  if (mode !== Mode.supervisor || exec.logicalNames.find(name)?.entry.mode !== Mode.user)
+    return name;
+  const beneath = exec.logicalNames
+    .list('process')
+    .filter((entry) => entry.name === name && entry.mode < Mode.user);
+  return beneath.sort((one, other) => other.mode - one.mode)[0]?.translation ?? name;
+}
+
 /** The stream for a name such as SYS$OUTPUT. If that is a file, it stays open until the image exits. */
-export function* standardStream(frame: Frame, name: string, access: Access): Routine<Stream> {
+export function* standardStream(
+  frame: Frame,
+  logicalName: string,
+  access: Access,
+): Routine<Stream> {
+  const name = asSeenBy(frame, logicalName);
+  const direct = directStream(frame, name);
+  if (direct) return direct;
   const spec = parseSpec(frame, name, access === 'read' ? '.DAT' : '.LIS');
   const key = `${access} ${formatSpec(spec)}`;
-  const known =
-    streamWithoutFile(frame, spec) ??
-    [...streamsOf(frame).values()].find((open) => open.key === key)?.stream;
+  const known = [...streamsOf(frame).values()].find((open) => open.key === key)?.stream;
   if (known) return known;
   const stream = yield* openStream(frame, spec, access);
   hold(frame, { stream, mode: Mode.user, key });

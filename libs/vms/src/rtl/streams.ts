@@ -1,12 +1,14 @@
 // Streams of records, each a line of text, from or to a device or a file. A file is read whole when
 // it is opened; what is written to one reaches the disk, in one atomic step, when it is closed.
-import { bytesOf, RMS, textOf, VmsError } from '../defs';
+import { bytesOf, RMS, textOf } from '../defs';
 import type { Frame, Routine } from '../exec';
 import { type FileSpec, rewriteFile } from '../files';
 import { decodeText } from '../text';
 import { readDevice, type ReadOptions, writeDevice } from './device-io';
+import { failure } from './failure';
 
-export const MAX_UNWRITTEN_BYTES = 16 * 2 ** 20;
+/** Text is split into lines at one go, which must not keep the node from its cluster for long. */
+export const MAX_TEXT_BYTES = 8 * 2 ** 20;
 
 /** What a stream cannot do, it leaves out. */
 export interface Stream {
@@ -21,6 +23,19 @@ export interface Stream {
 /** Work on records costs processor time, and lets others run, once in this many. */
 const RECORDS_PER_YIELD = 256;
 
+export function checkTextSize(sizeBytes: number, limitBytes = MAX_TEXT_BYTES): void {
+  if (sizeBytes <= limitBytes) return;
+  throw failure(
+    `%RMS-E-TOOBIG, the text is larger than the limit of ${limitBytes / 2 ** 20} MiB`,
+    RMS.FUL,
+  );
+}
+
+export function linesIn(bytes: Uint8Array): string[] {
+  checkTextSize(bytes.length);
+  return decodeText(bytes);
+}
+
 export function encodeText(lines: readonly string[], lineEnd = '\n'): Uint8Array {
   return bytesOf(lines.map((line) => line + lineEnd).join(''));
 }
@@ -28,6 +43,7 @@ export function encodeText(lines: readonly string[], lineEnd = '\n'): Uint8Array
 /** Adds lines in the file's own style of line end. UTF-16 and padded files are first made plain. */
 export function appendText(bytes: Uint8Array, lines: readonly string[]): Uint8Array {
   if (lines.length === 0) return bytes;
+  checkTextSize(bytes.length);
   const text = textOf(bytes);
   if (text.includes('\0') || text.includes('\x1a'))
     return encodeText([...decodeText(bytes), ...lines]);
@@ -70,7 +86,7 @@ export function appendingStream(name: string, file: FileSpec): Stream {
   return {
     name,
     *put(_, text): Routine {
-      if (sizeBytes + text.length >= MAX_UNWRITTEN_BYTES) throw new VmsError(RMS.FUL);
+      checkTextSize(sizeBytes + text.length + 1);
       sizeBytes += text.length + 1;
       if (lines.push(text) % RECORDS_PER_YIELD === 0) yield;
     },

@@ -1,10 +1,12 @@
 // What the utilities have in common: lists of input files, whole files in and out, and their errors.
+import type { ParsedCommand } from '../cli';
 import { RMS, SS, VmsError } from '../defs';
 import type { Frame, Routine } from '../exec';
 import {
   createFile,
   findFile,
   findFiles,
+  type FileSpec,
   formatSpec,
   type FoundFile,
   isOnDisk,
@@ -13,16 +15,18 @@ import {
   readFile,
 } from '../files';
 import {
+  checkTextSize,
   encodeText,
   explaining,
+  getLine,
   getRecord,
-  MAX_UNWRITTEN_BYTES,
+  linesIn,
   openStream,
   putLines,
+  putMessage,
   putRecords,
   report,
 } from '../rtl';
-import { decodeText } from '../text';
 import type { InputFile } from '../toolchain';
 
 export const OUTPUT_QUALIFIER = {
@@ -30,6 +34,8 @@ export const OUTPUT_QUALIFIER = {
   value: 'required',
 } as const;
 export const LOG_QUALIFIER = { help: 'Names each file as it is done.' } as const;
+
+export const CONFIRM_QUALIFIER = { help: 'Asks about each file first.' } as const;
 
 /** False for a device, and for a stream that the process holds open. */
 export const isDiskFile = (spec: ParsedSpec): boolean =>
@@ -53,13 +59,12 @@ function* readAll(frame: Frame, spec: ParsedSpec): Routine<InputFile> {
   }
   const stream = yield* openStream(frame, spec, 'read');
   const lines: string[] = [];
-  for (let sizeBytes = 0; sizeBytes < MAX_UNWRITTEN_BYTES;) {
+  for (let sizeBytes = 0; ; checkTextSize(sizeBytes)) {
     const line = yield* getRecord(frame, stream);
     if (line === undefined) return { name: stream.name, bytes: encodeText(lines) };
     lines.push(line);
     sizeBytes += line.length + 1;
   }
-  throw new VmsError(RMS.FUL);
 }
 
 /** A whole file, or all that a device or SYS$INPUT has to give. `who` is like `LINK-F`. */
@@ -73,7 +78,7 @@ export function readInput(frame: Frame, who: string, spec: ParsedSpec): Routine<
 function* writeAll(frame: Frame, spec: ParsedSpec, bytes: Uint8Array): Routine<string> {
   if (isDiskFile(spec)) return formatSpec(yield* createFile(frame, spec, bytes));
   const stream = yield* openStream(frame, spec, 'write');
-  yield* putRecords(frame, stream, decodeText(bytes));
+  yield* putRecords(frame, stream, linesIn(bytes));
   return stream.name;
 }
 
@@ -133,4 +138,53 @@ export function* forEach<Item>(
     }
   }
   return status;
+}
+
+/** Works on each file that the specifications match. A device or a held stream matches itself. */
+export function forEachFile(
+  frame: Frame,
+  who: string,
+  specs: readonly ParsedSpec[],
+  work: (file: ParsedSpec) => Routine<number | void>,
+): Routine<number> {
+  return forEach(frame, specs, function* (spec) {
+    return yield* forEach(
+      frame,
+      isDiskFile(spec) ? yield* searchFiles(frame, who, spec) : [spec],
+      work,
+    );
+  });
+}
+
+/** Where an output has an asterisk for a field, it takes the input's. */
+export function outputFor(output: ParsedSpec, input: FileSpec): ParsedSpec {
+  return {
+    ...output,
+    name: output.name === '*' ? input.name : output.name,
+    type: output.type === '.*' ? input.type : output.type,
+    version: output.version === ';*' ? input.version : output.version,
+  };
+}
+
+/** Each file's versions from the oldest up, so that copies are numbered in the same order. */
+export function oldestFirst<File extends FileSpec>(files: readonly File[]): File[] {
+  const families = new Map<string, File[]>();
+  for (const file of files) {
+    const family = formatSpec({ ...file, version: '' });
+    if (!families.get(family)?.push(file)) families.set(family, [file]);
+  }
+  return [...families.values()].flatMap((versions) => versions.reverse());
+}
+
+export function* isConfirmed(
+  frame: Frame,
+  command: ParsedCommand,
+  question: string,
+): Routine<boolean> {
+  if (!command.has('CONFIRM')) return true;
+  return /^[ \t]*[YT1]/i.test((yield* getLine(frame, `${question} ? [N]: `, 'SYS$COMMAND')) ?? '');
+}
+
+export function* log(frame: Frame, command: ParsedCommand, message: string): Routine {
+  if (command.has('LOG')) yield* putMessage(frame, [message]);
 }

@@ -1,5 +1,5 @@
 // Commands that decide what a procedure does next.
-import { completions, Scanner, syntaxError } from '../../cli';
+import { completions, Scanner, significantPart, syntaxError } from '../../cli';
 import { CLI, SEVERITY } from '../../defs';
 import { showStatus } from '../completion';
 import { evaluate, takeExpression } from '../expression';
@@ -10,6 +10,7 @@ import { integerOf, isTrue } from '../values';
 
 const COMMAND = { name: 'Command', form: 'rest', isOptional: true } as const;
 const LABEL = { name: 'Label', form: 'name' } as const;
+const ON_CONDITIONS = ['WARNING', 'ERROR', 'SEVERE_ERROR', 'CONTROL_Y'] as const;
 const ON_SEVERITIES = {
   WARNING: SEVERITY.WARNING,
   ERROR: SEVERITY.ERROR,
@@ -145,12 +146,7 @@ ON WARNING, ERROR or SEVERE_ERROR THEN command is obeyed once, for a status that
   perform({ session: { level } }, command) {
     const scanner = new Scanner(command.parameter(0));
     const word = scanner.word();
-    const [condition] = completions(word, [
-      'WARNING',
-      'ERROR',
-      'SEVERE_ERROR',
-      'CONTROL_Y',
-    ] as const);
+    const [condition] = completions(significantPart(word, ON_CONDITIONS), ON_CONDITIONS);
     if (condition === undefined) throw syntaxError(CLI.ONERR, word);
     const action = commandAfterThen(scanner);
     if (!level.procedure) return;

@@ -1,8 +1,7 @@
 // HELP, from the definitions of the commands and the lexical functions.
-import { definitionList, helpText, Scanner } from '../../cli';
+import { type Command, definitionList, helpText, Scanner } from '../../cli';
 import { putLines } from '../../rtl';
 import { LEXICAL_FUNCTIONS } from '../lexicals';
-import type { BuiltIn } from '../session';
 
 const LEXICALS = 'LEXICALS';
 
@@ -17,12 +16,12 @@ function lexicalHelp(prefix: string): string[] {
     ]);
 }
 
-export const help: BuiltIn = {
+export const help: Command = {
   name: 'HELP',
   shortForms: ['H'],
   help: 'Describes a command, as in HELP SHOW SYSTEM. HELP LEXICALS describes the lexical functions.',
   parameters: [{ name: 'Topic', form: 'rest', isOptional: true }],
-  perform({ frame }, command) {
+  run(frame, command) {
     const scanner = new Scanner(command.parameter(0));
     const word = scanner.word();
     const isLexical = word.startsWith('F$') || (word.length > 1 && LEXICALS.startsWith(word));

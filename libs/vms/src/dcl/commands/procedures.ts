@@ -1,9 +1,9 @@
 // Commands that enter and leave procedures and subroutines.
 import { normalize, type ParsedCommand, syntaxError, unquote } from '../../cli';
-import { CLI, INHIBIT_MESSAGE, RMS, succeeded, VmsError } from '../../defs';
+import { CLI, INHIBIT_MESSAGE, succeeded } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import { findFile, formatSpec, parseSpec, readFile } from '../../files';
-import { explaining } from '../../rtl';
+import { checkTextSize, explaining } from '../../rtl';
 import { decodeText } from '../../text';
 import { exitProcedure, logOut, showStatus } from '../completion';
 import { evaluate } from '../expression';
@@ -36,7 +36,7 @@ function* load(frame: Frame, text: string): Routine<Procedure> {
   const spec = parseSpec(frame, text, '.COM');
   function* read(): Routine<Procedure> {
     const file = yield* findFile(frame, spec);
-    if (file.sizeBytes > MAX_PROCEDURE_BYTES) throw new VmsError(RMS.RTB, [file.sizeBytes]);
+    checkTextSize(file.sizeBytes, MAX_PROCEDURE_BYTES);
     return new Procedure(formatSpec(file), decodeText(yield* readFile(frame, file)));
   }
   return yield* explaining(`%DCL-E-OPENIN, error opening ${formatSpec(spec)} as input`, read());

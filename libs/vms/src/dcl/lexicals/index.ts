@@ -1,7 +1,17 @@
 // The lexical functions, by name.
+import { ENVIRONMENT_LEXICALS } from './environment';
+import { FILE_LEXICALS } from './files';
 import type { Lexicals } from './lexical';
 import { STRING_LEXICALS } from './strings';
+import { SYSTEM_LEXICALS } from './system';
+import { TIME_LEXICALS } from './times';
 
 export { Arguments } from './lexical';
 
-export const LEXICAL_FUNCTIONS: Lexicals = { ...STRING_LEXICALS };
+export const LEXICAL_FUNCTIONS: Lexicals = {
+  ...ENVIRONMENT_LEXICALS,
+  ...FILE_LEXICALS,
+  ...STRING_LEXICALS,
+  ...SYSTEM_LEXICALS,
+  ...TIME_LEXICALS,
+};

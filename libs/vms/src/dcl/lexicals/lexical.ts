@@ -26,7 +26,7 @@ export class Arguments {
       !name.startsWith('[') && values[index] === undefined;
     if (parameters.some(isMissing)) throw syntaxError(CLI.ARGREQ);
     const hasExtra = values.slice(parameters.length).some((value) => value !== undefined);
-    if (hasExtra && !parameters.at(-1)?.includes('...')) throw syntaxError(CLI.MAXPARM);
+    if (hasExtra && !parameters.at(-1)?.includes('...')) throw syntaxError(CLI.SYMDEL);
   }
 
   text(index: number): string {

@@ -81,7 +81,10 @@ export const STRING_LEXICALS: Lexicals = {
     evaluate: (args, { frame }) =>
       formatFrom(args.text(0), {
         number: (index) => args.integer(index + 1) >>> 0,
-        text: (index) => [args.text(index + 1), 1],
+        text: (index, form) =>
+          'DF'.includes(form)
+            ? [args.text(index + 2).slice(0, args.count(index + 1)), 2]
+            : [args.text(index + 1), 1],
         time: () => frame.exec.timers.now,
       }),
   },

@@ -2,16 +2,8 @@
 import type { Command } from '../../cli';
 import type { Routine } from '../../exec';
 import { formatSpec, hasWildcard, type ParsedSpec } from '../../files';
-import { decodeText } from '../../text';
-import {
-  display,
-  forEach,
-  isDiskFile,
-  OUTPUT_QUALIFIER,
-  parseList,
-  readInput,
-  searchFiles,
-} from '../file-access';
+import { linesIn } from '../../rtl';
+import { display, forEachFile, OUTPUT_QUALIFIER, parseList, readInput } from '../file-access';
 
 export const type: Command = {
   name: 'TYPE',
@@ -26,14 +18,11 @@ export const type: Command = {
     const collected: string[][] = [];
     function* show(spec: ParsedSpec): Routine {
       const { name, bytes } = yield* readInput(frame, 'TYPE-W', spec);
-      const lines = (hasHeadings ? ['', name, ''] : []).concat(decodeText(bytes));
+      const lines = (hasHeadings ? ['', name, ''] : []).concat(linesIn(bytes));
       if (output === undefined) yield* display(frame, 'TYPE', undefined, lines);
       else collected.push(lines);
     }
-    const status = yield* forEach(frame, specs, function* (spec) {
-      const files = isDiskFile(spec) ? yield* searchFiles(frame, 'TYPE-W', spec) : [spec];
-      return yield* forEach(frame, files, show);
-    });
+    const status = yield* forEachFile(frame, 'TYPE-W', specs, show);
     if (collected.length > 0) yield* display(frame, 'TYPE', output, collected.flat());
     return status;
   },

@@ -1,16 +1,11 @@
 // SHOW SYSTEM: every process of this node, read from its PCB and process header.
-import type { Command } from '../../cli';
+import { type Command, formatInterval } from '../../cli';
 import { nameOf, type Pcb, RESOURCE_WAIT_NAMES, STATE, VMS_VERSION } from '../../defs';
-import { type Executive, fao, flipPriority, formatTime, intervalOfMs } from '../../exec';
+import { type Executive, fao, flipPriority, intervalOfMs } from '../../exec';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
 
 const MS_PER_TICK = 10;
 const HEADING = '  Pid    Process Name    State  Pri      I/O       CPU       Page flts Ph.Mem';
-
-/** Even no time at all must be negative to be shown as an interval. */
-export function formatInterval(length: bigint): string {
-  return formatTime(length > 0n ? -length : -1n) ?? '';
-}
 
 export const formatCpuTime = (ticks: number): string =>
   formatInterval(-intervalOfMs(ticks * MS_PER_TICK));

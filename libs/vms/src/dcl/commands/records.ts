@@ -1,0 +1,175 @@
+// Commands that read and write records. A file that DCL has open is known by a logical name.
+import { Mode } from '@vaxcluster/vax';
+import { normalize, type ParsedCommand, type Qualifier, syntaxError, unquote } from '../../cli';
+import { CLI, RMS, SS, succeeded, VmsError } from '../../defs';
+import type { Frame, Routine } from '../../exec';
+import { formatSpec, parseSpec } from '../../files';
+import {
+  type Access,
+  directStream,
+  explaining,
+  getRecord,
+  holdStream,
+  openStream,
+  putRecords,
+  readDevice,
+  releaseStream,
+  standardStream,
+  type Stream,
+} from '../../rtl';
+import { evaluateList } from '../expression';
+import type { BuiltIn, Context } from '../session';
+import { goTo } from './flow';
+import { heldTranslation, OUTPUT_NAMES } from './logical-names';
+
+const LOGICAL_NAME = { name: 'Log name', form: 'name' } as const;
+const SYMBOL = { name: 'Symbol', form: 'name' } as const;
+const ERROR: Qualifier = {
+  help: 'At an error, goes to this label instead of reporting it.',
+  value: 'required',
+};
+
+const nameIn = (command: ParsedCommand): string => command.parameter(0).replace(/:$/, '');
+
+/** With /ERROR or /END_OF_FILE, a failure sets $STATUS and jumps, and ON does not see it. */
+function withLabels(
+  work: (context: Context, command: ParsedCommand) => Routine,
+): BuiltIn['perform'] {
+  return function* (context, command) {
+    try {
+      yield* work(context, command);
+      return RMS.NORMAL;
+    } catch (error) {
+      if (!(error instanceof VmsError) || error.status === SS.CONTROLY) throw error;
+      const label =
+        (error.status === RMS.EOF ? command.value('END_OF_FILE') : undefined) ??
+        command.value('ERROR');
+      if (label === undefined) throw error;
+      goTo(context, label);
+      context.session.status = error.status;
+      return undefined;
+    }
+  };
+}
+
+function openedStream(frame: Frame, command: ParsedCommand): Stream {
+  const stream =
+    frame.exec.logicalNames.find(nameIn(command)) && directStream(frame, nameIn(command));
+  if (!stream) throw syntaxError(CLI.UNDFIL);
+  return stream;
+}
+
+function* openFile({ frame }: Context, command: ParsedCommand): Routine {
+  if (command.has('WRITE') && command.has('APPEND')) throw syntaxError(CLI.CONFLICT, 'WRITE');
+  if (heldTranslation(frame, nameIn(command)) !== undefined) return;
+  const spec = parseSpec(frame, command.parameter(1), '.DAT');
+  const openFor = (access: Access): Routine<Stream> => {
+    const [ident, way] = access === 'write' ? ['OPENOUT', 'output'] : ['OPENIN', 'input'];
+    return explaining(
+      `%DCL-E-${ident}, error opening ${formatSpec(spec)} as ${way}`,
+      openStream(frame, spec, access),
+    );
+  };
+  let stream: Stream;
+  if (command.has('APPEND')) stream = yield* openFor('append');
+  else if (!command.has('WRITE')) stream = yield* openFor('read');
+  else if (command.has('READ'))
+    stream = { ...(yield* openFor('read')), ...(yield* openFor('append')) };
+  else stream = yield* openFor('write');
+
+  const translation = holdStream(frame, stream);
+  const status = frame.exec.logicalNames.define(
+    'process',
+    nameIn(command),
+    translation,
+    Mode.supervisor,
+  );
+  if (succeeded(status)) return;
+  yield* releaseStream(frame, translation);
+  throw new VmsError(status);
+}
+
+const open: BuiltIn = {
+  name: 'OPEN',
+  help: 'Opens a file under a logical name, until CLOSE or logout. The default file type is .DAT.',
+  parameters: [LOGICAL_NAME, { name: 'File' }],
+  qualifiers: {
+    APPEND: { help: 'Writes at the end of an existing file.' },
+    ERROR,
+    READ: { help: 'Reads an existing file. This is the default.' },
+    SHARE: { help: 'Every file can be shared, so this changes nothing.', value: 'optional' },
+    WRITE: { help: 'Writes a new version or, with /READ, at the end of the existing one.' },
+  },
+  keepsStatus: true,
+  perform: withLabels(openFile),
+};
+
+const close: BuiltIn = {
+  name: 'CLOSE',
+  help: 'Closes a file that OPEN opened. What was written to it reaches the disk now.',
+  parameters: [LOGICAL_NAME],
+  qualifiers: { ERROR, LOG: { help: '/NOLOG says nothing if the file is not open.' } },
+  keepsStatus: true,
+  perform: withLabels(function* ({ frame }, command) {
+    const translation = heldTranslation(frame, nameIn(command));
+    if (translation === undefined && command.has('LOG', true)) throw syntaxError(CLI.UNDFIL);
+    if (translation === undefined) return;
+    frame.exec.logicalNames.remove('process', nameIn(command), Mode.supervisor);
+    yield* releaseStream(frame, translation);
+  }),
+};
+
+const read: BuiltIn = {
+  name: 'READ',
+  help: 'Reads one record into a local symbol, from an open file, SYS$INPUT or SYS$COMMAND.',
+  parameters: [LOGICAL_NAME, SYMBOL],
+  qualifiers: {
+    END_OF_FILE: { help: 'At the end of the file, goes to this label.', value: 'required' },
+    ERROR,
+    PROMPT: { help: 'The prompt on a terminal. The default is "Data: ".', value: 'required' },
+  },
+  keepsStatus: true,
+  perform: withLabels(function* ({ frame, session }, command) {
+    const prompt = command.has('PROMPT', true) ? (command.value('PROMPT') ?? 'Data: ') : '';
+    const record = yield* getRecord(frame, openedStream(frame, command), { prompt });
+    if (record === undefined) throw new VmsError(RMS.EOF);
+    session.setSymbol(command.parameter(1), record);
+  }),
+};
+
+const write: BuiltIn = {
+  name: 'WRITE',
+  help: 'Writes the values of expressions as one record, to an open file, SYS$OUTPUT or SYS$ERROR.',
+  parameters: [LOGICAL_NAME, { name: 'Expressions', form: 'rest' }],
+  qualifiers: { ERROR, SYMBOL: { help: 'Any record may be long, so this changes nothing.' } },
+  keepsStatus: true,
+  perform: withLabels(function* (context, command) {
+    const { frame } = context;
+    const name = nameIn(command);
+    const record = (yield* evaluateList(context, command.parameter(1))).join('');
+    const stream = OUTPUT_NAMES.includes(name)
+      ? yield* standardStream(frame, name, 'write')
+      : openedStream(frame, command);
+    yield* putRecords(frame, stream, [record]);
+  }),
+};
+
+const inquire: BuiltIn = {
+  name: 'INQUIRE',
+  help: 'Asks at the terminal for the value of a symbol. Outside quotation marks the answer is raised to capitals.',
+  parameters: [SYMBOL, { name: 'Prompt', isOptional: true }],
+  qualifiers: {
+    GLOBAL: { help: 'The symbol is global.' },
+    LOCAL: { help: 'The symbol is local. This is the default.' },
+    PUNCTUATION: { help: '/NOPUNCTUATION puts no colon after the prompt.' },
+  },
+  *perform({ frame, session }, command) {
+    const [text = command.parameter(0)] = command.texts(1);
+    const prompt = text + (command.has('PUNCTUATION', true) ? ': ' : '');
+    const answer = yield* readDevice(frame, frame.pcb.terminal, { prompt });
+    if (answer.ending === 'hang-up' && answer.text === '') throw new VmsError(RMS.EOF);
+    session.setSymbol(command.parameter(0), unquote(normalize(answer.text)), command.has('GLOBAL'));
+  },
+};
+
+export const RECORD_COMMANDS = [open, close, read, write, inquire];

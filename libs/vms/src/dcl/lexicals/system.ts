@@ -1,0 +1,183 @@
+// Lexical functions for processes and the node. Most ask $GETJPI or $GETSYI, as any program could.
+import { matchNegatable, syntaxError, trimBlanks } from '../../cli';
+import {
+  CLI,
+  hex,
+  JPI,
+  nameOf,
+  PARAMETER_CELLS,
+  SS,
+  STATE,
+  SYI,
+  textOf,
+  VmsError,
+} from '../../defs';
+import { fao, formatTime, type Frame, type Routine } from '../../exec';
+import { isOnDisk, parseSpec } from '../../files';
+import {
+  askProcess,
+  askSystem,
+  changePrivileges,
+  directStream,
+  longOf,
+  PRIVILEGE_NAMES,
+  type PrivilegeChange,
+  privilegeMask,
+  privilegeNames,
+  quadOf,
+} from '../../rtl';
+import type { Context } from '../session';
+import { truthText, type Value } from '../values';
+import type { Arguments, Lexicals } from './lexical';
+
+/** How an item's bytes are shown, by its name. Any other is an integer. */
+const FORMS: readonly (readonly [RegExp, (bytes: Uint8Array) => Value])[] = [
+  [/(NAME?|TERMINAL|ACCOUNT|VERSION|SWVERS|SWTYPE|HWTYPE)$/, textOf],
+  [/PRIV$/, (bytes) => privilegeNames(quadOf(bytes)).join(',')],
+  [/^(LOGINTIM|BOOTTIME|CLUSTER_FTIME)$/, (bytes) => formatTime(quadOf(bytes)) ?? ''],
+  [/(^OWNER|PID|CSID)$/, (bytes) => (longOf(bytes) === 0 ? '' : hex(longOf(bytes)))],
+  [/^UIC$/, (bytes) => fao('!%U', longOf(bytes))],
+  [/^STATE$/, (bytes) => nameOf(STATE, longOf(bytes)) ?? ''],
+  [/^CLUSTER_MEMBER$/, (bytes) => truthText((bytes[0] & 1) === 1)],
+  [/^MODE$/, (bytes) => ['OTHER', 'NETWORK', 'BATCH', 'INTERACTIVE'][longOf(bytes)]],
+];
+
+/** What later versions of VMS would say of a VAX-11/780. Portable procedures ask. */
+const HARDWARE: Readonly<Record<string, Value>> = {
+  ARCH_NAME: 'VAX',
+  ARCH_TYPE: 1,
+  HW_MODEL: 1,
+  HW_NAME: 'VAX-11/780',
+  PAGE_SIZE: 512,
+};
+
+function* item(
+  name: string,
+  codes: Readonly<Record<string, number>>,
+  ask: (code: number) => Routine<Uint8Array>,
+): Routine<Value> {
+  if (!Object.hasOwn(codes, name)) throw syntaxError(CLI.IVKEYW, name);
+  const [, show = longOf] = FORMS.find(([names]) => names.test(name)) ?? [];
+  return show(yield* ask(codes[name]));
+}
+
+function systemItem(args: Arguments, { frame }: Context): Value | Routine<Value> {
+  const [name, node] = [args.word(0), args.word(1)];
+  const { parameters } = frame.exec;
+  const isLocal = node === '' || node === parameters.SCSNODE;
+  if (Object.hasOwn(HARDWARE, name)) return HARDWARE[name];
+  if (isLocal && Object.hasOwn(PARAMETER_CELLS.fields, name))
+    return parameters[name as keyof typeof PARAMETER_CELLS.fields];
+  return item(name, SYI, (code) => askSystem(frame, code, isLocal ? '' : node));
+}
+
+function deviceItem(args: Arguments, { frame }: Context): Value {
+  const spec = parseSpec(frame, args.word(0).replace(/:?$/, ':'));
+  let name = isOnDisk(spec) ? spec.device : undefined;
+  try {
+    name ??= directStream(frame, `_${spec.device}`)?.name;
+  } catch (error) {
+    if (!(error instanceof VmsError)) throw error;
+  }
+  if (name === undefined && args.word(1) !== 'EXISTS') throw new VmsError(SS.NOSUCHDEV);
+  const isTerminal = /^(TT|OP)/.test(name ?? '');
+  return args.choose(1, {
+    EXISTS: truthText(name !== undefined),
+    DEVNAM: `_${name}`,
+    FULLDEVNAM: `_${name}`,
+    TRM: truthText(isTerminal),
+  });
+}
+
+/** The context symbol holds the index that the scan has reached. Processes that may not be seen are passed. */
+function* nextPid(args: Arguments, { frame, session }: Context): Routine<string> {
+  const from = Number(session.findSymbol(args.text(0))?.value) || 0;
+  for (const { pid, extendedPid } of frame.exec.processes
+    .all()
+    .map(({ pid, extendedPid }) => ({ pid, extendedPid }))) {
+    const index = pid & 0xffff;
+    if (index < from || !(yield* isVisible(frame, hex(extendedPid)))) continue;
+    session.setSymbol(args.text(0), index + 1);
+    return hex(extendedPid);
+  }
+  session.setSymbol(args.text(0), '');
+  return '';
+}
+
+function* isVisible(frame: Frame, pid: string): Routine<boolean> {
+  try {
+    yield* askProcess(frame, JPI.PID, pid);
+    return true;
+  } catch (error) {
+    if (error instanceof VmsError) return false;
+    throw error;
+  }
+}
+
+function privilegesIn(args: Arguments): PrivilegeChange[] {
+  const words = args.word(0).split(',').map(trimBlanks);
+  return words.filter((word) => word !== '').map((word) => matchNegatable(word, PRIVILEGE_NAMES));
+}
+
+function holds({ pcb }: Frame, { name, isNegated }: PrivilegeChange): boolean {
+  return (pcb.privileges & privilegeMask(name)) === (isNegated ? 0n : privilegeMask(name));
+}
+
+export const SYSTEM_LEXICALS: Lexicals = {
+  F$GETDVI: {
+    parameters: ['device', 'item'],
+    help: "A device's EXISTS, DEVNAM, FULLDEVNAM or TRM.",
+    evaluate: deviceItem,
+  },
+  F$GETJPI: {
+    parameters: ['[pid]', 'item'],
+    help: 'An item of $GETJPI, such as PID, PRCNAM, USERNAME or ENQCNT. An empty PID means your own process.',
+    evaluate: (args, { frame }) =>
+      item(args.word(1), JPI, (code) => askProcess(frame, code, args.word(0))),
+  },
+  F$GETSYI: {
+    parameters: ['item', '[node]'],
+    help: 'An item of $GETSYI, such as NODENAME, VERSION or BOOTTIME, or a SYSGEN parameter.',
+    evaluate: systemItem,
+  },
+  F$MODE: {
+    parameters: [],
+    help: 'INTERACTIVE, or OTHER for a process with no terminal.',
+    evaluate: (_, { frame }) => (frame.pcb.terminal === '' ? 'OTHER' : 'INTERACTIVE'),
+  },
+  F$PID: {
+    parameters: ['context'],
+    help: "The next process's PID, or empty after the last. Start with the context symbol empty.",
+    takesSymbolName: true,
+    evaluate: nextPid,
+  },
+  F$PRIVILEGE: {
+    parameters: ['privileges'],
+    help: 'TRUE if each privilege is enabled or, with NO in front, disabled.',
+    evaluate: (args, { frame }) =>
+      truthText(privilegesIn(args).every((privilege) => holds(frame, privilege))),
+  },
+  F$PROCESS: {
+    parameters: [],
+    help: "Your process's name.",
+    evaluate: (_, { frame }) => frame.pcb.name,
+  },
+  F$SETPRV: {
+    parameters: ['privileges'],
+    help: 'Enables or disables privileges, and gives what they were.',
+    *evaluate(args, { frame }) {
+      const changes = privilegesIn(args);
+      const names = changes.flatMap(({ name }) => privilegeNames(privilegeMask(name)));
+      const before = names.map((name) =>
+        holds(frame, { name, isNegated: false }) ? name : `NO${name}`,
+      );
+      yield* changePrivileges(frame, changes);
+      return before.join(',');
+    },
+  },
+  F$USER: {
+    parameters: [],
+    help: 'Your UIC.',
+    evaluate: (_, { frame }) => fao('!%U', frame.pcb.uic),
+  },
+};

@@ -1,0 +1,132 @@
+// COPY and APPEND.
+import type { Command, ParsedCommand } from '../../cli';
+import { bytesOf, textOf } from '../../defs';
+import { fao, type Frame, type Routine } from '../../exec';
+import {
+  blocksOf,
+  findFile,
+  findFiles,
+  formatSpec,
+  type ParsedSpec,
+  parseSpec,
+  rewriteFile,
+} from '../../files';
+import { appendText, explaining, linesIn } from '../../rtl';
+import {
+  CONFIRM_QUALIFIER,
+  forEach,
+  isConfirmed,
+  isDiskFile,
+  log,
+  LOG_QUALIFIER,
+  oldestFirst,
+  outputFor,
+  parseList,
+  readInput,
+  searchFiles,
+  writeOutput,
+} from '../file-access';
+
+const BINARY_TYPES = ['.OBJ', '.STB', '.EXE', '.OLB', '.MLB', '.DMP'];
+const PARAMETERS = [{ name: 'From', form: 'list' }, { name: 'To' }] as const;
+
+/** Text is joined line by line, whatever way each file was saved. */
+function joined(start: Uint8Array, more: Uint8Array, { type }: ParsedSpec): Uint8Array {
+  return BINARY_TYPES.includes(type)
+    ? bytesOf(textOf(start) + textOf(more))
+    : appendText(start, linesIn(more));
+}
+
+/** Nothing is written unless every input is there. */
+function* findInputs(frame: Frame, command: ParsedCommand): Routine<ParsedSpec[]> {
+  const who = `${command.definition.name}-E`;
+  const inputs: ParsedSpec[][] = [];
+  for (const spec of parseList(frame, command.texts(0))) {
+    const files = isDiskFile(spec) ? yield* searchFiles(frame, who, spec) : undefined;
+    inputs.push(files ? oldestFirst(files.filter(({ isDirectory }) => !isDirectory)) : [spec]);
+  }
+  const confirmed: ParsedSpec[] = [];
+  for (const input of inputs.flat()) {
+    if (yield* isConfirmed(frame, command, `${command.definition.name} ${formatSpec(input)}`))
+      confirmed.push(input);
+  }
+  return confirmed;
+}
+
+function* copyTogether(
+  frame: Frame,
+  command: ParsedCommand,
+  inputs: readonly ParsedSpec[],
+  output: ParsedSpec,
+): Routine {
+  let bytes: Uint8Array | undefined;
+  for (const input of inputs) {
+    const file = yield* readInput(frame, 'COPY-E', input);
+    bytes = bytes ? joined(bytes, file.bytes, input) : file.bytes;
+  }
+  if (!bytes) return;
+  const name = yield* writeOutput(frame, 'COPY-E', outputFor(output, inputs[0]), bytes);
+  const from = inputs.map(formatSpec).join('+');
+  yield* log(
+    frame,
+    command,
+    fao('%COPY-S-COPIED, !AS copied to !AS (!UL block!%S)', from, name, blocksOf(bytes.length)),
+  );
+}
+
+export const copy: Command = {
+  name: 'COPY',
+  help: `Copies files.
+If the output's name or type is an asterisk, or both are left out, each input gets its own copy. Otherwise the inputs are joined into one file.`,
+  parameters: PARAMETERS,
+  qualifiers: { CONFIRM: CONFIRM_QUALIFIER, LOG: LOG_QUALIFIER },
+  *run(frame, command) {
+    const inputs = yield* findInputs(frame, command);
+    const given = parseSpec(frame, command.parameter(1));
+    const isOneByOne = given.name === '*' || given.type === '.*' || given.name + given.type === '.';
+    const output = parseSpec(frame, command.parameter(1), '*.*');
+    const groups = isOneByOne ? inputs.map((input) => [input]) : [inputs];
+    return yield* forEach(frame, groups, (group) => copyTogether(frame, command, group, output));
+  },
+};
+
+function* appendOne(
+  frame: Frame,
+  command: ParsedCommand,
+  input: ParsedSpec,
+  output: ParsedSpec,
+): Routine<string> {
+  const { bytes } = yield* readInput(frame, 'APPEND-E', input);
+  const isNew =
+    !isDiskFile(output) ||
+    (command.has('NEW_VERSION') && (yield* findFiles(frame, output)).length === 0);
+  if (isNew) return yield* writeOutput(frame, 'APPEND-E', output, bytes);
+  function* extend(): Routine<string> {
+    const file = yield* findFile(frame, output);
+    yield* rewriteFile(frame, file, (start) => joined(start, bytes, output));
+    return formatSpec(file);
+  }
+  return yield* explaining(
+    `%APPEND-E-OPENOUT, error opening ${formatSpec(output)} as output`,
+    extend(),
+  );
+}
+
+export const append: Command = {
+  name: 'APPEND',
+  help: 'Adds files to the end of another, which keeps its version.',
+  parameters: PARAMETERS,
+  qualifiers: {
+    CONFIRM: CONFIRM_QUALIFIER,
+    LOG: LOG_QUALIFIER,
+    NEW_VERSION: { help: 'Creates the output if it does not exist.' },
+  },
+  *run(frame, command) {
+    const inputs = yield* findInputs(frame, command);
+    const output = parseSpec(frame, command.parameter(1), '*.*');
+    for (const input of inputs) {
+      const name = yield* appendOne(frame, command, input, outputFor(output, inputs[0]));
+      yield* log(frame, command, `%APPEND-S-APPENDED, ${formatSpec(input)} appended to ${name}`);
+    }
+  },
+};

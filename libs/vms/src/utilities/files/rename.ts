@@ -1,0 +1,38 @@
+// The RENAME command.
+import type { Command } from '../../cli';
+import { formatSpec, parseSpec, renameFile } from '../../files';
+import { explaining, unsupported } from '../../rtl';
+import {
+  CONFIRM_QUALIFIER,
+  forEach,
+  isConfirmed,
+  log,
+  LOG_QUALIFIER,
+  oldestFirst,
+  outputFor,
+  parseList,
+  searchFiles,
+} from '../file-access';
+
+export const rename: Command = {
+  name: 'RENAME',
+  help: 'Gives files another name, type, version or directory. What the new name leaves out stays as it is.',
+  parameters: [{ name: 'From', form: 'list' }, { name: 'To' }],
+  qualifiers: { CONFIRM: CONFIRM_QUALIFIER, LOG: LOG_QUALIFIER },
+  run: (frame, command) =>
+    forEach(frame, parseList(frame, command.texts(0)), function* (spec) {
+      const files = oldestFirst(yield* searchFiles(frame, 'RENAME-E', spec));
+      return yield* forEach(frame, files, function* (file) {
+        const from = formatSpec(file);
+        const to = outputFor(
+          parseSpec(frame, command.parameter(1), `${file.device}${file.directory}*.*`),
+          file,
+        );
+        if (file.isDirectory) throw unsupported('renaming a directory');
+        if (!(yield* isConfirmed(frame, command, `RENAME ${from}`))) return;
+        const message = `%RENAME-E-NOTRENAMED, ${from} not renamed to ${formatSpec(to)}`;
+        const renamed = yield* explaining(message, renameFile(frame, file, to));
+        yield* log(frame, command, `%RENAME-I-RENAMED, ${from} renamed to ${formatSpec(renamed)}`);
+      });
+    }),
+};
