@@ -19,6 +19,7 @@ export function textOf(bytes: Uint8Array): string {
 
 /** Raises a to z only, so that the bytes of UTF-8 text pass through unharmed. */
 export function upcase(text: string): string {
+  if (!/[\x80-\uffff]/.test(text)) return text.toUpperCase();
   return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }
 
