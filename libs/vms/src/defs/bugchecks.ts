@@ -5,6 +5,7 @@ export const BUGCHECKS = {
   CLUEXIT: 'Node voluntarily exiting VAXcluster',
   CNXMGRERR: 'Error detected by VAXcluster Connection Manager',
   DOUBLDEALO: 'Double deallocation of memory block',
+  FATALEXCPT: 'Fatal executive or kernel mode exception',
   HALT: 'Halt instruction restart',
   INCONSTATE: 'Inconsistent system state',
   INSNONPAGED: 'Insufficient nonpaged pool',
@@ -12,7 +13,9 @@ export const BUGCHECKS = {
   KRNLSTAKNV: 'Kernel stack not valid',
   LOCKMGRERR: 'Error detected by Lock Manager',
   MACHINECHK: 'Machine check while in kernel mode',
+  MTXCNTNONZ: 'Mutex count nonzero at system service exit',
   NOTPCB: 'Structure is not a PCB',
+  OPERATOR: 'Operator requested system shutdown',
   PGFIPLHI: 'Page fault with IPL too high',
   QUEUEMPTY: 'Queue unexpectedly empty',
   RESEXH: 'Resources exhausted, system shutting down',
@@ -20,6 +23,18 @@ export const BUGCHECKS = {
   UNXINTEXC: 'Unexpected interrupt or exception',
 } as const;
 export type BugcheckName = keyof typeof BUGCHECKS;
+
+// prettier-ignore
+const V4_CODES: Partial<Record<string, number>> = {
+  FATALEXCPT: 0x130, INVEXCEPTN: 0x1c8, KRNLSTAKNV: 0x208, NOTPCB: 0x2d8, PGFIPLHI: 0x358,
+  QUEUEMPTY: 0x388, SSRVEXCEPT: 0x3c0, OPERATOR: 0x470,
+};
+const OUR_FIRST_CODE = 0x1000;
+
+/** The BUG$_ symbols, for the BUG_CHECK macro. */
+export const BUG = Object.fromEntries(
+  Object.keys(BUGCHECKS).map((name, index) => [name, V4_CODES[name] ?? OUR_FIRST_CODE + 8 * index]),
+) as Readonly<Record<BugcheckName, number>>;
 
 /** Thrown when an invariant fails. It stops this node and no other. */
 export class Bugcheck extends Error {

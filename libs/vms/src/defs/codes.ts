@@ -40,6 +40,9 @@ export const IPL = {
   MAILBOX: 11, PERFMON: 15, HWCLK: 24, POWER: 31,
 } as const;
 
+/** What SCH$RSE can be told has happened to a process. The numbers are ours. */
+export const EVT = { AST: 0, EVENT: 1, WAKE: 2, RESUME: 3, PFCOM: 4, FPGA: 5, COLPGA: 6 } as const;
+
 /** Priority boost classes. */
 export const PRI = { NULL: 0, IOCOM: 1, RESAVL: 2, TIMER: 2, TOCOM: 3, TICOM: 4 } as const;
 
@@ -53,23 +56,6 @@ export const PRV = {
   UPGRADE: 32, DOWNGRADE: 33, GRPPRV: 34, READALL: 35, TMPJNL: 36, PRMJNL: 37, SECURITY: 38,
 } as const;
 export const ALL_PRIVILEGES = (1n << BigInt(PRV.SECURITY + 1)) - 1n;
-
-/** $GETJPI item codes. */
-// prettier-ignore
-export const JPI = {
-  USERNAME: 0x202, ACCOUNT: 0x203, PRI: 0x302, OWNER: 0x303, UIC: 0x304, STS: 0x305, STATE: 0x306,
-  MEM: 0x307, GRP: 0x308, PRIB: 0x309, GPGCNT: 0x30c, PPGCNT: 0x30d, ASTCNT: 0x30e, BIOCNT: 0x30f,
-  BIOLM: 0x310, BYTCNT: 0x311, TQCNT: 0x315, EFWM: 0x316, EFCS: 0x317, EFCU: 0x318, PID: 0x319,
-  BYTLM: 0x31a, PRCNAM: 0x31c, TERMINAL: 0x31d, ENQCNT: 0x31f, ENQLM: 0x320, CURPRIV: 0x400,
-  FREP0VA: 0x404, FREP1VA: 0x405, CPUTIM: 0x407, ASTLM: 0x409, PAGEFLTS: 0x40a, DIRIO: 0x40b,
-  BUFIO: 0x40c, TQLM: 0x410, AUTHPRIV: 0x412,
-} as const;
-
-/** $GETSYI item codes. */
-// prettier-ignore
-export const SYI = {
-  VERSION: 0x1000, SID: 0x1001, BOOTTIME: 0x10bf, NODENAME: 0x10d9, CPU: 0x2000,
-} as const;
 
 /** Turns a table of bit numbers into a table of masks. */
 export function masksOf<Name extends string>(bits: Record<Name, number>): Record<Name, number> {

@@ -23,9 +23,12 @@ export function findMessage(status: number): Message | undefined {
   // Message 0 is SS$_NORMAL's alone: a program that returns 0 has not succeeded.
   if (conditionOf(status) === 0 && !succeeded(status)) return undefined;
   for (const { facility, codes, texts } of MESSAGE_TABLES) {
-    const ident = Object.keys(codes).find(
+    // SS$_WASSET and SS$_ACCVIO differ only in their severity, so that breaks a tie.
+    const idents = Object.keys(codes).filter(
       (name) => conditionOf(codes[name]) === conditionOf(status),
     );
+    const ident =
+      idents.find((name) => succeeded(codes[name]) === succeeded(status)) ?? idents.at(0);
     if (ident !== undefined) return { facility, ident, text: texts[ident] };
   }
   return undefined;

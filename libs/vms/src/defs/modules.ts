@@ -3,9 +3,12 @@ import { Ipr, Protection } from '@vaxcluster/vax';
 import { blockSymbols } from './block';
 import { CLI } from './cli-messages';
 import { CLUSTER_MODULES } from './cluster-blocks';
-import { DYN, IPL, JPI, PRI, PRV, RSN, STATE, SYI } from './codes';
+import { DYN, EVT, IPL, PRI, PRV, RSN, STATE } from './codes';
+import { ACC, PQB, PQL, PRC_FLAG_BITS, TERMINATION_MESSAGE } from './creation';
 import * as io from './io-blocks';
+import { JOB_MODE, JOB_TYPE, JPI, SYI } from './item-codes';
 import * as lock from './lock-blocks';
+import { LNM_FLAG_BITS, LNM_ITEM, LNM_LIMITS, LNMB } from './name-blocks';
 import * as task from './process-blocks';
 import { LIB } from './library-messages';
 import { RMS } from './rms-messages';
@@ -72,16 +75,38 @@ const LOCKING: readonly DefinitionModule[] = [
   lib('RSB', blockSymbols(lock.RSB), bitSymbols('RSB', lock.RSB_STATUS_BITS)),
 ];
 
+const PROCESSES: readonly DefinitionModule[] = [
+  starlet('ACC', blockSymbols(ACC), {
+    ACC$K_TERMLEN: ACC.lengthBytes,
+    ACC$C_TERMLEN: ACC.lengthBytes,
+    MSG$_DELPROC: TERMINATION_MESSAGE,
+  }),
+  starlet(
+    'LNM',
+    prefixed('LNM$_', LNM_ITEM),
+    prefixed('LNM$C_', LNM_LIMITS),
+    bitSymbols('LNM', LNM_FLAG_BITS),
+  ),
+  starlet('PQL', prefixed('PQL$_', { LISTEND: 0, ...PQL })),
+  starlet('PRC', bitSymbols('PRC', { ...PRC_FLAG_BITS, LOGIN: PRC_FLAG_BITS.NOUAF })),
+  lib('CEB', blockSymbols(task.CEB), bitSymbols('CEB', task.CEB_STATUS_BITS)),
+  lib('EVT', prefixed('EVT$_', EVT)),
+  lib('LNMSTR', blockSymbols(LNMB)),
+  lib('MTX', blockSymbols(task.MTX), bitSymbols('MTX', { WRT: 16 })),
+  lib('PQB', blockSymbols(PQB)),
+];
+
 export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ...ARCHITECTURE,
   ...CLUSTER_MODULES,
+  ...PROCESSES,
   ...LOCKING,
   starlet('SS', prefixed('SS$_', SS)),
   starlet('RMS', prefixed('RMS$_', RMS)),
   starlet('CLIMSG', prefixed('CLI$_', CLI)),
   starlet('LIB', prefixed('LIB$_', LIB)),
   starlet('IO', prefixed('IO$_', io.IO_FUNCTION), bitSymbols('IO', io.IO_MODIFIER_BITS)),
-  starlet('JPI', prefixed('JPI$_', JPI)),
+  starlet('JPI', prefixed('JPI$_', JPI), prefixed('JPI$K_', { ...JOB_MODE, ...JOB_TYPE })),
   starlet('SYI', prefixed('SYI$_', SYI)),
   starlet('PRV', bitSymbols('PRV', { ...PRV, NOACNT: PRV.ACNT, SETPRI: PRV.ALTPRI })),
   lib('ACB', blockSymbols(ACB), bitSymbols('ACB', task.ACB_FLAG_BITS)),

@@ -20,31 +20,46 @@ export const PCB = defineBlock('PCB', 0x120, {
   hardwarePcb: [0x18, long, 'PHYPCB'],
   owner: [0x1c, long, 'OWNER'],
   status: [0x24, long, 'STS'],
+  savedPriority: [0x28, byte, 'PRISAV'],
+  savedBasePriority: [0x29, byte, 'PRIBSAV'],
   authorizedPriority: [0x2b, byte, 'AUTHPRI'],
   state: [0x2c, word, 'STATE'],
   waitCluster: [0x2e, byte, 'WEFC'],
   basePriority: [0x2f, byte, 'PRIB'],
+  terminationMailbox: [0x32, word, 'TMBU'],
   globalPageCount: [0x34, word, 'GPGCNT'],
   privatePageCount: [0x36, word, 'PPGCNT'],
   astsLeft: [0x38, word, 'ASTCNT'],
   bufferedIoLeft: [0x3a, word, 'BIOCNT'],
   bufferedIoLimit: [0x3c, word, 'BIOLM'],
+  directIoLeft: [0x3e, word, 'DIOCNT'],
+  directIoLimit: [0x40, word, 'DIOLM'],
+  subprocessCount: [0x42, word, 'PRCCNT'],
   terminal: [0x44, counted(8), 'TERMINAL'],
   waitMask: [0x4c, long, 'EFWM'],
+  pqb: [0x4c, long, 'PQB'],
   eventFlags0: [0x50, long, 'EFCS'],
   eventFlags1: [0x54, long, 'EFCU'],
+  commonCluster2: [0x58, long, 'EFC2P'],
+  commonCluster3: [0x5c, long, 'EFC3P'],
   pid: [0x60, long, 'PID'],
   extendedPid: [0x64, long, 'EPID'],
+  extendedOwner: [0x68, long, 'EOWNER'],
   header: [0x6c, long, 'PHD'],
   name: [0x70, counted(16), 'LNAME'],
   jib: [0x80, long, 'JIB'],
   privileges: [0x84, quad, 'PRIV'],
+  accessRights: [0x8c, long, 'ARB'],
   uic: [0xbc, long, 'UIC'],
   member: [0xbc, word, 'MEM'],
   group: [0xbe, word, 'GRP'],
+  /** Ours: the ACB that deletes the process, so that deletion needs no pool. */
+  deletionAcb: [0xc0, long, 'DELACB'],
   lockQueue: [0x104, long, 'LOCKQFL'],
   lockQueueBack: [0x108, long, 'LOCKQBL'],
   deadlockPriority: [0x10c, long, 'DLCKPRI'],
+  /** EXE$GL_ABSTIM when its latest wait began. */
+  waitTime: [0x118, long, 'WAITIME'],
 });
 export type Pcb = View<typeof PCB>;
 
@@ -60,6 +75,9 @@ export const PCB_STATUS_BITS = {
 /** Process header. The hardware PCB, which SVPCTX and LDPCTX use, starts at PHD$L_PCB. */
 export const PHD = defineBlock('PHD', 0x17c, {
   privileges: [0x0, quad, 'PRIVMSK'],
+  workingSetExtent: [0x16, word, 'WSEXTENT'],
+  workingSetQuota: [0x18, word, 'WSQUOTA'],
+  defaultWorkingSet: [0x1a, word, 'DFWSCNT'],
   firstFreeP0: [0x28, long, 'FREP0VA'],
   firstFreeP1: [0x30, long, 'FREP1VA'],
   cpuTicks: [0x38, long, 'CPUTIM'],
@@ -70,6 +88,9 @@ export const PHD = defineBlock('PHD', 0x17c, {
   pageFaults: [0x4c, long, 'PAGEFLTS'],
   directIoCount: [0x54, long, 'DIOCNT'],
   bufferedIoCount: [0x58, long, 'BIOCNT'],
+  cpuLimit: [0x5c, long, 'CPULIM'],
+  /** The access mode that is next told to exit when the CPU limit expires. */
+  cpuLimitMode: [0x60, byte, 'CPUMODE'],
   hardwarePcb: [0x78, long, 'PCB'],
   kernelSp: [0x78, long, 'KSP'],
   executiveSp: [0x7c, long, 'ESP'],
@@ -88,6 +109,7 @@ export const PHD = defineBlock('PHD', 0x17c, {
   authorizedPrivileges: [0xe0, quad, 'AUTHPRIV'],
   imagePrivileges: [0xe8, quad, 'IMAGPRIV'],
   imageCount: [0xf4, long, 'IMGCNT'],
+  extraCpuTicks: [0x110, long, 'EXTRACPU'],
 });
 export type Phd = View<typeof PHD>;
 
@@ -98,11 +120,20 @@ export const JIB = defineBlock('JIB', 0x74, {
   account: [0x18, padded(8), 'ACCOUNT'],
   bytesLeft: [0x20, long, 'BYTCNT'],
   byteLimit: [0x24, long, 'BYTLM'],
+  filesLeft: [0x30, word, 'FILCNT'],
+  fileLimit: [0x32, word, 'FILLM'],
   timersLeft: [0x34, word, 'TQCNT'],
   timerLimit: [0x36, word, 'TQLM'],
+  pageFileLimit: [0x38, long, 'PGFLQUOTA'],
+  pageFileLeft: [0x3c, long, 'PGFLCNT'],
+  subprocessCount: [0x44, word, 'PRCCNT'],
+  subprocessLimit: [0x46, word, 'PRCLIM'],
   locksLeft: [0x4c, word, 'ENQCNT'],
   lockLimit: [0x4e, word, 'ENQLM'],
+  maxJobs: [0x50, word, 'MAXJOBS'],
+  maxDetached: [0x52, word, 'MAXDETACH'],
   masterPid: [0x54, long, 'MPID'],
+  logicalNames: [0x58, long, 'JLNAMFL'],
 });
 export type Jib = View<typeof JIB>;
 
@@ -112,6 +143,34 @@ export const WQH = defineBlock('WQH', 0xc, {
   queueBack: [0x4, long, 'WQBL'],
   count: [0x8, word, 'WQCNT'],
   state: [0xa, word, 'WQSTATE'],
+});
+
+/** Common event block: a cluster of flags that a UIC group shares, and those who wait for them. */
+export const CEB = defineBlock('CEB', 0x38, {
+  list: [0x0, long, 'CEBFL'],
+  listBack: [0x4, long, 'CEBBL'],
+  ...POOL_HEADER,
+  status: [0xb, byte, 'STS'],
+  /** The master process of the job that was charged for it. */
+  chargedPid: [0xc, long, 'PID'],
+  flags: [0x10, long, 'EFC'],
+  waitQueue: [0x14, long, 'WQFL'],
+  waitQueueBack: [0x18, long, 'WQBL'],
+  waitCount: [0x1c, word, 'WQCNT'],
+  waitState: [0x1e, word, 'STATE'],
+  uic: [0x20, long, 'UIC'],
+  protection: [0x24, word, 'PROT'],
+  referenceCount: [0x26, word, 'REFC'],
+  name: [0x28, counted(16), 'EFCNAM'],
+});
+export type Ceb = View<typeof CEB>;
+export const CEB_STATUS_BITS = { PERM: 1 } as const;
+
+/** A mutex. The count is one less than the number of its owners. */
+export const MTX = defineBlock('MTX', 4, {
+  ownerCount: [0x0, signedWord, 'OWNCNT'],
+  /** 1 while a writer holds the mutex or waits for it. */
+  status: [0x2, word, 'STS'],
 });
 
 /** The fields of an AST control block. A TQE, an IRP and an LKB start with them, to become one. */
@@ -154,30 +213,29 @@ export type Tqe = View<typeof TQE>;
 export const TQE_TYPE = { TMSNGL: 0, SSSNGL: 1, WKSNGL: 2, SSREPT: 5, WKREPT: 6 } as const;
 export const TQE_FLAG_BITS = { REPEAT: 2, ABSOLUTE: 3 } as const;
 
-/** A logical name and its translation. The layout is ours; V4's has search lists and tables. */
-export const LNM = defineBlock('LNM', 0x210, {
-  queue: [0x0, long, 'FLINK'],
-  queueBack: [0x4, long, 'BLINK'],
-  ...POOL_HEADER,
-  mode: [0xb, byte, 'ACMODE'],
-  name: [0x10, counted(256), 'NAME'],
-  translation: [0x110, counted(256), 'XLATION'],
-});
-export type Lnm = View<typeof LNM>;
-
 /** The P1 pointer page, at 7FFEFE00. Each name is a global symbol, as with a facility's cells. */
 export const CTL_ADDRESS = 0x7ffefe00;
 export const CTL = defineBlock('', 0x200, {
   channelCount: [0x0, word, 'CTL$GW_NMIOCH'],
   logicalNames: [0x8, long, 'CTL$GL_LNMHASH'],
+  nameDirectory: [0xc, long, 'CTL$GL_LNMDIRECT'],
   stackBases: [0x10, bytes(16), 'CTL$AL_STACK'],
+  changeModeSupervisor: [0x20, long, 'CTL$GL_CMSUPR'],
+  changeModeUser: [0x24, long, 'CTL$GL_CMUSER'],
+  kernelDispatcher: [0x28, long, 'CTL$GL_USRCHMK'],
+  executiveDispatcher: [0x2c, long, 'CTL$GL_USRCHME'],
   exceptionVectors: [0x34, bytes(32), 'CTL$AQ_EXCVEC'],
   exitHandlers: [0x54, bytes(12), 'CTL$GL_THEXEC'],
+  powerAst: [0x60, long, 'CTL$GL_POWERAST'],
+  powerAstMode: [0x64, byte, 'CTL$GB_PWRMODE'],
+  creationFlags: [0x68, long, 'CTL$GL_CREPRC_FLAGS'],
+  siteSpecific: [0x6c, long, 'CTL$GL_SITESPEC'],
   header: [0x88, long, 'CTL$GL_PHD'],
   username: [0x9c, padded(12), 'CTL$T_USERNAME'],
   account: [0xa8, padded(8), 'CTL$T_ACCOUNT'],
   loginTime: [0xb0, quad, 'CTL$GQ_LOGIN'],
   finalStatus: [0xb8, long, 'CTL$GL_FINALSTS'],
+  imageName: [0xbc, counted(84), 'CTL$GT_IMAGNAME'],
   permanentPrivileges: [0x110, quad, 'CTL$GQ_PROCPRIV'],
   lastChanceVectors: [0x128, bytes(16), 'CTL$AL_FINALEXC'],
   channelTable: [0x138, long, 'CTL$GL_CCBBASE'],

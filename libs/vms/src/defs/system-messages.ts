@@ -41,6 +41,7 @@ export const SYSTEM_MESSAGES = defineMessages('SYSTEM', {
   TIMEOUT: [0x22c, 'device timeout'],
   UNASEFC: [0x234, 'unassociated event flag cluster'],
   VASFULL: [0x244, 'virtual address space is full'],
+  NOSUCHNODE: [0x28c, 'remote node is unknown'],
   BUGCHECK: [0x2a4, 'internal consistency failure'],
   BADSTACK: [0x2b4, 'bad stack encountered during exception dispatch'],
   MCHECK: [0x2bc, 'detected hardware error, PC=!XL, PSL=!XL'],
@@ -98,6 +99,7 @@ export const SYSTEM_MESSAGES = defineMessages('SYSTEM', {
   NOMOREPROC: [0x9a8, 'no more processes'],
   NOTQUEUED: [0x9b8, 'request not queued'],
   VALNOTVALID: [0x9f0, 'value block is not valid'],
+  NOMORENODE: [0xa00, 'no more nodes'],
   NOMORELOCK: [0xa08, 'no more locks'],
   DEADLOCK: [0xe0a, 'deadlock detected'],
   NOLOCKID: [0xe12, 'no lock identification available'],
@@ -115,6 +117,7 @@ export const SYSTEM_MESSAGES = defineMessages('SYSTEM', {
   NOOPER: [0x2894, 'operation requires OPER privilege'],
   NOSYSLCK: [0x28f4, 'operation requires SYSLCK privilege'],
   EXASTLM: [0x2a04, 'exceeded AST quota'],
+  EXPRCLM: [0x2a34, 'exceeded subprocess quota'],
   EXENQLM: [0x2a44, 'exceeded enqueue quota'],
 });
 

@@ -27,6 +27,7 @@ import { LogicalNames } from './names/logical-names';
 import { Pool } from './pool/pool';
 import { SYSTEM_IDENTITY } from './process/identity';
 import { ProcessTable } from './process/process-table';
+import { PCB_STATUS } from './process/status-bits';
 import { Dispatcher } from './routines/dispatcher';
 import type { Facility, Routine } from './routines/facility';
 import type { Frame } from './routines/frame';
@@ -66,6 +67,9 @@ export class Executive {
   readonly rundownSteps: RundownStep[] = [];
   /** The connection manager replaces this with its test for quorum. */
   mayRunProcesses = (): boolean => true;
+  /** The error logger may replace this. */
+  logNonfatalBugcheck = ({ message }: Bugcheck): void =>
+    this.terminals.print(`**** NON-FATAL BUG CHECK, ${message}`);
   private readonly states = new Map<Facility, unknown>();
 
   constructor(
@@ -92,7 +96,15 @@ export class Executive {
 
   /** Starts every facility, and leaves the processor about to schedule its first process. */
   start(): void {
-    this.processes.create({ ...SYSTEM_IDENTITY, name: 'NULL', priority: 0, start: 'EXE$NULLPROC' });
+    const status = PCB_STATUS.NODELET;
+    this.processes.create({
+      ...SYSTEM_IDENTITY,
+      name: 'NULL',
+      priority: 0,
+      start: 'EXE$NULLPROC',
+      status,
+    });
+    this.scheduler.forgetCurrent();
     for (const facility of this.image.facilities) this.states.set(facility, facility.start?.(this));
     this.cpu.r[PC] = this.symbol('SCH$SCHED');
   }

@@ -11,19 +11,30 @@ export { IO_MODIFIER } from './io/functions';
 export { CLI_DATA, STACK_BASES } from './memory/control-region';
 export type { Descriptor, ProcessSpace } from './memory/process-space';
 export { S0_BASE } from './memory/system-space';
-export { MAX_TRANSLATIONS, type NameTable } from './names/logical-names';
+export { LNM_FLAGS, MAX_TRANSLATIONS, type NameTable } from './names/logical-names';
+export type { LogicalName } from './names/name-block';
 export { type Identity, type Quotas, SYSTEM_IDENTITY } from './process/identity';
-export { requestDeletion } from './process/life-cycle';
+export { requestDeletion } from './process/deletion';
 export { PerProcess } from './process/per-process';
 export { nodeFieldOfCsid, nodeFieldOfPid, type ProcessOptions } from './process/process-table';
+export { hasStatus, PCB_STATUS } from './process/status-bits';
 export * from './queue';
 export type { PlacedRoutine } from './routines/dispatcher';
 export * from './routines/facility';
 export type { Argument, Frame } from './routines/frame';
-export { type Item, type ItemValue, readItemList, storeItem } from './routines/item-list';
+export {
+  answerItemList,
+  type Item,
+  itemTable,
+  type ItemValue,
+  readInputItems,
+  readItemList,
+  storeItem,
+} from './routines/item-list';
 export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
+export { lockMutex, unlockMutex, withMutex } from './sched/mutexes';
 export { wake } from './sched/routines';
-export { flipPriority } from './sched/scheduler';
+export { flipPriority } from './sched/priority-queues';
 export { KEY } from './terminal/keys';
 export type { LoginRequest } from './terminal/terminals';
 export { delay, endDelay } from './timer/delay';

@@ -3,7 +3,7 @@
 import { Mode, Protection } from '@vaxcluster/vax';
 import { defineBlock, long, masksOf, PRV, SS, succeeded, VmsError } from '../defs';
 import { type Facility, type Frame, type Routine, service } from '../exec';
-import { findFile, parseSpec, readFile } from '../files';
+import { findFile, formatSpec, parseSpec, readFile } from '../files';
 import { CorruptFileError, type Image, readImage } from '../toolchain';
 
 /** What $IMGACT leaves in its header buffer. */
@@ -33,7 +33,8 @@ function* activate(frame: Frame): Routine<number> {
     memory.readString(name),
     defaults === 0 ? '' : memory.readString(defaults),
   );
-  const image = decode(yield* readFile(frame, yield* findFile(frame, spec)));
+  const file = yield* findFile(frame, spec);
+  const image = decode(yield* readFile(frame, file));
   for (const { address, pageCount, writable, bytes } of image.sections) {
     const protection = writable ? Protection.UW : Protection.UR;
     const status = exec.addressSpaces.createProgramPages({ address, pageCount, protection }, bytes);
@@ -43,7 +44,7 @@ function* activate(frame: Frame): Routine<number> {
   activation.transferAddress = image.transferAddress ?? 0;
   activation.wantsDebugger = Number(image.debug);
   const phd = exec.addressSpaces.headerOf(pcb);
-  phd.imageCount++;
+  exec.control.imageName = formatSpec(file);
   if (image.systemVersion === 0 || image.systemVersion >>> 0 === exec.symbol('SYS$K_VERSION'))
     return SS.NORMAL;
   // Its addresses in the executive are wrong, so it is kept out of the modes where they could do harm.

@@ -9,10 +9,12 @@ import { lockFacility } from '../lock';
 import { loginoutFacility } from '../processes';
 import { libraryFacility, recordsFacility } from '../rtl';
 import { locklabFacility } from '../utilities';
+import { getsyiFacility } from '../sysinfo';
 
 export const FACILITIES: readonly Facility[] = [
   ...EXECUTIVE_FACILITIES,
   cnxmanFacility,
+  getsyiFacility,
   lockFacility,
   filesFacility,
   recordsFacility,

@@ -3,6 +3,7 @@
 import { Mode, PAGE_BYTES } from '@vaxcluster/vax';
 import {
   type Block,
+  BUG,
   CTL,
   CTL_ADDRESS,
   hex,
@@ -88,6 +89,7 @@ function fixedAddresses(): string[] {
     ...Object.values(CTL.fields).map(
       ([offset, , symbol]) => `${symbol} == ^X${hex(CTL_ADDRESS + offset)}`,
     ),
+    ...Object.entries(BUG).map(([name, code]) => `BUG$_${name} == ${code}`),
     `CTL$AG_CLIDATA == ^X${hex(CLI_DATA.address)}`,
     DATA_PSECT,
     'MMG$A_SYS_DATA::',

@@ -6,6 +6,7 @@ import {
   type Acb,
   ACB_FLAG_BITS,
   DYN,
+  EVT,
   masksOf,
   PCB,
   type Pcb,
@@ -44,6 +45,18 @@ export class AstQueues {
     return acb;
   }
 
+  /** Sends a process one of the system's own procedures, at no charge. False if pool is exhausted. */
+  send(pcb: Pcb, mode: number, procedure: string, parameter = 0): boolean {
+    const acb = this.exec.pool.tryAllocate(ACB, DYN.ACB);
+    if (!acb) return false;
+    acb.modeAndFlags = mode;
+    acb.pid = pcb.pid;
+    acb.ast = this.exec.symbol(procedure);
+    acb.astParameter = parameter;
+    this.queue(acb, PRI.RESAVL);
+    return true;
+  }
+
   /** Queues the ACB to the process that it names, and ends any wait so that it can be delivered. */
   queue(acb: Acb, boostClass: number = PRI.NULL): void {
     const { memory, processes, scheduler } = this.exec;
@@ -56,7 +69,7 @@ export class AstQueues {
       acb.address,
       (other) => rankOf(ACB.at(memory, other)) <= rank,
     );
-    if (this.updateLevel(pcb) !== NO_AST_PENDING) scheduler.endWait(pcb, boostClass);
+    if (this.updateLevel(pcb) !== NO_AST_PENDING) scheduler.reportEvent(pcb, EVT.AST, boostClass);
   }
 
   /** Takes a queued ACB off its process's queue, and does nothing more with it. */

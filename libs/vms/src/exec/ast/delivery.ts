@@ -1,7 +1,7 @@
 // AST delivery. REI requests the IPL 2 interrupt when it returns to a mode that ASTLVL allows; the
 // interrupt runs the special kernel ASTs, then diverts the process into at most one normal AST.
 import { Mode, Scb, SP } from '@vaxcluster/vax';
-import { type Acb, IPL, SS } from '../../defs';
+import { ACB, type Acb, IPL, PCB, RSN, SS } from '../../defs';
 import { abandonStack } from '../conditions/exceptions';
 import { pushOnStackOf } from '../conditions/stacks';
 import {
@@ -10,6 +10,7 @@ import {
   kernelService,
   type Routine,
   scbHandler,
+  subroutine,
 } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { currentModeOf, previousModeOf } from '../routines/psl';
@@ -79,9 +80,10 @@ function endAst({ exec, pcb }: Frame): number {
   return SS.NORMAL;
 }
 
-function declareAst(frame: Frame): number {
+function declareAst(frame: Frame): number | void {
   const [ast, parameter, mode] = frame.arguments();
   const { asts } = frame.exec;
+  if (frame.pcb.astsLeft === 0) return frame.retryWhenAvailable(RSN.ASTWAIT, SS.EXQUOTA);
   asts.queue(asts.allocate(frame.pcb, frame.maximizedMode(mode), ast, parameter));
   return SS.NORMAL;
 }
@@ -95,11 +97,26 @@ function setAstEnable(frame: Frame): number {
   return (before & bit) === 0 ? SS.WASCLR : SS.WASSET;
 }
 
+/** Takes the ACB in R5 and a boost class in R2. Gives the PCB in R4. */
+function queueAst({ exec, registers }: Frame): number {
+  const acb = ACB.at(exec.memory, registers[5] >>> 0);
+  const pcb = exec.processes.withPid(acb.pid);
+  exec.asts.queue(acb, registers[2]);
+  if (!pcb) return SS.NONEXPR;
+  registers[4] = pcb.address;
+  return SS.NORMAL;
+}
+
 export const astFacility: Facility = {
   name: 'AST_DELIVERY',
   sources: [astCall],
   routines: {
     SCH$ASTDEL: scbHandler(Scb.softwareInterrupt + 4 * IPL.ASTDEL, 'kernel', deliverAsts),
+    SCH$QAST: subroutine(queueAst),
+    /** Takes the PCB in R4. */
+    SCH$NEWLVL: subroutine(({ exec, registers }) => {
+      exec.asts.updateLevel(PCB.at(exec.memory, registers[4] >>> 0));
+    }),
     EXE$ASTEXIT: entryPoint(endAst),
     EXE$CLRAST: kernelService(0, endAst),
     EXE$DCLAST: kernelService(3, declareAst),

@@ -8,13 +8,21 @@ import { completionFacility } from '../io/completion';
 import { forkFacility } from '../io/fork';
 import { ioServiceFacility } from '../io/services';
 import { memoryFacility } from '../memory/services';
-import { logicalNameFacility } from '../names/logical-names';
+import { logicalNameFacility } from '../names/services';
 import { poolFacility } from '../pool/pool';
-import { lifeCycleFacility } from '../process/life-cycle';
-import { processServiceFacility } from '../process/services';
+import { attributeFacility } from '../process/attributes';
+import { controlFacility } from '../process/control';
+import { creationFacility } from '../process/creation';
+import { deletionFacility } from '../process/deletion';
+import { getjpiFacility } from '../process/getjpi';
+import { imageExitFacility } from '../process/image-exit';
+import { pidFacility } from '../process/pid-routines';
+import { allocationFacility } from '../routines/allocation';
 import { changeModeFacility } from '../routines/change-mode';
 import type { Facility } from '../routines/facility';
+import { commonEventFacility } from '../sched/common-events';
 import { eventFlagFacility } from '../sched/event-flags';
+import { mutexFacility } from '../sched/mutexes';
 import { schedulerFacility } from '../sched/routines';
 import { terminalFacility } from '../terminal/terminals';
 import { clockFacility } from '../timer/interrupts';
@@ -29,7 +37,10 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   memoryFacility,
   poolFacility,
   schedulerFacility,
+  mutexFacility,
+  allocationFacility,
   eventFlagFacility,
+  commonEventFacility,
   astFacility,
   exceptionFacility,
   conditionFacility,
@@ -40,7 +51,12 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   ioServiceFacility,
   terminalFacility,
   logicalNameFacility,
-  lifeCycleFacility,
-  processServiceFacility,
+  creationFacility,
+  imageExitFacility,
+  deletionFacility,
+  controlFacility,
+  attributeFacility,
+  getjpiFacility,
+  pidFacility,
   formatFacility,
 ];

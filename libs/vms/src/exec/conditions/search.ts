@@ -3,8 +3,7 @@
 import { FP, Mode, SP } from '@vaxcluster/vax';
 import {
   Bugcheck,
-  CTL,
-  CTL_ADDRESS,
+  type BugcheckName,
   INHIBIT_MESSAGE,
   type Memory,
   SEVERITY,
@@ -12,14 +11,32 @@ import {
   SS,
   succeeded,
 } from '../../defs';
+import type { Executive } from '../executive';
 import { describeCondition } from '../fao/messages';
-import { entryPoint, type Facility, kernelService, type Routine } from '../routines/facility';
+import {
+  entryPoint,
+  type Facility,
+  kernelService,
+  procedure,
+  type Routine,
+  service,
+} from '../routines/facility';
 import type { Frame } from '../routines/frame';
+import { nonfatalBugcheck } from './bugchecks';
+import {
+  activationOf,
+  callFrames,
+  HANDLER_CONTEXT,
+  type HandlerContext,
+  VECTOR,
+  vectorAddress,
+} from './frames';
 import handlerCall from './handler-call.mar';
+import { callHandler, requestUnwind } from './unwind';
 
-const VECTOR = { primary: 0, secondary: 1, lastChance: 2 } as const;
-const CALL_FRAME = { handler: 0, ap: 8, fp: 12, pc: 16, sizeBytes: 20 } as const;
-const MECHANISM = { frame: 4, depth: 8, r0: 12, r1: 16 } as const;
+const DEPTH = { primary: -2, secondary: -1, lastChance: -3 } as const;
+/** By access mode. */
+const LAST_CHANCE_HANDLERS = ['EXE$EXCPTN', 'EXE$EXCPTNE', undefined, 'EXE$CATCH_ALL'];
 
 interface Candidate {
   readonly handler: number;
@@ -27,40 +44,58 @@ interface Candidate {
   readonly depth: number;
 }
 
-function vectorAddress(vector: number, mode: number): number {
-  return vector === VECTOR.lastChance
-    ? CTL_ADDRESS + CTL.offset.lastChanceVectors + 4 * mode
-    : CTL_ADDRESS + CTL.offset.exceptionVectors + 8 * mode + 4 * vector;
+function fromVector(
+  { memory, mode }: Frame,
+  vector: keyof typeof VECTOR,
+  establisher: number,
+): Candidate {
+  return {
+    handler: memory.readLong(vectorAddress(VECTOR[vector], mode)),
+    establisher,
+    depth: DEPTH[vector],
+  };
 }
 
-/** Vectors have the depths -2, -1 and -3. */
 function* candidates(frame: Frame, newestFp: number): Generator<Candidate> {
-  const fromVector = (vector: number, depth: number): Candidate => ({
-    handler: frame.memory.readLong(vectorAddress(vector, frame.mode)),
-    establisher: newestFp,
-    depth,
-  });
-  yield fromVector(VECTOR.primary, -2);
-  yield fromVector(VECTOR.secondary, -1);
-  yield* frameHandlers(frame, newestFp);
-  yield fromVector(VECTOR.lastChance, -3);
+  yield fromVector(frame, 'primary', newestFp);
+  yield fromVector(frame, 'secondary', newestFp);
+  let [depth, searchedUpTo] = [0, 0];
+  for (const callFrame of callFrames(frame, newestFp)) {
+    const { handler, address } = callFrame;
+    if (handler !== 0 && address > searchedUpTo) yield { handler, establisher: address, depth };
+    // A signal from inside a handler skips the frames that the first signal has been offered to.
+    const earlier = activationOf(frame, callFrame)?.context;
+    if (
+      earlier &&
+      (earlier.depth | 0) !== DEPTH.primary &&
+      (earlier.depth | 0) !== DEPTH.secondary
+    ) {
+      searchedUpTo = (earlier.depth | 0) === DEPTH.lastChance ? Infinity : earlier.establisher;
+    }
+    depth++;
+  }
+  yield fromVector(frame, 'lastChance', newestFp);
 }
 
-function* frameHandlers({ memory, exec }: Frame, newestFp: number): Generator<Candidate> {
-  const handlerReturn = exec.symbol('EXE$HANDLER_RETURN');
-  let searchedUpTo = 0;
-  // Older frames lie at higher addresses, so a chain that does not rise has been overwritten.
-  for (let fp = newestFp, newer = 0, depth = 0; fp > newer; depth++) {
-    if (!memory.canWrite(fp, CALL_FRAME.sizeBytes)) return;
-    const handler = memory.readLong(fp + CALL_FRAME.handler);
-    if (handler !== 0 && fp > searchedUpTo) yield { handler, establisher: fp, depth };
-    if (memory.readLong(fp + CALL_FRAME.pc) === handlerReturn) {
-      // The mechanism array lies just above the handler's three-longword argument list.
-      const handlerArguments = memory.readLong(memory.readLong(fp + CALL_FRAME.ap) + 8);
-      searchedUpTo = memory.readLong(handlerArguments + 12 + MECHANISM.frame);
-    }
-    [newer, fp] = [fp, memory.readLong(fp + CALL_FRAME.fp)];
+/** Tells whether one of the handlers said to continue. */
+function* offer(
+  frame: Frame,
+  context: HandlerContext,
+  handlers: Iterable<Candidate>,
+  newestFp: number,
+): Routine<boolean> {
+  for (const { handler, establisher, depth } of handlers) {
+    if (depth === DEPTH.lastChance) context.outcome = SS.NOHANDLER;
+    if (handler === 0) continue;
+    Object.assign(context, { establisher, depth });
+    if (succeeded(yield* callHandler(frame, handler, context, newestFp))) return true;
   }
+  return false;
+}
+
+function pushContext(frame: Frame, signal: number): HandlerContext {
+  const mechanism = frame.push(4, 0, 0, frame.registers[0], frame.registers[1], 1);
+  return HANDLER_CONTEXT.at(frame.memory, frame.push(2, signal, mechanism));
 }
 
 /**
@@ -68,36 +103,48 @@ function* frameHandlers({ memory, exec }: Frame, newestFp: number): Generator<Ca
  * and R1 from the mechanism array, or once a condition that is not severe has been reported.
  */
 export function* dispatchSignal(frame: Frame, signal: number, newestFp: number): Routine {
-  const { memory, registers } = frame;
-  const mechanism = frame.push(4, 0, 0, registers[0], registers[1], 1);
-  const handlerArguments = frame.push(2, signal, mechanism);
-  let handled = false;
-  for (const { handler, establisher, depth } of candidates(frame, newestFp)) {
-    if (handler === 0) continue;
-    memory.writeLong(mechanism + MECHANISM.frame, establisher);
-    memory.writeLong(mechanism + MECHANISM.depth, depth);
-    handled = succeeded(yield* frame.call('EXE$CALL_HANDLER', handler, handlerArguments));
-    if (handled) break;
-  }
-  if (!handled) yield* catchAll(frame, signal);
-  registers[0] = memory.readLong(mechanism + MECHANISM.r0);
-  registers[1] = memory.readLong(mechanism + MECHANISM.r1);
+  const context = pushContext(frame, signal);
+  if (!(yield* offer(frame, context, candidates(frame, newestFp), newestFp)))
+    yield* giveUp(frame, signal);
+  frame.registers[0] = context.r0;
+  frame.registers[1] = context.r1;
 }
 
 function readSignal(memory: Memory, signal: number): number[] {
-  const length = memory.readByte(signal);
+  const length = Math.max(memory.readByte(signal), 1);
   return Array.from({ length }, (_, index) => memory.readLong(signal + 4 + 4 * index));
 }
 
-function* catchAll(frame: Frame, signal: number): Routine {
+/** Shows the condition, and ends the image if it is severe. */
+function* catchAll(frame: Frame, signal: number): Routine<number> {
   const values = readSignal(frame.memory, signal);
-  if (frame.mode === Mode.kernel) throw new Bugcheck('SSRVEXCEPT', describeCondition(values));
   const [status] = values;
+  if (status === SS.UNWIND) return SS.RESIGNAL;
   // The PC and PSL are part of the message only for the system's own exceptions.
   const message = status >>> 16 === 0 ? values : values.slice(0, -2);
+  // Whatever fails while the message is being written must not be signalled in its turn.
+  const wasSignallingFailures = (yield* frame.call('SYS$SETSFM', 0)) === SS.WASSET;
   yield* frame.call('SYS$PUTMSG', frame.push(message.length, ...message));
   if ((status & SEVERITY_MASK) >= SEVERITY.SEVERE)
     yield* frame.call('SYS$EXIT', status | INHIBIT_MESSAGE);
+  if (wasSignallingFailures) yield* frame.call('SYS$SETSFM', 1);
+  return SS.CONTINUE;
+}
+
+/** In kernel mode the node crashes. In executive mode the bugcheck is logged, and the process deleted. */
+function* failInnerMode(frame: Frame, signal: number, name: BugcheckName): Routine {
+  const values = readSignal(frame.memory, signal);
+  const bugcheck = new Bugcheck(name, describeCondition(values));
+  if (frame.mode === Mode.kernel) throw bugcheck;
+  nonfatalBugcheck(frame, bugcheck, frame.mode);
+  yield* frame.call('SYS$EXIT', values[0]);
+}
+
+/** Not even the last chance handler has dealt with the condition. */
+function* giveUp(frame: Frame, signal: number): Routine {
+  yield* frame.mode <= Mode.executive
+    ? failInnerMode(frame, signal, 'FATALEXCPT')
+    : catchAll(frame, signal);
 }
 
 /** An exception has been reflected to this mode: its signal array is on top of the stack. */
@@ -106,6 +153,14 @@ function* handleException(frame: Frame): Routine {
   const savedPc = signal + 4 * frame.memory.readByte(signal) - 4;
   yield* dispatchSignal(frame, signal, frame.registers[FP] >>> 0);
   frame.registers[SP] = savedPc;
+}
+
+/** The same, on a fresh stack. There is nothing left to continue, whatever the last chance says. */
+function* handleBadStack(frame: Frame): Routine {
+  const signal = frame.registers[SP] >>> 0;
+  yield* offer(frame, pushContext(frame, signal), [fromVector(frame, 'lastChance', 0)], 0);
+  yield* giveUp(frame, signal);
+  yield* frame.call('SYS$EXIT', SS.BADSTACK);
 }
 
 function setExceptionVector(frame: Frame): number {
@@ -118,18 +173,34 @@ function setExceptionVector(frame: Frame): number {
   return SS.NORMAL;
 }
 
+/** Gives one of the current process's modes the vectors that it starts with. */
+export function resetExceptionVectors(exec: Executive, mode: number): void {
+  const { memory } = exec.control;
+  const lastChance = LAST_CHANCE_HANDLERS[mode];
+  memory.writeLong(vectorAddress(VECTOR.primary, mode), 0);
+  memory.writeLong(vectorAddress(VECTOR.secondary, mode), 0);
+  memory.writeLong(
+    vectorAddress(VECTOR.lastChance, mode),
+    lastChance ? exec.symbol(lastChance) : 0,
+  );
+}
+
+const unexpectedException = (frame: Frame): Routine =>
+  failInnerMode(frame, frame.argument(0), 'SSRVEXCEPT');
+
 export const conditionFacility: Facility = {
   name: 'CONDITIONS',
   sources: [handlerCall],
   routines: {
     EXE$SRCHANDLER: entryPoint(handleException, Mode.user),
-    EXE$BADSTACK: entryPoint((frame) => catchAll(frame, frame.registers[SP] >>> 0), Mode.user),
+    EXE$BADSTACK: entryPoint(handleBadStack, Mode.user),
+    EXE$EXCPTN: procedure(unexpectedException, Mode.kernel),
+    EXE$EXCPTNE: procedure(unexpectedException, Mode.executive),
+    EXE$CATCH_ALL: procedure((frame) => catchAll(frame, frame.argument(0))),
     EXE$SETEXV: kernelService(4, setExceptionVector),
+    EXE$UNWIND: service(Mode.user, 2, requestUnwind),
   },
   start(exec) {
-    exec.onRundown(({ exec: { control } }) => {
-      for (const vector of Object.values(VECTOR))
-        control.memory.writeLong(vectorAddress(vector, Mode.user), 0);
-    });
+    exec.onRundown(() => resetExceptionVectors(exec, Mode.user));
   },
 };

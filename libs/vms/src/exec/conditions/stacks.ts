@@ -1,5 +1,6 @@
 // Building on the stack of an outer access mode, before an REI to it.
 import { Ipr, Mode, SP } from '@vaxcluster/vax';
+import { SS } from '../../defs';
 import type { Frame } from '../routines/frame';
 
 /** Pushes longwords so that the first ends on top. False if that mode cannot write there. */
@@ -18,4 +19,17 @@ export function pushOnStackOf(frame: Frame, mode: number, values: readonly numbe
 export function setStackPointer(frame: Frame, mode: number, sp: number): void {
   if (mode === frame.mode) frame.registers[SP] = sp;
   else frame.exec.cpu.writeIpr(Ipr.KSP + mode, sp);
+}
+
+/** $ADJSTK: moves an outer mode's stack pointer, from where it is or from the address given. */
+export function adjustStack(frame: Frame): number {
+  const [requested, adjustment, addressAt] = frame.arguments();
+  const { exec, memory } = frame;
+  const mode = requested & 3;
+  if (mode <= frame.callerMode) return SS.NOPRIV;
+  const sp =
+    (memory.readLong(addressAt) || exec.cpu.readIpr(Ipr.KSP + mode)) + ((adjustment << 16) >> 16);
+  memory.writeLong(addressAt, sp);
+  setStackPointer(frame, mode, sp);
+  return SS.NORMAL;
 }

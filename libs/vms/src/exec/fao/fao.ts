@@ -4,6 +4,9 @@ import { formatTime } from '../timer/time';
 
 /** No descriptor can hold more. */
 const MAX_OUTPUT_LENGTH = 0xffff;
+/** Directives and the characters they handle. Repeats could otherwise keep the node busy for minutes. */
+const MAX_WORK = 16 * MAX_OUTPUT_LENGTH;
+const DIRECTIVE_WORK = 8;
 const TIME_OF_DAY_LENGTH = 11;
 
 /** Where parameters come from. Each call takes what it needs, starting at `index`. */
@@ -23,6 +26,7 @@ class Formatter {
   private output = '';
   private index = 0;
   private lastNumber = 0;
+  private work = 0;
   private field: { start: number; width: number } | undefined;
 
   constructor(private readonly source: FaoSource) {}
@@ -48,9 +52,15 @@ class Formatter {
     const times = this.count(repeat) ?? 1;
     const fieldWidth = this.count(innerWidth ?? width);
     for (let done = 0; done < times && this.output.length <= MAX_OUTPUT_LENGTH; done++) {
+      this.spend(DIRECTIVE_WORK + (fieldWidth ?? 0));
       const text = this.expand(inner ?? name ?? '', fieldWidth);
       this.output += text;
     }
+  }
+
+  private spend(work: number): void {
+    this.work += work;
+    if (this.work > MAX_WORK) throw new VmsError(SS.BADPARAM);
   }
 
   private count(text: string | undefined): number | undefined {
@@ -80,6 +90,7 @@ class Formatter {
   private text(form: string): string {
     const [text, used] = this.source.text(this.index, form);
     this.index += used;
+    this.spend(text.length);
     return form === 'F' ? text.replace(/[^ -~]/g, '.') : text;
   }
 

@@ -1,9 +1,9 @@
 // Fork queues: how an interrupt handler puts the rest of its work off to a lower IPL.
 import { Ipr, Scb } from '@vaxcluster/vax';
-import { bytes, defineCells, FKB, type Fkb } from '../../defs';
+import { Bugcheck, bytes, defineCells, FKB, type Fkb } from '../../defs';
 import type { Executive } from '../executive';
 import { initQueue, insertLast, removeFirst } from '../queue';
-import { type Facility, type Routine, scbHandler } from '../routines/facility';
+import { type Facility, type Routine, scbHandler, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 
 const FORK_IPLS = [6, 8, 9, 10, 11];
@@ -34,15 +34,28 @@ function* dispatchForks(frame: Frame): Routine {
   }
 }
 
+/** The caller goes on at the fork IPL of the block in R5, keeping R3 and R4. Its own caller goes on now. */
+function forkCaller(frame: Frame): void {
+  const { exec, registers } = frame;
+  const block = FKB.at(exec.memory, registers[5] >>> 0);
+  if (!FORK_IPLS.includes(block.forkIpl))
+    throw new Bugcheck('INCONSTATE', `${block.forkIpl} is not a fork IPL`);
+  Object.assign(block, { forkQueue: 0, routine: frame.pop(), r3: registers[3], r4: registers[4] });
+  fork(exec, block);
+}
+
 export const forkFacility: Facility = {
   name: 'FORK',
   cells: [FORK_CELLS],
-  routines: Object.fromEntries(
-    FORK_IPLS.map((ipl) => [
-      `EXE$FRKIPL${ipl}DSP`,
-      scbHandler(Scb.softwareInterrupt + 4 * ipl, 'interrupt', dispatchForks),
-    ]),
-  ),
+  routines: {
+    EXE$FORK: subroutine(forkCaller),
+    ...Object.fromEntries(
+      FORK_IPLS.map((ipl) => [
+        `EXE$FRKIPL${ipl}DSP`,
+        scbHandler(Scb.softwareInterrupt + 4 * ipl, 'interrupt', dispatchForks),
+      ]),
+    ),
+  },
   start(exec) {
     for (const ipl of FORK_IPLS) initQueue(exec.memory, queueFor(exec, ipl));
   },

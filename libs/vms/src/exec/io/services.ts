@@ -37,7 +37,7 @@ function assignChannel(frame: Frame): number {
 function* queueRequest(frame: Frame): Routine<number> {
   const { exec, pcb } = frame;
   const eventFlag = frame.argument(0);
-  checkEventFlag(eventFlag);
+  checkEventFlag(eventFlag, pcb);
   while (pcb.bufferedIoLeft === 0) yield* frame.waitForResource(RSN.ASTWAIT, 0);
   clearEventFlag(pcb, eventFlag);
   try {

@@ -1,59 +1,99 @@
-// Logical names: a table for each process and one for the system, each a list in pool. A process's
-// names are charged to its byte quota.
+// The logical name tables of the current process: its own, its job's, its UIC group's and the system's,
+// and two directories, whose names stand for lists of tables. Each table is a list of blocks in pool.
+// A process's and a job's names are charged to the job's byte quota. The services hold LNM$AL_MUTEX.
 import { Mode } from '@vaxcluster/vax';
 import {
+  Bugcheck,
   CTL,
   CTL_ADDRESS,
   defineCells,
   DYN,
-  LNM,
-  type Lnm,
+  hex,
+  JIB,
+  LNM_FLAG_BITS,
+  LNM_LIMITS,
+  LNMB,
+  type Lnmb,
   long,
+  masksOf,
   type Memory,
-  PRV,
   SS,
+  upcase,
   VmsError,
 } from '../../defs';
 import type { Executive } from '../executive';
-import { type Facility, kernelService } from '../routines/facility';
-import type { Frame } from '../routines/frame';
+import {
+  decodeName,
+  encodeName,
+  hashOf,
+  type LogicalName,
+  type NameDefinition,
+  nameIn,
+} from './name-block';
 
-export type NameTable = 'process' | 'system';
+const NAME_TABLES = [
+  'process',
+  'job',
+  'group',
+  'system',
+  'processDirectory',
+  'systemDirectory',
+] as const;
+export type NameTable = (typeof NAME_TABLES)[number];
 
-const MAX_LENGTH = 255;
+export const LNM_FLAGS = masksOf(LNM_FLAG_BITS);
+export const MAX_TRANSLATIONS = LNM_LIMITS.MAXDEPTH;
 const MAX_NAMES_PER_TABLE = 4096;
-export const MAX_TRANSLATIONS = 10;
-/** The numbers that $CRELOG, $DELLOG and $TRNLOG give the tables. There is no group table. */
-const TABLE_NUMBERS = { system: 0, process: 2 } as const;
+const MAX_TABLE_NAMES_FOLLOWED = 64;
+const DIRECTORIES: readonly NameTable[] = ['processDirectory', 'systemDirectory'];
+const CHARGED_TABLES: readonly NameTable[] = ['process', 'job', 'processDirectory'];
+// prettier-ignore
+const SHORT_NAMES: ReadonlyMap<string, NameTable> = new Map([
+  ['LNM$PROCESS', 'process'], ['LNM$JOB', 'job'], ['LNM$GROUP', 'group'], ['LNM$SYSTEM', 'system'],
+]);
 
-const NAME_CELLS = defineCells({ systemTable: [long, 'LNM$GL_SYSTEM'] });
+/** One list holds every group's names. */
+export const NAME_CELLS = defineCells({
+  system: [long, 'LNM$GL_SYSTEM'],
+  group: [long, 'LNM$GL_GROUP'],
+  systemDirectory: [long, 'LNM$GL_DIRECTORY'],
+});
+
+export interface Search {
+  /** Names of less privileged modes are passed over. Default: user. */
+  readonly mode?: number;
+  readonly isCaseBlind?: boolean;
+}
+
+type Link = readonly [memory: Memory, address: number];
+
+export const isValidName = (text: string): boolean =>
+  text.length > 0 && text.length <= LNM_LIMITS.NAMLENGTH;
 
 export class LogicalNames {
   constructor(private readonly exec: Executive) {}
 
-  list(table: NameTable): Lnm[] {
-    const [memory, head] = this.headOf(table);
-    const names: Lnm[] = [];
-    for (
-      let at = memory.readLong(head);
-      at !== 0 && names.length < MAX_NAMES_PER_TABLE;
-      at = names[names.length - 1].queue
-    ) {
-      names.push(LNM.at(this.exec.memory, at));
-    }
-    return names;
+  /** Newest first. */
+  list(table: NameTable): LogicalName[] {
+    return this.blocks(table).map(decodeName);
   }
 
-  /** One step of translation. The process table hides the system's, and an outer mode an inner. */
+  /** One step of translation. An earlier table hides a later one, and an outer mode an inner. */
   find(
     name: string,
-    tables: readonly NameTable[] = ['process', 'system'],
-  ): { entry: Lnm; table: NameTable } | undefined {
+    tables: readonly NameTable[] = this.tablesNamed('LNM$FILE_DEV'),
+    { mode = Mode.user, isCaseBlind = false }: Search = {},
+  ): { entry: LogicalName; table: NameTable } | undefined {
+    const hash = hashOf(name);
     for (const table of tables) {
-      const [entry] = this.list(table)
-        .filter((candidate) => candidate.name === name)
-        .sort((one, other) => other.mode - one.mode);
-      if (entry) return { entry, table };
+      let best: Lnmb | undefined;
+      for (const block of this.blocks(table, hash)) {
+        const isMatch = isCaseBlind
+          ? upcase(nameIn(block)) === upcase(name)
+          : nameIn(block) === name;
+        if (isMatch && block.mode <= mode && block.mode > (best?.mode ?? -1)) best = block;
+      }
+      if (best) return { entry: decodeName(best), table };
     }
     return undefined;
   }
@@ -62,119 +102,152 @@ export class LogicalNames {
     return this.find(name)?.entry.translation;
   }
 
-  define(table: NameTable, name: string, translation: string, mode: number): number {
-    if ([name, translation].some((text) => text.length === 0 || text.length > MAX_LENGTH))
-      return SS.IVLOGNAM;
-    const names = this.list(table);
-    const existing = names.find((entry) => entry.name === name && entry.mode === mode);
-    if (existing) {
-      existing.translation = translation;
-      return SS.SUPERSEDE;
+  /** The tables that a table name stands for, in order. Throws SS$_TOOMANYLNAM if it goes in circles. */
+  tablesNamed(tableName: string): NameTable[] {
+    const tables: NameTable[] = [];
+    const pending = [tableName];
+    for (let steps = 0, name = pending.shift(); name !== undefined; name = pending.shift()) {
+      if (++steps > MAX_TABLE_NAMES_FOLLOWED) throw new VmsError(SS.TOOMANYLNAM);
+      const shortName = SHORT_NAMES.get(name);
+      const meaning = shortName ? undefined : this.find(name, DIRECTORIES)?.entry;
+      if (meaning) pending.unshift(...meaning.translations.map(({ text }) => text));
+      else
+        tables.push(
+          ...(shortName ? [shortName] : NAME_TABLES.filter((table) => this.nameOf(table) === name)),
+        );
     }
-    if (names.length === MAX_NAMES_PER_TABLE || !this.charge(table, LNM.lengthBytes))
+    return tables;
+  }
+
+  nameOf(table: NameTable): string {
+    const { jib, group } = this.exec.scheduler.current;
+    return {
+      process: 'LNM$PROCESS_TABLE',
+      job: `LNM$JOB_${hex(jib)}`,
+      group: `LNM$GROUP_${group.toString(8).padStart(6, '0')}`,
+      system: 'LNM$SYSTEM_TABLE',
+      processDirectory: 'LNM$PROCESS_DIRECTORY',
+      systemDirectory: 'LNM$SYSTEM_DIRECTORY',
+    }[table];
+  }
+
+  /** Several translations make a search list. */
+  define(
+    table: NameTable,
+    name: string,
+    translation: string | readonly string[],
+    mode: number,
+  ): number {
+    const translations = [translation].flat().map((text) => ({ text, attributes: 0 }));
+    return this.create(table, { name, mode, attributes: 0, translations });
+  }
+
+  /** Replaces a name of the same mode. LNM$M_NO_ALIAS also displaces, and keeps out, those of outer modes. */
+  create(table: NameTable, definition: NameDefinition): number {
+    const { name, mode, attributes, translations } = definition;
+    if (![name, ...translations.map(({ text }) => text)].every(isValidName)) return SS.IVLOGNAM;
+    const namesakes = this.blocks(table, hashOf(name)).filter((block) => nameIn(block) === name);
+    if (
+      namesakes.some((block) => block.mode < mode && (block.attributes & LNM_FLAGS.NO_ALIAS) !== 0)
+    )
+      return SS.DUPLNAM;
+    const displaced = namesakes.filter(
+      (block) =>
+        block.mode === mode || (block.mode > mode && (attributes & LNM_FLAGS.NO_ALIAS) !== 0),
+    );
+
+    const contents = encodeName(definition);
+    const freedBytes = displaced.reduce((sum, block) => sum + block.size, 0);
+    if (!this.hasRoom(table, LNMB.lengthBytes + contents.length - freedBytes, displaced.length > 0))
       return SS.EXQUOTA;
-    const entry = this.exec.pool.tryAllocate(LNM, DYN.LNM);
-    if (!entry) {
-      this.charge(table, -LNM.lengthBytes);
-      return SS.INSFMEM;
-    }
+    const block = this.exec.pool.tryAllocate(LNMB, DYN.LNM, contents.length);
+    if (!block) return SS.INSFMEM;
+    this.removeWhere(table, (other) => displaced.some(({ address }) => address === other.address));
+
     const [memory, head] = this.headOf(table);
-    Object.assign(entry, { name, translation, mode, queue: memory.readLong(head) });
-    memory.writeLong(head, entry.address);
-    return SS.NORMAL;
+    Object.assign(block, {
+      mode,
+      attributes,
+      hash: hashOf(name),
+      group: this.groupKey(table),
+      next: memory.readLong(head),
+    });
+    Object.assign(block, { nameLength: name.length, translationCount: translations.length });
+    block.memory.writeBytes(block.address + LNMB.lengthBytes, contents);
+    memory.writeLong(head, block.address);
+    this.charge(table, block.size);
+    return displaced.length > 0 ? SS.SUPERSEDE : SS.NORMAL;
   }
 
   /** Removes a name, or every name, defined in `mode` or an outer mode. */
   remove(table: NameTable, name: string | undefined, mode: number): number {
+    const key = this.groupKey(table);
+    const count = this.removeWhere(
+      table,
+      (block) =>
+        block.group === key && block.mode >= mode && (name === undefined || nameIn(block) === name),
+    );
+    return count > 0 || name === undefined ? SS.NORMAL : SS.NOLOGNAM;
+  }
+
+  private removeWhere(table: NameTable, isDoomed: (block: Lnmb) => boolean): number {
     let [memory, link] = this.headOf(table);
-    let status: number = name === undefined ? SS.NORMAL : SS.NOLOGNAM;
-    for (const entry of this.list(table)) {
-      if (entry.mode < mode || (name !== undefined && entry.name !== name)) {
-        [memory, link] = [entry.memory, entry.address];
+    let count = 0;
+    for (const block of this.chain(table)) {
+      if (!isDoomed(block)) {
+        [memory, link] = [block.memory, block.address];
         continue;
       }
-      memory.writeLong(link, entry.queue);
-      this.exec.pool.deallocate(entry);
-      this.charge(table, -LNM.lengthBytes);
-      status = SS.NORMAL;
+      memory.writeLong(link, block.next);
+      this.charge(table, -block.size);
+      this.exec.pool.deallocate(block);
+      count++;
     }
-    return status;
+    return count;
   }
 
-  private charge(table: NameTable, sizeBytes: number): boolean {
-    if (table === 'system') return true;
-    const jib = this.exec.processes.jobOf(this.exec.scheduler.current);
-    if (jib.bytesLeft < sizeBytes) return false;
-    jib.bytesLeft -= sizeBytes;
-    return true;
+  private hasRoom(table: NameTable, sizeBytes: number, isReplacement: boolean): boolean {
+    const { processes, scheduler } = this.exec;
+    if (!isReplacement && this.chain(table).length >= MAX_NAMES_PER_TABLE) return false;
+    return (
+      !CHARGED_TABLES.includes(table) || processes.jobOf(scheduler.current).bytesLeft >= sizeBytes
+    );
   }
 
-  private headOf(table: NameTable): [memory: Memory, address: number] {
-    return table === 'system'
-      ? [this.exec.memory, this.exec.cells(NAME_CELLS).address]
-      : [this.exec.control.memory, CTL_ADDRESS + CTL.offset.logicalNames];
+  private charge(table: NameTable, sizeBytes: number): void {
+    const { processes, scheduler } = this.exec;
+    if (CHARGED_TABLES.includes(table)) processes.jobOf(scheduler.current).bytesLeft -= sizeBytes;
+  }
+
+  private blocks(table: NameTable, hash?: number): Lnmb[] {
+    const key = this.groupKey(table);
+    return this.chain(table, hash).filter((block) => block.group === key);
+  }
+
+  /** The blocks of a list, or only those with this hash. */
+  private chain(table: NameTable, hash?: number): Lnmb[] {
+    const { memory } = this.exec;
+    const [headMemory, head] = this.headOf(table);
+    const blocks: Lnmb[] = [];
+    for (let at = headMemory.readLong(head), steps = 0; at !== 0; at = memory.readLong(at)) {
+      if (steps++ > MAX_NAMES_PER_TABLE)
+        throw new Bugcheck('BADQHDR', `the ${table} logical name table`);
+      if (hash === undefined || memory.readLong(at + LNMB.offset.hash) === hash)
+        blocks.push(LNMB.at(memory, at));
+    }
+    return blocks;
+  }
+
+  private groupKey(table: NameTable): number {
+    return table === 'group' ? this.exec.scheduler.current.group : 0;
+  }
+
+  private headOf(table: NameTable): Link {
+    const { exec } = this;
+    if (table === 'process') return [exec.control.memory, CTL_ADDRESS + CTL.offset.logicalNames];
+    if (table === 'processDirectory')
+      return [exec.control.memory, CTL_ADDRESS + CTL.offset.nameDirectory];
+    if (table === 'job') return [exec.memory, exec.scheduler.current.jib + JIB.offset.logicalNames];
+    return [exec.memory, exec.symbol(NAME_CELLS.fields[table][2])];
   }
 }
-
-function tableToChange(frame: Frame): NameTable {
-  const number = frame.argument(0);
-  if (number === TABLE_NUMBERS.process) return 'process';
-  if (number !== TABLE_NUMBERS.system) throw new VmsError(SS.IVLOGTAB);
-  if (!frame.hasPrivilege(PRV.SYSNAM)) throw new VmsError(SS.NOPRIV);
-  return 'system';
-}
-
-/** The system table's names belong to no process, so its callers' modes do not matter. */
-function modeIn(table: NameTable, frame: Frame, requested: number): number {
-  return table === 'system' ? Mode.executive : frame.maximizedMode(requested);
-}
-
-function createName(frame: Frame): number {
-  const [, name, translation, mode] = frame.arguments();
-  const { exec, memory } = frame;
-  const table = tableToChange(frame);
-  return exec.logicalNames.define(
-    table,
-    memory.readString(name),
-    memory.readString(translation),
-    modeIn(table, frame, mode),
-  );
-}
-
-function deleteName(frame: Frame): number {
-  const [, descriptor, mode] = frame.arguments();
-  const table = tableToChange(frame);
-  const name = descriptor === 0 ? undefined : frame.memory.readString(descriptor);
-  return frame.exec.logicalNames.remove(table, name, modeIn(table, frame, mode));
-}
-
-function translateName(frame: Frame): number {
-  const [descriptor, lengthAddress, buffer, tableAddress, modeAddress, skipMask] =
-    frame.arguments();
-  const { exec, memory } = frame;
-  const name = memory.readString(descriptor);
-  if (name.length === 0 || name.length > MAX_LENGTH) return SS.IVLOGNAM;
-  const tables = (['process', 'system'] as const).filter(
-    (table) => (skipMask & (1 << TABLE_NUMBERS[table])) === 0,
-  );
-  const found = exec.logicalNames.find(name, tables);
-  if (memory.writeString(buffer, lengthAddress, found?.entry.translation ?? name) !== SS.NORMAL)
-    return SS.RESULTOVF;
-  if (!found) return SS.NOTRAN;
-  if (tableAddress !== 0) memory.writeByte(tableAddress, TABLE_NUMBERS[found.table]);
-  if (modeAddress !== 0) memory.writeByte(modeAddress, found.entry.mode);
-  return SS.NORMAL;
-}
-
-export const logicalNameFacility: Facility = {
-  name: 'LOGICAL_NAMES',
-  cells: [NAME_CELLS],
-  routines: {
-    EXE$CRELOG: kernelService(4, createName),
-    EXE$DELLOG: kernelService(3, deleteName),
-    EXE$TRNLOG: kernelService(6, translateName),
-  },
-  start(exec) {
-    exec.onRundown((_, mode) => void exec.logicalNames.remove('process', undefined, mode));
-  },
-};

@@ -4,17 +4,18 @@
 // one users see, packs both into 21 bits and names the cluster node above them. Guarded by IPL$_SYNCH.
 import { Mode } from '@vaxcluster/vax';
 import {
+  type Acc,
+  bytes,
   defineCells,
   DYN,
   IPL,
   JIB,
   type Jib,
   long,
-  masksOf,
   PCB,
   type Pcb,
-  PCB_STATUS_BITS,
   PRI,
+  RSN,
   SS,
   type View,
   VmsError,
@@ -24,19 +25,24 @@ import { NO_AST_PENDING } from '../ast/ast-queues';
 import type { Executive } from '../executive';
 import { initQueue } from '../queue';
 import { makePsl } from '../routines/psl';
-import { flipPriority } from '../sched/scheduler';
+import { flipPriority } from '../sched/priority-queues';
 import type { Identity } from './identity';
+import { adjustCpuLimit, setQuotas } from './quotas';
+import { PCB_STATUS } from './status-bits';
 
-const { RES, PHDRES } = masksOf(PCB_STATUS_BITS);
+const { RES, PHDRES, INQUAN, INTER } = PCB_STATUS;
 const PROCESS_BITS = 21;
 const ALL_MODES = 0xf;
 
 export const PROCESS_CELLS = defineCells({
+  /** Not a pointer, but the block itself. Every free slot of the PCB vector points to it. */
+  nullPcb: [bytes(PCB.lengthBytes), 'SCH$GL_NULLPCB'],
   pcbVector: [long, 'SCH$GL_PCBVEC'],
   sequenceVector: [long, 'SCH$GL_SEQVEC'],
   highestIndex: [long, 'SCH$GL_MAXPIX'],
   indexBits: [long, 'SCH$GL_PIXWIDTH'],
   localNode: [word, 'SCH$GW_LOCALNODE'],
+  processCount: [word, 'SCH$GW_PROCCNT'],
 });
 
 export interface ProcessOptions extends Identity {
@@ -46,6 +52,12 @@ export interface ProcessOptions extends Identity {
   readonly start: string;
   /** A device name such as `TTA0`. It becomes SYS$INPUT, SYS$OUTPUT, SYS$ERROR, SYS$COMMAND and TT. */
   readonly terminal?: string;
+  /** Bits for PCB$L_STS. */
+  readonly status?: number;
+  /** Makes it a subprocess, which shares its owner's JIB and is deleted with it. */
+  readonly owner?: Pcb;
+  /** The unit number of the mailbox that is told of its deletion. */
+  readonly terminationMailbox?: number;
 }
 
 const indexOf = (pid: number): number => pid & 0xffff;
@@ -56,7 +68,10 @@ export const nodeFieldOfPid = (extendedPid: number): number =>
   (extendedPid >>> PROCESS_BITS) & 0x3ff;
 
 export class ProcessTable {
+  /** Each is given the accounting record of every process that is deleted, unless that has NOACNT. */
+  readonly accountants: ((record: Acc, pcb: Pcb) => void)[] = [];
   private readonly cells: View<typeof PROCESS_CELLS>;
+  private readonly nullPcb: number;
 
   constructor(private readonly exec: Executive) {
     const slotCount = exec.parameters.MAXPROCESSCNT;
@@ -65,21 +80,32 @@ export class ProcessTable {
     this.cells.sequenceVector = exec.pool.allocateTable(2 * slotCount);
     this.cells.highestIndex = slotCount - 1;
     this.cells.indexBits = 32 - Math.clz32(slotCount - 1);
+    this.nullPcb = exec.symbol('SCH$GL_NULLPCB');
+    for (let index = 0; index < slotCount; index++) this.setSlot(index, this.nullPcb);
   }
 
   /** By rising index. */
   all(): Pcb[] {
-    const count = Math.min(this.cells.highestIndex, 0xffff) + 1;
-    return Array.from({ length: count }, (_, index) => this.atIndex(index)).filter(
-      (pcb) => pcb !== undefined,
-    );
+    const all: Pcb[] = [];
+    for (let index = 0, count = this.slotCount; index < count; index++) {
+      const pcb = this.atIndex(index);
+      if (pcb) all.push(pcb);
+    }
+    return all;
+  }
+
+  /** The first process whose index is at least this. */
+  firstFrom(from: number): Pcb | undefined {
+    let pcb: Pcb | undefined;
+    for (let index = from; !pcb && index < this.slotCount; index++) pcb = this.atIndex(index);
+    return pcb;
   }
 
   atIndex(index: number): Pcb | undefined {
     const { memory } = this.exec;
-    const address =
-      index > this.cells.highestIndex ? 0 : memory.readLong(this.cells.pcbVector + 4 * index);
-    return address === 0 ? undefined : PCB.at(memory, address);
+    if (index > this.cells.highestIndex) return undefined;
+    const address = memory.readLong(this.cells.pcbVector + 4 * index);
+    return address === this.nullPcb && index !== 0 ? undefined : PCB.at(memory, address);
   }
 
   withPid(pid: number): Pcb | undefined {
@@ -102,7 +128,7 @@ export class ProcessTable {
   }
 
   isNull(pcb: Pcb): boolean {
-    return indexOf(pcb.pid) === 0;
+    return pcb.address === this.nullPcb;
   }
 
   jobOf(pcb: Pcb): Jib {
@@ -112,24 +138,33 @@ export class ProcessTable {
   /** On joining a cluster, makes every extended PID unique across it. */
   setLocalCsid(csid: number): void {
     this.cells.localNode = nodeFieldOfCsid(csid);
-    for (const pcb of this.all()) pcb.extendedPid = this.extend(pcb.pid);
+    for (const pcb of this.all()) {
+      pcb.extendedPid = this.extend(pcb.pid);
+      if (pcb.owner !== 0) pcb.extendedOwner = this.extend(pcb.owner);
+    }
   }
 
-  /** Creates a detached process, computable at once. Throws SS$_NOSLOT or SS$_INSFMEM. */
+  /** Creates a process, computable at once. Throws SS$_NOSLOT or SS$_INSFMEM. */
   create(options: ProcessOptions): Pcb {
     const { exec } = this;
-    const pcb = this.allocate();
-    pcb.status = RES | PHDRES;
+    const { owner } = options;
+    const pcb = this.allocate(owner);
+    pcb.status =
+      RES | PHDRES | INQUAN | (options.status ?? 0) | (options.terminal === undefined ? 0 : INTER);
+    pcb.terminationMailbox = options.terminationMailbox ?? 0;
+    pcb.accessRights = pcb.address + PCB.offset.privileges;
     pcb.name = options.name;
     pcb.terminal = options.terminal === undefined ? '' : `${options.terminal}:`;
     pcb.priority = pcb.basePriority = pcb.authorizedPriority = flipPriority(options.priority);
     pcb.astEnabledModes = ALL_MODES;
     initQueue(exec.memory, pcb.address + PCB.offset.astQueue);
     initQueue(exec.memory, pcb.address + PCB.offset.lockQueue);
-    this.jobOf(pcb).masterPid = pcb.pid;
+    if (owner) this.adopt(owner, pcb, options.quotas.CPULM ?? 0);
+    else this.jobOf(pcb).masterPid = pcb.pid;
 
     const phd = exec.addressSpaces.create(pcb, indexOf(pcb.pid));
     phd.quantum = -exec.parameters.QUANTUM;
+    phd.cpuLimitMode = Mode.user;
     phd.astLevel = NO_AST_PENDING;
     phd.pc = exec.symbol('EXE$PROCSTRT');
     // At IPL 2 it cannot be deleted before it has finished building itself.
@@ -140,29 +175,15 @@ export class ProcessTable {
     return pcb;
   }
 
-  /** What is in use of each quota stays charged against its new limit. */
-  setIdentity(pcb: Pcb, { quotas, ...identity }: Identity): void {
-    const jib = this.jobOf(pcb);
+  setIdentity(pcb: Pcb, identity: Identity): void {
+    const { username, account, maxJobs = 0, maxDetached = 0 } = identity;
     const phd = this.exec.addressSpaces.headerOf(pcb);
-    jib.username = identity.username;
-    jib.account = identity.account;
+    if (pcb.owner === 0)
+      Object.assign(this.jobOf(pcb), { username, account, maxJobs, maxDetached });
     pcb.uic = identity.uic;
     pcb.privileges = phd.privileges = identity.privileges;
     phd.authorizedPrivileges = identity.authorizedPrivileges;
-
-    const left = (limit: number, oldLimit: number, oldLeft: number): [number, number] => [
-      limit,
-      Math.max(limit - (oldLimit - oldLeft), 0),
-    ];
-    [phd.astLimit, pcb.astsLeft] = left(quotas.ASTLM, phd.astLimit, pcb.astsLeft);
-    [pcb.bufferedIoLimit, pcb.bufferedIoLeft] = left(
-      quotas.BIOLM,
-      pcb.bufferedIoLimit,
-      pcb.bufferedIoLeft,
-    );
-    [jib.byteLimit, jib.bytesLeft] = left(quotas.BYTLM, jib.byteLimit, jib.bytesLeft);
-    [jib.lockLimit, jib.locksLeft] = left(quotas.ENQLM, jib.lockLimit, jib.locksLeft);
-    [jib.timerLimit, jib.timersLeft] = left(quotas.TQELM, jib.timerLimit, jib.timersLeft);
+    setQuotas(this.exec, pcb, identity.quotas);
     if (this.exec.scheduler.isCurrent(pcb)) this.copyIdentityToControlRegion();
   }
 
@@ -177,31 +198,65 @@ export class ProcessTable {
   /** Frees all that is left of a process that has run down and saved its context for the last time. */
   release(pcb: Pcb): void {
     const { exec } = this;
-    exec.memory.writeLong(this.cells.pcbVector + 4 * indexOf(pcb.pid), 0);
+    const owner = this.withPid(pcb.owner);
+    if (owner) this.disown(owner, pcb);
+    this.setSlot(indexOf(pcb.pid), this.nullPcb);
+    this.cells.processCount--;
+    exec.scheduler.forgetCurrent();
     exec.dispatcher.forgetProcess(pcb.pid);
     exec.addressSpaces.release(pcb);
-    exec.pool.deallocate(this.jobOf(pcb));
+    if (pcb.owner === 0) exec.pool.deallocate(this.jobOf(pcb));
     exec.pool.deallocate(pcb);
   }
 
-  /** A PCB and JIB, entered in the first free slot. */
-  private allocate(): Pcb {
+  private adopt(owner: Pcb, pcb: Pcb, cpuLimit: number): void {
+    pcb.owner = owner.pid;
+    pcb.extendedOwner = owner.extendedPid;
+    owner.subprocessCount++;
+    this.jobOf(pcb).subprocessCount++;
+    adjustCpuLimit(this.exec, owner, -cpuLimit);
+  }
+
+  private disown(owner: Pcb, pcb: Pcb): void {
+    const { cpuLimit, cpuTicks } = this.exec.addressSpaces.headerOf(pcb);
+    owner.subprocessCount--;
+    this.jobOf(pcb).subprocessCount--;
+    adjustCpuLimit(this.exec, owner, Math.max(cpuLimit - cpuTicks, 0));
+    this.exec.scheduler.endResourceWait(owner, RSN.ASTWAIT);
+  }
+
+  private get slotCount(): number {
+    return Math.min(this.cells.highestIndex, 0xffff) + 1;
+  }
+
+  private setSlot(index: number, pcb: number): void {
+    this.exec.memory.writeLong(this.cells.pcbVector + 4 * index, pcb);
+  }
+
+  /** A PCB in the first free slot, with its owner's JIB or a new one. The first of all is NULL's. */
+  private allocate(owner: Pcb | undefined): Pcb {
     const { cells } = this;
     const { memory, pool, addressSpaces } = this.exec;
+    const nullPcb = PCB.at(memory, this.nullPcb);
     let index = 0;
-    while (this.atIndex(index)) index++;
-    if (index > cells.highestIndex) throw new VmsError(SS.NOSLOT);
-    const jib = addressSpaces.hasRoomForProcess ? pool.tryAllocate(JIB, DYN.JIB) : undefined;
-    const pcb = jib && pool.tryAllocate(PCB, DYN.PCB);
-    if (!pcb) {
-      if (jib) pool.deallocate(jib);
+    if (nullPcb.pid !== 0) while (index < this.slotCount && this.atIndex(index)) index++;
+    if (index === this.slotCount) throw new VmsError(SS.NOSLOT);
+    if (!addressSpaces.hasRoomForProcess) throw new VmsError(SS.INSFMEM);
+    const pcb =
+      index === 0
+        ? Object.assign(nullPcb, { size: PCB.lengthBytes, type: DYN.PCB })
+        : pool.allocate(PCB, DYN.PCB);
+    const jib = owner ? this.jobOf(owner) : pool.tryAllocate(JIB, DYN.JIB);
+    if (!jib) {
+      pool.deallocate(pcb);
       throw new VmsError(SS.INSFMEM);
     }
 
     const sequenceLimit = Math.min(2 ** (PROCESS_BITS - cells.indexBits), 0x8000) - 1;
     const sequence = (memory.readWord(cells.sequenceVector + 2 * index) % sequenceLimit) + 1;
     memory.writeWord(cells.sequenceVector + 2 * index, sequence);
-    memory.writeLong(cells.pcbVector + 4 * index, pcb.address);
+    this.setSlot(index, pcb.address);
+    cells.processCount++;
     pcb.pid = (sequence << 16) | index;
     pcb.extendedPid = this.extend(pcb.pid);
     pcb.jib = jib.address;

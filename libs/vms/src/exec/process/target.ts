@@ -4,14 +4,16 @@ import type { Frame } from '../routines/frame';
 
 const MAX_NAME_LENGTH = 15;
 
-export function readProcessName(frame: Frame, descriptor: number): string {
+/** The name of a process or a common event flag cluster. */
+export function readShortName(frame: Frame, descriptor: number): string {
   const name = frame.memory.readString(descriptor);
   if (name.length === 0 || name.length > MAX_NAME_LENGTH) throw new VmsError(SS.IVLOGNAM);
   return name;
 }
 
 export function mayTouch(frame: Frame, target: Pcb): boolean {
-  if (target.uic === frame.pcb.uic || frame.hasPrivilege(PRV.WORLD)) return true;
+  const { uic, jib } = frame.pcb;
+  if (target.uic === uic || target.jib === jib || frame.hasPrivilege(PRV.WORLD)) return true;
   return target.group === frame.pcb.group && frame.hasPrivilege(PRV.GROUP);
 }
 
@@ -23,7 +25,7 @@ export function targetProcess(frame: Frame, index: number): Pcb {
   let target: Pcb | undefined = pcb;
   if (pid !== 0) target = exec.processes.withExtendedPid(pid);
   else if (nameDescriptor !== 0)
-    target = exec.processes.withName(readProcessName(frame, nameDescriptor), pcb.group);
+    target = exec.processes.withName(readShortName(frame, nameDescriptor), pcb.group);
 
   if (!target) throw new VmsError(SS.NONEXPR);
   if (!mayTouch(frame, target)) throw new VmsError(SS.NOPRIV);

@@ -36,7 +36,7 @@ export class Dispatcher {
   private readonly onProcessStacks = new Map<number, Suspension[][]>();
 
   constructor(private readonly exec: Executive) {
-    this.resumeAddress = exec.symbol('EXE$RESUME') | 0;
+    this.resumeAddress = exec.symbol('EXE$REENTER') | 0;
     exec.cpu.microcode = (pc): boolean =>
       (pc | 0) === this.resumeAddress ? this.resume() : this.enter(pc | 0);
   }
@@ -54,7 +54,11 @@ export class Dispatcher {
     if (cpu.mode > definition.mode) throw new Fault(Scb.reservedInstruction, []);
 
     const changedMode = definition.service !== undefined && definition.mode !== Mode.user;
-    const frame = new Frame(exec, changedMode ? previousModeOf(cpu.psl) : cpu.mode);
+    const frame = new Frame(
+      exec,
+      changedMode ? previousModeOf(cpu.psl) : cpu.mode,
+      definition.service?.argumentCount,
+    );
     cpu.charge(ENTRY_CYCLES);
     let outcome: Outcome;
     try {

@@ -1,7 +1,7 @@
 // What a TypeScript routine sees of the machine: its arguments, its caller's memory, its own stack,
 // and the ways to call VAX code, to wait, and to leave.
 import { AP, FP, Ipr, Mode, PC, SP } from '@vaxcluster/vax';
-import { bytesOf, IPL, type Pcb, STATE } from '../../defs';
+import { bytesOf, IPL, PCB, type Pcb, PCB_STATUS_BITS, STATE } from '../../defs';
 import type { Executive } from '../executive';
 import { STACK_BASES } from '../memory/control-region';
 import type { ProcessSpace } from '../memory/process-space';
@@ -35,6 +35,7 @@ export class Frame {
   constructor(
     readonly exec: Executive,
     readonly callerMode: number,
+    private readonly leastArgumentCount = 0,
   ) {
     this.registers = exec.cpu.r;
     this.mode = exec.cpu.mode;
@@ -61,6 +62,8 @@ export class Frame {
     for (let index = 1, count = this.argumentCount; index <= count; index++) {
       values.push(this.memory.readLong(this.argumentPointer + 4 * index));
     }
+    // The caller can shorten its list after it has been counted.
+    while (values.length < this.leastArgumentCount) values.push(0);
     return values;
   }
 
@@ -70,7 +73,8 @@ export class Frame {
   }
 
   hasPrivilege(bit: number): boolean {
-    return ((this.pcb.privileges >> BigInt(bit)) & 1n) === 1n;
+    const address = this.pcb.address + PCB.offset.privileges + (bit >>> 3);
+    return ((this.exec.memory.readByte(address) >>> (bit & 7)) & 1) === 1;
   }
 
   /** Copies bytes to the stack, where they stay until the routine returns. Gives their address. */
@@ -105,6 +109,14 @@ export class Frame {
     return this.registers[0] >>> 0;
   }
 
+  /** Calls a procedure with an argument list that is already in memory, and gives its R0. */
+  *callg(target: Target, argumentList: number): Routine<number> {
+    this.registers[0] = argumentList;
+    this.registers[1] = this.addressOf(target);
+    yield* this.suspend('EXE$CALLG_OUT', this.registers[SP]);
+    return this.registers[0] >>> 0;
+  }
+
   /** Calls a subroutine with R3 to R5 loaded, and gives its R5. R0 to R5 are put back afterwards. */
   *jsb(target: Target, r3: number, r4: number, r5: number): Routine<number> {
     const { registers } = this;
@@ -113,7 +125,7 @@ export class Frame {
     registers[3] = r3;
     registers[4] = r4;
     registers[5] = r5;
-    this.push(this.exec.symbol('EXE$RESUME'));
+    this.push(this.exec.symbol('EXE$REENTER'));
     yield* this.suspend(target, entrySp);
     const result = registers[5] >>> 0;
     registers.set(saved);
@@ -122,7 +134,7 @@ export class Frame {
 
   /** Lets pending interrupts and ASTs in, at no charge. */
   *pause(): Routine {
-    yield* this.suspend('EXE$RESUME', this.registers[SP]);
+    yield* this.suspend('EXE$REENTER', this.registers[SP]);
   }
 
   /** Stops the processor until an interrupt is requested. */
@@ -136,14 +148,31 @@ export class Frame {
    * no AST, and so no deletion, can break in.
    */
   *waitForResource(resource: number, ipl: number = IPL.ASTDEL): Routine {
+    this.pcb.waitMask = resource;
+    yield* this.wait(STATE.MWAIT, ipl);
+  }
+
+  /** The same, in any wait state. */
+  *wait(state: number, ipl: number = IPL.ASTDEL): Routine {
     const { cpu, scheduler } = this.exec;
     const entryIpl = cpu.ipl;
     const entrySp = this.registers[SP];
-    this.push(this.exec.symbol('EXE$RESUME'), makePsl(Mode.kernel, ipl, this.callerMode));
-    this.pcb.waitMask = resource;
-    scheduler.beginWait(STATE.MWAIT);
+    this.push(this.exec.symbol('EXE$REENTER'), makePsl(Mode.kernel, ipl, this.callerMode));
+    scheduler.beginWait(state);
     yield* this.suspend('SCH$WAIT', entrySp);
     cpu.writeIpr(Ipr.IPL, entryIpl);
+  }
+
+  /** False once the process has asked, by $SETRWM, for an error in place of a resource wait. */
+  get waitsForResources(): boolean {
+    return (this.pcb.status & (1 << PCB_STATUS_BITS.SSRWAIT)) === 0;
+  }
+
+  /** Ends a kernel service that lacks a resource: by {@link waitAndRetry}, or else with `status`. */
+  retryWhenAvailable(resource: number, status: number): number | void {
+    if (!this.waitsForResources) return status;
+    this.pcb.waitMask = resource;
+    this.waitAndRetry(STATE.MWAIT);
   }
 
   /**
@@ -165,6 +194,11 @@ export class Frame {
   leaveFor(target: Target, mode: number): void {
     this.push(this.addressOf(target), makePsl(mode));
     this.jump('EXE$REI');
+  }
+
+  /** Like {@link jump}, from any depth of nested routines: none of them runs again. */
+  *abandonFor(target: Target): Routine {
+    yield* this.suspend(target, this.registers[SP]);
   }
 
   /** Throws away everything on this mode's stack, and with it every suspended routine. */

@@ -12,3 +12,9 @@ export function makePsl(mode: number, ipl = 0, previousMode = mode): number {
 }
 
 export const BOOT_PSL = INTERRUPT_STACK | makePsl(0, 31);
+
+/** The PSL as TSTL would leave it. */
+export function withCodesOf(psl: number, value: number): number {
+  const [negative, zero] = [8, 4];
+  return (psl & ~0xf) | (value === 0 ? zero : 0) | ((value | 0) < 0 ? negative : 0);
+}

@@ -1,9 +1,24 @@
-// The scheduler's entries in the system image: the halves of a context switch, NULL, and hibernation.
+// The scheduler's entries in the system image: the halves of a context switch, NULL, hibernation, and
+// the subroutines that kernel-mode programs call at IPL$_SYNCH, with a PCB in R4.
 import { Mode, Scb } from '@vaxcluster/vax';
-import { IPL, masksOf, type Pcb, PCB_STATUS_BITS, PRI, SS, STATE } from '../../defs';
+import {
+  Bugcheck,
+  DYN,
+  EVT,
+  hex,
+  IPL,
+  masksOf,
+  PCB,
+  type Pcb,
+  PCB_STATUS_BITS,
+  PRI,
+  SS,
+  STATE,
+} from '../../defs';
 import type { Executive } from '../executive';
 import { targetProcess } from '../process/target';
 import {
+  entryPoint,
   type Facility,
   kernelService,
   procedure,
@@ -12,6 +27,7 @@ import {
 } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import contextSwitch from './context-switch.mar';
+import { endQuantum } from './quantum';
 import { SCHEDULER_CELLS } from './scheduler';
 
 const { WAKEPEN } = masksOf(PCB_STATUS_BITS);
@@ -19,7 +35,7 @@ const { WAKEPEN } = masksOf(PCB_STATUS_BITS);
 /** A wake is remembered, once, until the process next hibernates. */
 export function wake(exec: Executive, pcb: Pcb): void {
   pcb.status |= WAKEPEN;
-  if (pcb.state === STATE.HIB) exec.scheduler.endWait(pcb, PRI.RESAVL);
+  exec.scheduler.reportEvent(pcb, EVT.WAKE, PRI.RESAVL);
 }
 
 function hibernate(frame: Frame): number | void {
@@ -38,6 +54,39 @@ function* nullProcess(frame: Frame): Routine {
   }
 }
 
+function pcbInR4({ exec, registers }: Frame): Pcb {
+  const pcb = PCB.at(exec.memory, registers[4] >>> 0);
+  if (pcb.type !== DYN.PCB) throw new Bugcheck('NOTPCB', hex(pcb.address));
+  return pcb;
+}
+
+/** The event is in the byte after the JSB, and the boost class in R2. */
+function reportEvent(frame: Frame): void {
+  const eventAddress = frame.pop();
+  frame.push(eventAddress + 1);
+  frame.exec.scheduler.reportEvent(
+    pcbInR4(frame),
+    frame.memory.readByte(eventAddress),
+    frame.registers[2],
+  );
+}
+
+/** Takes the resource in R0. The return address and a PSL beneath it are where the process goes on. */
+function waitForResource(frame: Frame): void {
+  frame.pcb.waitMask = frame.registers[0];
+  frame.exec.scheduler.beginWait(STATE.MWAIT);
+  frame.jump('SCH$WAIT');
+}
+
+/** Takes an internal PID in R1, and gives the PCB in R4. */
+function wakeByPid({ exec, registers }: Frame): number {
+  const pcb = exec.processes.withPid(registers[1] >>> 0);
+  if (!pcb) return SS.NONEXPR;
+  registers[4] = pcb.address;
+  wake(exec, pcb);
+  return SS.NORMAL;
+}
+
 export const schedulerFacility: Facility = {
   name: 'SCHEDULER',
   cells: [SCHEDULER_CELLS],
@@ -46,6 +95,19 @@ export const schedulerFacility: Facility = {
   routines: {
     SCH$REQUEUE: subroutine(({ exec, pcb }) => exec.scheduler.enqueue(pcb)),
     SCH$SELECT: subroutine(({ exec }) => exec.scheduler.selectNext()),
+    SCH$RSE: subroutine(reportEvent),
+    SCH$UNWAIT: subroutine((frame) => frame.exec.scheduler.leaveQueue(pcbInR4(frame))),
+    /** For a process that SCH$UNWAIT has taken off its queue. The boost class is in R2. */
+    SCH$CHSE: subroutine((frame) =>
+      frame.exec.scheduler.makeComputable(pcbInR4(frame), frame.registers[2]),
+    ),
+    SCH$QEND: subroutine((frame) => endQuantum(frame.exec, pcbInR4(frame))),
+    SCH$WAKE: subroutine(wakeByPid),
+    SCH$RWAIT: entryPoint(waitForResource),
+    /** Takes the resource in R0. */
+    SCH$RAVAIL: subroutine(({ exec, registers }) =>
+      exec.scheduler.declareAvailable(registers[0] >>> 0),
+    ),
     EXE$NULLPROC: procedure(nullProcess, Mode.kernel),
     EXE$HIBER: kernelService(0, hibernate),
     EXE$WAKE: kernelService(2, (frame) => {

@@ -6,7 +6,7 @@ import type { Terminal, TerminalOptions } from '../../host';
 import type { Executive } from '../executive';
 import { formatMessage } from '../fao/messages';
 import { fork } from '../io/fork';
-import { requestDeletion } from '../process/life-cycle';
+import { requestDeletion } from '../process/deletion';
 import { type Facility, scbHandler, subroutine } from '../routines/facility';
 import { terminalDriver } from './driver';
 import { TerminalUnit } from './unit';
@@ -122,7 +122,8 @@ export class Terminals {
   serviceConsoleInterrupt(): void {
     const { cpu } = this.exec;
     const received: number[] = [];
-    while ((cpu.readIpr(Ipr.RXCS) & ConsoleStatus.READY) !== 0) received.push(cpu.readIpr(Ipr.RXDB));
+    while ((cpu.readIpr(Ipr.RXCS) & ConsoleStatus.READY) !== 0)
+      received.push(cpu.readIpr(Ipr.RXDB));
     this.operator.line.receive(Uint8Array.from(received));
     this.forkUnit(this.operator);
   }

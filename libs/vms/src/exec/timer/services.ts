@@ -1,6 +1,17 @@
 // The timer and time conversion services.
 import { Mode } from '@vaxcluster/vax';
-import { DYN, readQuad, SS, TQE, type Tqe, TQE_TYPE, VmsError, writeQuad } from '../../defs';
+import {
+  DYN,
+  PRV,
+  readQuad,
+  RSN,
+  SS,
+  TQE,
+  type Tqe,
+  TQE_FLAG_BITS,
+  TQE_TYPE,
+  writeQuad,
+} from '../../defs';
 import { ACB_FLAGS } from '../ast/ast-queues';
 import type { Executive } from '../executive';
 import { targetProcess } from '../process/target';
@@ -8,54 +19,86 @@ import { type Facility, kernelService, service } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { checkEventFlag, clearEventFlag } from '../sched/event-flags';
 import { kindOf, releaseTimer } from './interrupts';
-import { formatTime, parseTime, splitTime } from './time';
+import { formatTime, parseTime, splitTime, timeFromUnixMs } from './time';
 
 const TIME_OF_DAY_LENGTH = 11;
 
-function allocateTimer({ exec, pcb, callerMode }: Frame, requestType: number): Tqe {
-  const jib = exec.processes.jobOf(pcb);
-  if (jib.timersLeft === 0) throw new VmsError(SS.EXQUOTA);
+/** A timer takes one of the job's TQELM. A wakeup, and a timer's AST, take one of ASTLM. */
+function queueTimer(
+  { exec, pcb, callerMode }: Frame,
+  requestType: number,
+  time: bigint,
+  takesAst: boolean,
+): Tqe {
   const tqe = exec.pool.allocate(TQE, DYN.TQE);
-  jib.timersLeft--;
-  tqe.requestType = requestType;
+  const isAbsolute = BigInt.asIntN(64, time) >= 0n;
+  tqe.requestType = requestType | (Number(isAbsolute) << TQE_FLAG_BITS.ABSOLUTE);
   tqe.requesterPid = pcb.pid;
-  tqe.mode = callerMode;
+  tqe.mode = callerMode | (takesAst ? ACB_FLAGS.QUOTA : 0);
+  if (takesAst) pcb.astsLeft--;
+  exec.timers.insert(tqe, time);
   return tqe;
 }
 
-function setTimer(frame: Frame): number {
+function setTimer(frame: Frame): number | void {
   const [eventFlag, timeAddress, ast, requestId] = frame.arguments();
   const { pcb } = frame;
-  checkEventFlag(eventFlag);
+  const jib = frame.exec.processes.jobOf(pcb);
+  checkEventFlag(eventFlag, pcb);
   const time = readQuad(frame.memory, timeAddress);
-  if (ast !== 0 && pcb.astsLeft === 0) return SS.EXQUOTA;
+  if (jib.timersLeft === 0 || (ast !== 0 && pcb.astsLeft === 0)) {
+    return frame.retryWhenAvailable(RSN.ASTWAIT, SS.EXQUOTA);
+  }
 
-  const tqe = allocateTimer(frame, TQE_TYPE.TMSNGL);
+  const tqe = queueTimer(frame, TQE_TYPE.TMSNGL, time, ast !== 0);
+  jib.timersLeft--;
   tqe.pid = pcb.pid;
   tqe.eventFlag = eventFlag;
   tqe.ast = ast;
   tqe.astParameter = requestId;
-  if (ast !== 0) {
-    pcb.astsLeft--;
-    tqe.mode |= ACB_FLAGS.QUOTA;
-  }
   clearEventFlag(pcb, eventFlag);
-  frame.exec.timers.insert(tqe, time);
   return SS.NORMAL;
 }
 
-function scheduleWakeup(frame: Frame): number {
+function scheduleWakeup(frame: Frame): number | void {
   const [, , timeAddress, repeatAddress] = frame.arguments();
   const target = targetProcess(frame, 0);
   const time = readQuad(frame.memory, timeAddress);
   const interval =
     repeatAddress === 0 ? 0n : -BigInt.asIntN(64, readQuad(frame.memory, repeatAddress));
   if (interval < 0n) return SS.IVTIME;
+  if (frame.pcb.astsLeft === 0) return frame.retryWhenAvailable(RSN.ASTWAIT, SS.EXQUOTA);
 
-  const tqe = allocateTimer(frame, interval === 0n ? TQE_TYPE.WKSNGL : TQE_TYPE.WKREPT);
+  const tqe = queueTimer(frame, interval === 0n ? TQE_TYPE.WKSNGL : TQE_TYPE.WKREPT, time, true);
   tqe.pid = target.pid;
   tqe.interval = interval;
-  frame.exec.timers.insert(tqe, time);
+  return SS.NORMAL;
+}
+
+/** Wakeups outlive the process that asked for them, if their target can pay for them. */
+function handOverWakeups(exec: Executive, pid: number): void {
+  for (const tqe of exec.timers.entries()) {
+    if (kindOf(tqe) !== TQE_TYPE.WKSNGL || tqe.requesterPid !== pid) continue;
+    const target = exec.processes.withPid(tqe.pid);
+    if (target && target.astsLeft > 0) {
+      target.astsLeft--;
+      tqe.requesterPid = target.pid;
+    } else {
+      exec.timers.remove(tqe);
+      releaseTimer(exec, tqe);
+    }
+  }
+}
+
+function setTime(frame: Frame): number {
+  const { timers } = frame.exec;
+  if (!frame.hasPrivilege(PRV.OPER) || !frame.hasPrivilege(PRV.LOG_IO)) return SS.NOPRIV;
+  const address = frame.argument(0);
+  const time =
+    address === 0 ? timeFromUnixMs(frame.exec.host.clock.wallTimeMs()) : timeAt(frame, address);
+  const [year] = splitTime(time) ?? [0];
+  if (year === 0 || time < timers.now - timers.bootTime) return SS.IVTIME;
+  timers.setTime(time);
   return SS.NORMAL;
 }
 
@@ -114,6 +157,7 @@ export const timeServiceFacility: Facility = {
     EXE$CANWAK: kernelService(2, (frame) =>
       cancel(frame.exec, TQE_TYPE.WKSNGL, targetProcess(frame, 0).pid, Mode.kernel),
     ),
+    EXE$SETIME: kernelService(1, setTime),
     EXE$GETTIM: service(Mode.user, 1, (frame) => {
       writeQuad(frame.memory, frame.argument(0), frame.exec.timers.now);
       return SS.NORMAL;
@@ -125,6 +169,7 @@ export const timeServiceFacility: Facility = {
   start(exec) {
     exec.onRundown(({ pcb }, mode) => {
       for (const kind of [TQE_TYPE.TMSNGL, TQE_TYPE.WKSNGL]) cancel(exec, kind, pcb.pid, mode);
+      if (mode === Mode.kernel) handOverWakeups(exec, pcb.pid);
     });
   },
 };

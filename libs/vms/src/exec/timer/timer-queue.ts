@@ -2,13 +2,13 @@
 // Guarded by IPL$_TIMER.
 import { IntervalClock, Ipr } from '@vaxcluster/vax';
 import {
-  bytes,
   defineCells,
   DYN,
   long,
   quad,
   TQE,
   type Tqe,
+  TQE_FLAG_BITS,
   TQE_TYPE,
   type View,
 } from '../../defs';
@@ -24,7 +24,8 @@ const START_CLOCK = 0x800000d1;
 const ACKNOWLEDGE_TICK = 0x800000c1;
 
 export const TIMER_CELLS = defineCells({
-  queue: [bytes(8), 'EXE$GL_TQFL'],
+  queue: [long, 'EXE$GL_TQFL'],
+  queueBack: [long, 'EXE$GL_TQBL'],
   systemTime: [quad, 'EXE$GQ_SYSTIME'],
   bootTime: [quad, 'EXE$GQ_BOOTTIME'],
   upSeconds: [long, 'EXE$GL_ABSTIM'],
@@ -79,6 +80,19 @@ export class TimerQueue {
     cells.systemTime = cells.bootTime + BigInt(ticks) * TICK_UNITS;
     cells.upSeconds = Math.floor(ticks / TICKS_PER_SECOND);
     return Number((cells.systemTime - before) / TICK_UNITS);
+  }
+
+  /** Resets the clock. The boot time and the requests made by interval move with it. */
+  setTime(time: bigint): void {
+    const change = time - this.now;
+    this.cells.systemTime = time;
+    this.cells.bootTime += change;
+    const entries = this.entries();
+    for (const tqe of entries) this.remove(tqe);
+    for (const tqe of entries) {
+      const isAbsolute = (tqe.requestType & (1 << TQE_FLAG_BITS.ABSOLUTE)) !== 0;
+      this.insert(tqe, tqe.dueTime + (isAbsolute ? 0n : change));
+    }
   }
 
   /** How long until the tick at which the first element will be due. */

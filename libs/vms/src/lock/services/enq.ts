@@ -55,7 +55,7 @@ interface Request {
 
 export function enqueue(frame: Frame, db: LockDatabase): Outcome {
   const eventFlag = frame.argument(0);
-  checkEventFlag(eventFlag);
+  checkEventFlag(eventFlag, frame.pcb);
   let request: Request;
   try {
     const call = readEnqCall(frame);

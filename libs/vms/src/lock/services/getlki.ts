@@ -49,7 +49,7 @@ const LOCAL_ITEMS: Partial<Record<number, (lkb: Lkb, db: LockDatabase) => ItemVa
 export function* getLockInformation(frame: Frame, db: LockDatabase): Routine<number> {
   const [eventFlag, idAddress, list, iosb, ast, astParameter] = frame.arguments();
   const { exec, pcb, memory } = frame;
-  checkEventFlag(eventFlag);
+  checkEventFlag(eventFlag, frame.pcb);
   const items = readItems(frame, list);
   const id = memory.readLong(idAddress);
   const isScan = id === 0 || id >= TOP_BIT;

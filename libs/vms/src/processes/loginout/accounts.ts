@@ -17,6 +17,7 @@ const STUDENT_IDENTITY: Identity = {
   privileges: ORDINARY_PRIVILEGES,
   authorizedPrivileges: ORDINARY_PRIVILEGES,
   quotas: { ASTLM: 256, BIOLM: 32, BYTLM: 131_072, ENQLM: 2000, TQELM: 64 },
+  maxDetached: 8,
 };
 
 export const ACCOUNTS: ReadonlyMap<string, Account> = new Map([

@@ -1,0 +1,69 @@
+// Call frames and the exception vectors: the places where a condition handler can be.
+import { Mode } from '@vaxcluster/vax';
+import { CTL, CTL_ADDRESS, defineBlock, long, type View } from '../../defs';
+import { STACK_BASES } from '../memory/control-region';
+import type { Frame } from '../routines/frame';
+
+/** What looking at one frame costs, so that a search of a deep stack uses up its quantum. */
+const FRAME_CYCLES = 10;
+
+const CALL_FRAME = defineBlock('SF', 20, {
+  handler: [0, long, 'HANDLER'],
+  savedAp: [8, long, 'SAVE_AP'],
+  savedFp: [12, long, 'SAVE_FP'],
+  savedPc: [16, long, 'SAVE_PC'],
+});
+export type CallFrame = View<typeof CALL_FRAME>;
+
+/** A handler's argument list, and the mechanism array that lies just above it. */
+export const HANDLER_CONTEXT = defineBlock('CHF', 36, {
+  signal: [4, long, 'SIGARGLST'],
+  establisher: [16, long, 'MCH_FRAME'],
+  depth: [20, long, 'MCH_DEPTH'],
+  r0: [24, long, 'MCH_SAVR0'],
+  r1: [28, long, 'MCH_SAVR1'],
+  /** 1 while the search goes on, and SS$_NOHANDLER once only the last chance is left. */
+  outcome: [32, long, 'OUTCOME'],
+});
+export type HandlerContext = View<typeof HANDLER_CONTEXT>;
+
+/** This mode's frames, from the newest, for as long as the chain is sound. */
+export function* callFrames({ memory, mode, exec }: Frame, newestFp: number): Generator<CallFrame> {
+  // An inner mode's chain leads on into its caller's stack, whose handlers must not run in this mode.
+  const limit = mode === Mode.user ? Infinity : STACK_BASES[mode];
+  // Older frames lie at higher addresses, so a chain that does not rise has been overwritten.
+  for (let fp = newestFp, newer = 0; fp > newer && fp < limit;) {
+    if (!memory.canWrite(fp, CALL_FRAME.lengthBytes)) return;
+    exec.cpu.charge(FRAME_CYCLES);
+    const callFrame = CALL_FRAME.at(memory, fp);
+    [newer, fp] = [fp, callFrame.savedFp];
+    yield callFrame;
+  }
+}
+
+export interface Activation {
+  readonly context: HandlerContext;
+  /** Where $UNWIND leaves its request. */
+  readonly unwindRequest: number;
+}
+
+/** If the frame is a condition handler's, what it was called for. */
+export function activationOf(
+  { memory, exec }: Frame,
+  callFrame: CallFrame,
+): Activation | undefined {
+  if (callFrame.savedPc !== exec.symbol('EXE$HANDLER_RETURN')) return undefined;
+  const callersArguments = callFrame.savedAp;
+  return {
+    context: HANDLER_CONTEXT.at(memory, memory.readLong(callersArguments + 8)),
+    unwindRequest: memory.readLong(callersArguments + 12),
+  };
+}
+
+export const VECTOR = { primary: 0, secondary: 1, lastChance: 2 } as const;
+
+export function vectorAddress(vector: number, mode: number): number {
+  return vector === VECTOR.lastChance
+    ? CTL_ADDRESS + CTL.offset.lastChanceVectors + 4 * mode
+    : CTL_ADDRESS + CTL.offset.exceptionVectors + 8 * mode + 4 * vector;
+}

@@ -1,0 +1,227 @@
+// The logical name services: $CRELNM, $DELLNM and $TRNLNM, which name their tables, and the older
+// $CRELOG, $DELLOG and $TRNLOG, which number them.
+import { Mode } from '@vaxcluster/vax';
+import { bytesOf, LNM_ITEM, PRV, SS, textOf, VmsError } from '../../defs';
+import { type Facility, kernelService, type RoutineDefinition } from '../routines/facility';
+import type { Frame } from '../routines/frame';
+import { type Item, readInputItems, storeItem } from '../routines/item-list';
+import { type MutexAccess, withMutex } from '../sched/mutexes';
+import { isValidName, LNM_FLAGS, NAME_CELLS, type NameTable } from './logical-names';
+import type { LogicalName, Translation } from './name-block';
+
+const { NO_ALIAS, CONFINE, CRELOG, CONCEALED, TERMINAL, EXISTS, CASE_BLIND } = LNM_FLAGS;
+const MAX_SEARCH_LIST = 128;
+
+/** Any one of these privileges lets a process change the table. */
+const WRITERS: Partial<Record<NameTable, readonly number[]>> = {
+  group: [PRV.GRPNAM, PRV.GRPPRV, PRV.SYSPRV],
+  system: [PRV.SYSNAM, PRV.SYSPRV],
+  systemDirectory: [PRV.SYSPRV],
+};
+
+const SYSTEM_DIRECTORY = {
+  LNM$FILE_DEV: ['LNM$PROCESS', 'LNM$JOB', 'LNM$GROUP', 'LNM$SYSTEM'],
+  LNM$DCL_LOGICAL: ['LNM$FILE_DEV'],
+  LNM$DIRECTORIES: ['LNM$PROCESS_DIRECTORY', 'LNM$SYSTEM_DIRECTORY'],
+  LNM$PERMANENT_MAILBOX: ['LNM$SYSTEM'],
+  LNM$TEMPORARY_MAILBOX: ['LNM$JOB'],
+};
+
+/** By the older services' numbers. $TRNLOG counts the job's table as part of the process's. */
+const NUMBERED_TABLES: readonly NameTable[] = ['system', 'group', 'process'];
+const numberOf = (table: NameTable): number =>
+  NUMBERED_TABLES.indexOf(table === 'job' ? 'process' : table);
+
+function readName({ memory }: Frame, descriptor: number): string {
+  if (descriptor === 0) throw new VmsError(SS.BADPARAM);
+  const name = memory.readString(descriptor);
+  if (!isValidName(name)) throw new VmsError(SS.IVLOGNAM);
+  return name;
+}
+
+function tablesIn(frame: Frame, descriptor: number, statusIfNone: number): NameTable[] {
+  const tables = frame.exec.logicalNames.tablesNamed(readName(frame, descriptor));
+  if (tables.length === 0) throw new VmsError(statusIfNone);
+  return tables;
+}
+
+function writable(frame: Frame, table: NameTable | undefined): NameTable {
+  if (!table) throw new VmsError(SS.IVLOGTAB);
+  if (WRITERS[table]?.every((privilege) => !frame.hasPrivilege(privilege)))
+    throw new VmsError(SS.NOPRIV);
+  return table;
+}
+
+/** SYSNAM lets a process name a mode that is more privileged than its own. */
+function modeAt(frame: Frame, address: number): number {
+  if (address === 0) return frame.callerMode;
+  const requested = frame.memory.readByte(address) & 3;
+  return frame.hasPrivilege(PRV.SYSNAM) ? requested : frame.maximizedMode(requested);
+}
+
+function storeText({ memory }: Frame, item: Item, text: string): number {
+  const stored = text.slice(0, item.bufferBytes);
+  memory.writeBytes(item.buffer, bytesOf(stored));
+  if (item.lengthAddress !== 0) memory.writeWord(item.lengthAddress, stored.length);
+  return stored.length < text.length ? SS.BUFFEROVF : SS.NORMAL;
+}
+
+function create(frame: Frame): number {
+  const [attributesAddress, tableName, descriptor, modeAddress, list] = frame.arguments();
+  const { memory, exec } = frame;
+  const attributes = attributesAddress === 0 ? 0 : memory.readLong(attributesAddress);
+  if ((attributes & ~(NO_ALIAS | CONFINE | CRELOG)) !== 0) return SS.BADPARAM;
+  const name = readName(frame, descriptor);
+  const table = writable(frame, tablesIn(frame, tableName, SS.IVLOGTAB)[0]);
+
+  const translations: Translation[] = [];
+  let itemAttributes = 0;
+  for (const item of list === 0 ? [] : readInputItems(frame, list)) {
+    if (item.code === LNM_ITEM.ATTRIBUTES)
+      itemAttributes = memory.readLong(item.buffer) & (CONCEALED | TERMINAL);
+    else if (item.code === LNM_ITEM.TABLE) storeText(frame, item, exec.logicalNames.nameOf(table));
+    else if (item.code !== LNM_ITEM.STRING || translations.length === MAX_SEARCH_LIST)
+      return SS.BADPARAM;
+    else
+      translations.push({
+        text: textOf(memory.readBytes(item.buffer, item.bufferBytes)),
+        attributes: itemAttributes,
+      });
+  }
+  return exec.logicalNames.create(table, {
+    name,
+    attributes,
+    translations,
+    mode: modeAt(frame, modeAddress),
+  });
+}
+
+/** A name goes from the first table that has it; with no name, all go from the first table. */
+function remove(frame: Frame): number {
+  const [tableName, descriptor, modeAddress] = frame.arguments();
+  const { logicalNames } = frame.exec;
+  const tables = tablesIn(frame, tableName, SS.IVLOGTAB);
+  const name = descriptor === 0 ? undefined : readName(frame, descriptor);
+  const table = name === undefined ? tables[0] : logicalNames.find(name, tables)?.table;
+  return table
+    ? logicalNames.remove(writable(frame, table), name, modeAt(frame, modeAddress))
+    : SS.NOLOGNAM;
+}
+
+/** Items about one translation refer to the latest LNM$_INDEX before them. */
+function answer(
+  frame: Frame,
+  items: readonly Item[],
+  entry: LogicalName,
+  table: NameTable,
+): number {
+  let [index, status]: number[] = [0, SS.NORMAL];
+  for (const item of items) {
+    const translation = entry.translations.at(index);
+    const text = translation?.text ?? '';
+    const values: Record<number, number | string | undefined> = {
+      [LNM_ITEM.STRING]: text,
+      [LNM_ITEM.TABLE]: frame.exec.logicalNames.nameOf(table),
+      [LNM_ITEM.LENGTH]: text.length,
+      [LNM_ITEM.ATTRIBUTES]: entry.attributes | (translation ? translation.attributes | EXISTS : 0),
+      [LNM_ITEM.ACMODE]: entry.mode,
+      [LNM_ITEM.MAX_INDEX]: entry.translations.length - 1,
+    };
+    const value = values[item.code];
+    if (item.code === LNM_ITEM.INDEX) index = frame.memory.readLong(item.buffer);
+    else if (value === undefined) return SS.BADPARAM;
+    else if (typeof value === 'number') storeItem(frame, item, value);
+    else status = Math.max(status, storeText(frame, item, value));
+    if (index >= MAX_SEARCH_LIST) return SS.BADPARAM;
+  }
+  return status;
+}
+
+function translate(frame: Frame): number {
+  const [attributesAddress, tableName, descriptor, modeAddress, list] = frame.arguments();
+  const { memory, exec } = frame;
+  const found = exec.logicalNames.find(
+    readName(frame, descriptor),
+    tablesIn(frame, tableName, SS.NOLOGNAM),
+    {
+      mode: modeAddress === 0 ? Mode.user : memory.readByte(modeAddress) & 3,
+      isCaseBlind:
+        attributesAddress !== 0 && (memory.readLong(attributesAddress) & CASE_BLIND) !== 0,
+    },
+  );
+  if (!found) return SS.NOLOGNAM;
+  return answer(frame, list === 0 ? [] : readInputItems(frame, list), found.entry, found.table);
+}
+
+/** The shared tables' names belong to no process, so the older services ignore their callers' modes. */
+function numberedMode(frame: Frame, table: NameTable, requested: number): number {
+  return table === 'process' ? frame.maximizedMode(requested) : Mode.executive;
+}
+
+function createNumbered(frame: Frame): number {
+  const [number, descriptor, translation, mode] = frame.arguments();
+  const table = writable(frame, NUMBERED_TABLES.at(number));
+  return frame.exec.logicalNames.create(table, {
+    name: readName(frame, descriptor),
+    mode: numberedMode(frame, table, mode),
+    attributes: CRELOG,
+    translations: [{ text: readName(frame, translation), attributes: 0 }],
+  });
+}
+
+function removeNumbered(frame: Frame): number {
+  const [number, descriptor, mode] = frame.arguments();
+  const table = writable(frame, NUMBERED_TABLES.at(number));
+  const name = descriptor === 0 ? undefined : readName(frame, descriptor);
+  return frame.exec.logicalNames.remove(table, name, numberedMode(frame, table, mode));
+}
+
+function translateNumbered(frame: Frame): number {
+  const [descriptor, lengthAddress, buffer, tableAddress, modeAddress, skipMask] =
+    frame.arguments();
+  const { exec, memory } = frame;
+  const name = readName(frame, descriptor);
+  const tables = (['process', 'job', 'group', 'system'] as const).filter(
+    (table) => (skipMask & (1 << numberOf(table))) === 0,
+  );
+  const found = exec.logicalNames.find(name, tables);
+  if (memory.writeString(buffer, lengthAddress, found?.entry.translation ?? name) !== SS.NORMAL)
+    return SS.RESULTOVF;
+  if (!found) return SS.NOTRAN;
+  if (tableAddress !== 0) memory.writeByte(tableAddress, numberOf(found.table));
+  if (modeAddress !== 0) memory.writeByte(modeAddress, found.entry.mode);
+  return SS.NORMAL;
+}
+
+function nameService(
+  argumentCount: number,
+  access: MutexAccess,
+  act: (frame: Frame) => number,
+): RoutineDefinition {
+  return kernelService(argumentCount, (frame) =>
+    withMutex(frame, 'LNM$AL_MUTEX', access, () => act(frame)),
+  );
+}
+
+export const logicalNameFacility: Facility = {
+  name: 'LOGICAL_NAMES',
+  cells: [NAME_CELLS],
+  routines: {
+    EXE$CRELNM: nameService(5, 'write', create),
+    EXE$DELLNM: nameService(3, 'write', remove),
+    EXE$TRNLNM: nameService(5, 'read', translate),
+    EXE$CRELOG: nameService(4, 'write', createNumbered),
+    EXE$DELLOG: nameService(3, 'write', removeNumbered),
+    EXE$TRNLOG: nameService(6, 'read', translateNumbered),
+  },
+  start(exec) {
+    const { logicalNames } = exec;
+    for (const [name, tables] of Object.entries(SYSTEM_DIRECTORY))
+      logicalNames.define('systemDirectory', name, tables, Mode.executive);
+    exec.onRundown(({ pcb }, mode) => {
+      logicalNames.remove('process', undefined, mode);
+      logicalNames.remove('processDirectory', undefined, mode);
+      if (mode === Mode.kernel && pcb.owner === 0) logicalNames.remove('job', undefined, mode);
+    });
+  },
+};

@@ -1,0 +1,15 @@
+// The bits of PCB$L_STS.
+import { masksOf, type Pcb, PCB_STATUS_BITS, SS } from '../../defs';
+import type { Frame } from '../routines/frame';
+
+export const PCB_STATUS = masksOf(PCB_STATUS_BITS);
+
+export const hasStatus = (pcb: Pcb, mask: number): boolean => (pcb.status & mask) !== 0;
+
+/** A service that sets a bit from its first argument, and tells how it stood before. */
+export function switchStatusBit(frame: Frame, mask: number): number {
+  const { pcb } = frame;
+  const wasSet = hasStatus(pcb, mask);
+  pcb.status = (frame.argument(0) & 1) === 1 ? pcb.status | mask : pcb.status & ~mask;
+  return wasSet ? SS.WASSET : SS.WASCLR;
+}
