@@ -76,6 +76,8 @@ export const LKB = defineBlock('LKB', 0x60, {
   parent: [0x48, long, 'PARENT'],
   sublockCount: [0x4c, word, 'REFCNT'],
   blockingAstMode: [0x4e, byte, 'BLKRMOD'],
+  /** How often the request has gone to a node that was not the master after all. */
+  missCount: [0x4f, byte, 'MISSES'],
   resource: [0x50, long, 'RSB'],
   remoteId: [0x54, long, 'REMLKID'],
   csid: [0x58, long, 'CSID'],
@@ -106,6 +108,8 @@ export const LKB_STATUS_BITS = {
   REPLYDUE: 11,
   /** The latest request's outcome has not reached its caller. */
   INPROGRESS: 12,
+  /** The request has missed its master too often, and is to be sent again a little later. */
+  PARKED: 13,
 } as const;
 
 /** How many locks have each of the six modes, a word for each, and then a mask of the modes in use. */
@@ -132,6 +136,8 @@ export const RSB = defineBlock('RSB', 0xb0, {
   subresourceCount: [0x40, word, 'REFCNT'],
   blockingAstCount: [0x42, word, 'BLKASTCNT'],
   hash: [0x44, word, 'HASHVAL'],
+  /** Ours. In a directory entry, a bit for each member that has failed to catch the master. */
+  heirs: [0x46, word, 'HEIRS'],
   parent: [0x48, long, 'PARENT'],
   group: [0x4c, word, 'GROUP'],
   accessMode: [0x4e, byte, 'RMOD'],

@@ -2,7 +2,8 @@
 // tree has no locks. The root's name hashes to a directory node, whose entry names that master.
 //
 // An answer can be stale by the time it is used. A node that is wrongly taken for the master sends the
-// asker back to the directory, which alone may make a new one.
+// asker back to the directory, which alone may make a new one. A master that keeps resigning and
+// asking again could be missed for ever, so those that have missed it become heirs to the tree.
 import type { Rsb } from '../defs';
 import {
   hasStatus,
@@ -14,6 +15,7 @@ import {
   setMaster,
 } from './database/blocks';
 import type { LockDatabase } from './database/database';
+import { hasQueuedLocks } from './database/queues';
 import { hashOf, type ResourceName } from './database/resources';
 import type { LockMessage } from './messages/formats';
 
@@ -37,7 +39,7 @@ function enter(rsb: Rsb, master: number): void {
 export function redirect(
   db: LockDatabase,
   asker: number,
-  request: ResourceName & { readonly lockId: number },
+  request: ResourceName & { readonly lockId: number; readonly hasMissed?: boolean },
 ): boolean {
   const { lockId, name } = request;
   const known = db.resources.find(request);
@@ -51,9 +53,26 @@ export function redirect(
   db.counters.directoryIncoming++;
   const entry = known ?? db.resources.create(request);
   if (!hasStatus(entry, RSB_STATUS.DIRENTRY)) enter(entry, asker);
+  else if (request.hasMissed) addHeir(db, entry, asker);
   if (entry.masterCsid === asker) db.send(asker, { kind: 'youAreMaster', lockId, name });
   else db.send(asker, { kind: 'resend', lockId, name, csid: entry.masterCsid, isMaster: true });
   return true;
+}
+
+export function addHeir(db: LockDatabase, rsb: Rsb, node: number): void {
+  if (hasStatus(rsb, RSB_STATUS.DIRENTRY) && masterOf(rsb) !== node) rsb.heirs |= db.bitOf(node);
+}
+
+/** Heirs take turns in slot order, starting after the old master. */
+function takeHeir(db: LockDatabase, entry: Rsb): number | undefined {
+  if (entry.heirs === 0) return undefined;
+  const members = db.link.members().map(({ csid }) => (csid === db.link.localCsid ? HERE : csid));
+  const start = members.indexOf(entry.masterCsid) + 1;
+  const heir = [...members.slice(start), ...members.slice(0, start)].find(
+    (node) => (entry.heirs & db.bitOf(node)) !== 0,
+  );
+  if (heir !== undefined) entry.heirs &= ~db.bitOf(heir);
+  return heir;
 }
 
 export function onRemoveEntry(
@@ -66,6 +85,20 @@ export function onRemoveEntry(
     return db.dropBadMessage();
   }
   db.counters.directoryIncoming++;
-  entry.status &= ~RSB_STATUS.DIRENTRY;
+  const heir = takeHeir(db, entry);
+  if (heir === undefined) entry.status &= ~RSB_STATUS.DIRENTRY;
+  else enter(entry, heir);
+  if (heir !== undefined && heir !== HERE) db.send(heir, { ...message, kind: 'bequeath' });
   db.tidy(entry);
+}
+
+/** An heir that has had its lock meanwhile resigns at once. */
+export function onBequeath(db: LockDatabase, csid: number, message: LockMessage<'bequeath'>): void {
+  const rsb = db.resources.find(message);
+  if (db.directory.nodeFor(hashOf(message)) !== csid || (rsb && hasQueuedLocks(rsb))) {
+    return db.dropBadMessage();
+  }
+  if (rsb) return setMaster(rsb, HERE);
+  db.counters.directoryOutgoing++;
+  db.send(csid, { ...message, kind: 'removeEntry' });
 }

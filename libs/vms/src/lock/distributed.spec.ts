@@ -245,6 +245,19 @@ describe('messages that cross', () => {
     expect(cluster.queues(name)).toBe('EX | - | -');
   });
 
+  it('are not repeated at wire speed while a resignation is held up', () => {
+    const name = cluster.nameAt('B');
+    const old = cluster.process('A').enq(name, 'EX');
+    cluster.fault({ kind: 'cut', from: 'A', to: 'B' });
+    old.deq();
+    cluster.process('C').driven.enq({ name, mode: 'PR' });
+    cluster.run(200);
+    expect(cluster.said().length).toBeLessThan(60);
+    cluster.fault({ kind: 'heal' });
+    cluster.run(1000);
+    expect([cluster.masterOf(name), cluster.queues(name)]).toEqual(['C', 'PR | - | -']);
+  });
+
   it('keep a new master in office until its last lookup is answered', () => {
     const name = cluster.nameAt('B');
     const [first, second] = [cluster.process('A'), cluster.process('A')];
@@ -262,6 +275,30 @@ describe('messages that cross', () => {
       `B > A: you now master ${name}`,
     ]);
     expect(cluster.process('C').enq(name, 'EX', { flags: ['NOQUEUE'] }).returned).toBe('NOTQUEUED');
+  });
+
+  it('let no node be starved by a master that keeps resigning and asking again', () => {
+    const name = cluster.nameAt('A');
+    const turns = ['B', 'C', 'A'].map((node) => {
+      const { driven } = cluster.process(node);
+      const turn = { count: 0 };
+      const takeTurn = (): void =>
+        driven.enq({
+          name,
+          mode: 'EX',
+          onCompletion: ({ lockId }) => {
+            turn.count++;
+            driven.deq(lockId, {}, takeTurn);
+          },
+        });
+      takeTurn();
+      cluster.run(1);
+      return turn;
+    });
+    for (const turn of turns) turn.count = 0;
+    cluster.run(30);
+    const counts = turns.map(({ count }) => count);
+    expect(Math.min(...counts)).toBeGreaterThan(0.9 * Math.max(...counts));
   });
 
   it('let a cancel undo the grant that it crosses', () => {

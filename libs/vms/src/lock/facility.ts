@@ -12,6 +12,7 @@ import { MARK_TABLE_BYTES } from './deadlock/marks';
 import { checkTimeouts, TIMEOUT_CHECK_MS } from './deadlock/search';
 import { beginRebuild } from './rebuild';
 import { receive } from './receive';
+import { retryParked } from './referrals';
 import { whenOpen } from './services/caller';
 import { dequeue, runDownLocks } from './services/deq';
 import { enqueue } from './services/enq';
@@ -47,6 +48,7 @@ export const lockFacility: Facility<LockDatabase> = {
     LCK$COMPLETION_KAST: subroutine(completionKernelAst),
     LCK$AST_DELIVERED: subroutine(astDelivered),
     LCK$SYSTEM_ASTS: subroutine(callSystemAsts),
+    LCK$RETRY_PARKED: subroutine((_, db) => retryParked(db)),
     LCK$CHECK_TIMEOUTS: subroutine((_, db) => checkTimeouts(db)),
   },
   waitingServices: {

@@ -18,16 +18,15 @@ import {
 import type { LockDatabase } from './database/database';
 import { nameOfResource, type ResourceName } from './database/resources';
 import { storeValue, type ValueBlock } from './database/value-block';
-import { findMaster } from './directory';
+import { addHeir, findMaster } from './directory';
 import { decide, reconsider, removeLock } from './master';
 import type { LockIds, Terms } from './messages/formats';
 import { isDownOrSame, isSideways } from './modes';
 import { destroy, grant, revert, unqueue } from './transitions';
 
-/** Where a node that does not master a root has said to go next. */
+/** What a node that does not master a root has said: who does, or that it does not know. */
 export interface Referral {
-  readonly csid: number;
-  readonly isMaster: boolean;
+  readonly master: number | undefined;
 }
 
 export const idsOfProcessCopy = (lkb: Lkb): LockIds => ({ lockId: lkb.id, masterId: lkb.remoteId });
@@ -53,15 +52,17 @@ export function newLockFields(
 
 export function requestLock(db: LockDatabase, lkb: Lkb, referral?: Referral): void {
   const rsb = resourceOf(lkb);
-  const master = findMaster(db, rsb) ?? (referral?.isMaster ? referral.csid : undefined);
+  const master = findMaster(db, rsb) ?? referral?.master;
   if (master === HERE) {
     db.counters.newLocal++;
     return void decide(db, lkb);
   }
   lkb.status |= LKB_STATUS.REPLYDUE;
+  const hasMissed = referral !== undefined && referral.master === undefined;
+  if (hasMissed) addHeir(db, rsb, HERE);
   if (master !== undefined) return db.send(master, { kind: 'request', ...newLockFields(db, lkb) });
   db.counters.directoryOutgoing++;
-  db.send(db.directory.nodeFor(rsb.hash), { kind: 'lookup', ...newLockFields(db, lkb) });
+  db.send(db.directory.nodeFor(rsb.hash), { kind: 'lookup', ...newLockFields(db, lkb), hasMissed });
 }
 
 /** NL and CR let others write, so staying in those modes is how a holder asks for a fresh value. */

@@ -57,13 +57,15 @@ export function beginRebuild(db: LockDatabase): void {
 function discardOthersLocks(db: LockDatabase): void {
   for (const rsb of db.resources.all()) {
     rsb.status &= ~RSB_STATUS.DIRENTRY;
+    rsb.heirs = 0;
     setMaster(rsb, undefined);
     if (rsb.lockCount === 0) db.resources.delete(rsb);
   }
   const locks = db.ids.all();
   for (const lkb of locks) {
     stopTiming(lkb);
-    lkb.remoteId = 0;
+    lkb.remoteId = lkb.missCount = 0;
+    lkb.status &= ~LKB_STATUS.PARKED;
   }
   for (const lkb of deepestFirst(locks.filter(isMasterCopy))) destroy(db, lkb);
 }
@@ -93,7 +95,7 @@ function resubmitMore(db: LockDatabase): void {
 /** A lock on a tree that is mastered here is in the right queue already. */
 function resubmit(db: LockDatabase, lkb: Lkb, referral?: Referral): void {
   const rsb = resourceOf(lkb);
-  const node = findMaster(db, rsb) ?? referral?.csid ?? db.directory.nodeFor(rsb.hash);
+  const node = findMaster(db, rsb) ?? referral?.master ?? db.directory.nodeFor(rsb.hash);
   if (node === HERE) return;
   db.cells.unansweredCount++;
   db.send(node, {
@@ -157,12 +159,9 @@ function announceFinished(db: LockDatabase): void {
   onAllResubmitted(db, localCsid);
 }
 
-const bitOf = (db: LockDatabase, csid: number): number =>
-  1 << db.link.members().findIndex((member) => member.csid === csid);
-
 export function onAllResubmitted(db: LockDatabase, csid: number): void {
   if (db.cells.isRebuilding === 0) return;
-  db.cells.unfinishedMembers &= ~bitOf(db, csid);
+  db.cells.unfinishedMembers &= ~db.bitOf(csid);
   if (db.cells.unfinishedMembers === 0) endRebuild(db);
 }
 
@@ -171,7 +170,7 @@ export function onAllResubmitted(db: LockDatabase, csid: number): void {
  * from them too. Tells whether that is believable.
  */
 export function endRebuildWithSender(db: LockDatabase): boolean {
-  if ((db.cells.unfinishedMembers & bitOf(db, db.link.localCsid)) !== 0) return false;
+  if ((db.cells.unfinishedMembers & db.bitOf(HERE)) !== 0) return false;
   endRebuild(db);
   return true;
 }

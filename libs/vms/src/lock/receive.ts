@@ -1,16 +1,14 @@
 // Where each message from another node's lock manager goes.
-import type { Lkb } from '../defs';
-import { HERE, resourceOf, setMaster } from './database/blocks';
 import type { LockDatabase } from './database/database';
 import { onDeadlockMessage } from './deadlock/search';
-import { onRemoveEntry } from './directory';
+import { onBequeath, onRemoveEntry } from './directory';
 import { onInform, onInquire } from './inquiries';
 import * as master from './master-copies';
 import { decodeLockMessage } from './messages/codec';
 import type { LockMessage, MessageKind } from './messages/formats';
-import { type Referral, requestLock } from './owner';
 import * as owner from './process-copies';
 import * as rebuild from './rebuild';
+import { onResend, onYouAreMaster } from './referrals';
 
 type Handlers = {
   [Kind in MessageKind]: (db: LockDatabase, csid: number, message: LockMessage<Kind>) => void;
@@ -28,6 +26,7 @@ const HANDLERS: Handlers = {
   youAreMaster: onYouAreMaster,
   resend: onResend,
   removeEntry: onRemoveEntry,
+  bequeath: onBequeath,
 
   granted: owner.onGranted,
   queued: owner.onQueued,
@@ -76,35 +75,4 @@ function handle<Kind extends MessageKind>(
   message: LockMessage<Kind>,
 ): void {
   HANDLERS[message.kind](db, csid, message);
-}
-
-/** The lock whose request, or resubmission, has come back without finding a master. */
-function findReturnedLock(db: LockDatabase, lockId: number): Lkb | undefined {
-  const find = db.cells.isRebuilding === 0 ? owner.findAskingLock : rebuild.findResubmittedLock;
-  const lkb = find(db, lockId);
-  return lkb && (lkb.parent !== 0 || lkb.remoteId !== 0) ? db.dropBadMessage() : lkb;
-}
-
-function sendAgain(db: LockDatabase, lkb: Lkb, referral?: Referral): void {
-  if (db.cells.isRebuilding === 0) requestLock(db, lkb, referral);
-  else rebuild.resubmitAgain(db, lkb, referral);
-}
-
-function onYouAreMaster(
-  db: LockDatabase,
-  csid: number,
-  message: LockMessage<'youAreMaster'>,
-): void {
-  const lkb = findReturnedLock(db, message.lockId);
-  if (!lkb) return;
-  if (db.directory.nodeFor(resourceOf(lkb).hash) !== csid) return db.dropBadMessage();
-  setMaster(resourceOf(lkb), HERE);
-  sendAgain(db, lkb);
-}
-
-function onResend(db: LockDatabase, _: number, message: LockMessage<'resend'>): void {
-  const lkb = findReturnedLock(db, message.lockId);
-  if (!lkb) return;
-  const isUseful = db.isMember(message.csid) && message.csid !== db.link.localCsid;
-  sendAgain(db, lkb, isUseful ? message : undefined);
 }

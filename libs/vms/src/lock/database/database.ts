@@ -62,8 +62,15 @@ export class LockDatabase {
     this.counters.badMessages++;
   }
 
-  isMember(csid: number): boolean {
-    return this.link.members().some((member) => member.csid === csid);
+  /** A set of members has a bit for each, in slot order. This is 0 if the node is not one. */
+  bitOf(node: number): number {
+    const csid = this.csidOf(node);
+    const index = this.link.members().findIndex((member) => member.csid === csid);
+    return index < 0 ? 0 : 1 << index;
+  }
+
+  isOtherMember(csid: number): boolean {
+    return this.csidOf(csid) !== this.link.localCsid && this.bitOf(csid) !== 0;
   }
 
   /** Turns HERE into this node's CSID. */

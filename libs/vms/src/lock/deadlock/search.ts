@@ -139,9 +139,10 @@ function runErrands(db: LockDatabase, errands: Errand[]): void {
 }
 
 export function onDeadlockMessage(db: LockDatabase, _: number, message: DeadlockMessage): void {
-  const namesMembers = (wait: Wait): boolean =>
-    db.isMember(wait.ownerCsid) && db.isMember(wait.masterCsid);
-  if (!message.path.every(namesMembers)) return db.dropBadMessage();
+  const members = new Set(db.link.members().map(({ csid }) => csid));
+  if (!message.path.every((wait) => members.has(wait.ownerCsid) && members.has(wait.masterCsid))) {
+    return db.dropBadMessage();
+  }
   db.counters.deadlockMessagesIncoming++;
   runErrands(db, act(db, message));
 }

@@ -6,10 +6,10 @@ const MAX_MESSAGE_BYTES = 4096;
 
 const CODECS = Object.entries(FORMATS).map(([kind, [code, layout]]) => ({
   kind: kind as MessageKind,
-  code: code as number,
+  code,
   fields: record<Layout>(layout),
 }));
-const BY_CODE = new Map(CODECS.map((codec) => [codec.code, codec]));
+const BY_CODE = new Map(CODECS.map((codec) => [Number(codec.code), codec]));
 
 const scratch = new Uint8Array(MAX_MESSAGE_BYTES);
 

@@ -43,6 +43,7 @@ const SENTENCES: Sentences = {
       ? `${node(m.csid)} masters ${resource(m)}`
       : `I do not master ${resource(m)}: ask its directory, ${node(m.csid)}`,
   removeEntry: (m) => `I no longer master ${resource(m)}`,
+  bequeath: (m) => `it is your turn to master ${resource(m)}`,
 
   granted: (m) => `${lock(m)} is granted in ${modeOf(m)}${inTheWay(m.isBlocking)}`,
   queued: (m) => `${lock(m)} must wait`,

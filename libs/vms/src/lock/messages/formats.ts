@@ -50,7 +50,7 @@ const path = list(record(WAIT), MAX_PATH_WAITS);
 
 export const FORMATS = {
   // From an owner's node. A lookup is a request that is sent to the directory for want of a master.
-  lookup: [1, { ...NEW_LOCK, ...TERMS }],
+  lookup: [1, { ...NEW_LOCK, ...TERMS, hasMissed: flag }],
   request: [2, { ...NEW_LOCK, ...TERMS }],
   convert: [3, { ...IDS, ...TERMS }],
   convertDown: [4, { ...IDS, ...TERMS, value: optional(valueBlock) }],
@@ -62,6 +62,7 @@ export const FORMATS = {
   youAreMaster: [16, { lockId: long, name: resourceName }],
   resend: [17, { lockId: long, name: resourceName, csid: long, isMaster: flag }],
   removeEntry: [18, NAME],
+  bequeath: [19, NAME],
 
   // From a master. The first three answer a request; the rest come unasked.
   granted: [32, GRANT],

@@ -88,6 +88,7 @@ export const locklab: Command = {
       } finally {
         yield* frame.call('SYS$SETAST', 1);
       }
+      return undefined;
     });
   },
 };
