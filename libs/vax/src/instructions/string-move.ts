@@ -3,7 +3,7 @@
 //   R0 source length and fill (or escape)   R1 source        R4 bytes done so far
 //   R2 destination length                   R3 destination   R5 translation table
 
-import { PAGE_OFFSET_MASK, V } from '../architecture/constants';
+import { PAGE_BYTES, PAGE_OFFSET_MASK, V } from '../architecture/constants';
 import { compareCodes, signExtend } from '../architecture/numbers';
 import type { Cpu } from '../processor/cpu';
 import type { Routine, Routines } from './instruction';
@@ -17,6 +17,7 @@ import {
   withinPage,
   writable,
 } from './resumable';
+import { TableReader } from './table-reader';
 
 /** Takes the operands by number: the destination's length, with its address next, and a table. */
 const begin =
@@ -35,39 +36,51 @@ const bytesToMove = (r: Int32Array): number => Math.min(lengthIn(r[0]), lengthIn
 /** A destination that begins inside the source must be written from the far end. */
 const movesBackwards = (r: Int32Array): boolean => (r[3] - r[1]) >>> 0 < bytesToMove(r);
 
+/** Where the next piece starts. It lies within one page of the source and one of the destination. */
+function pieceOffset(r: Int32Array, backwards: boolean): number {
+  const done = lengthIn(r[4]);
+  if (!backwards) return done;
+  const last = bytesToMove(r) - done - 1;
+  return last - Math.min(last, (r[1] + last) & PAGE_OFFSET_MASK, (r[3] + last) & PAGE_OFFSET_MASK);
+}
+
+function pieceLength(r: Int32Array, backwards: boolean, offset: number): number {
+  const left = bytesToMove(r) - lengthIn(r[4]);
+  return backwards ? left - offset : withinPage(r[1] + offset, withinPage(r[3] + offset, left));
+}
+
 function copyPiece(cpu: Cpu): void {
   const { r } = cpu;
-  const left = bytesToMove(r) - lengthIn(r[4]);
-  let offset = lengthIn(r[4]);
-  let count = withinPage(r[1] + offset, withinPage(r[3] + offset, left));
-  if (movesBackwards(r)) {
-    const inSourcePage = ((r[1] + left - 1) & PAGE_OFFSET_MASK) + 1;
-    const inDestinationPage = ((r[3] + left - 1) & PAGE_OFFSET_MASK) + 1;
-    count = Math.min(left, inSourcePage, inDestinationPage);
-    offset = left - count;
-  }
+  const backwards = movesBackwards(r);
+  const offset = pieceOffset(r, backwards);
+  const count = pieceLength(r, backwards, offset);
   const from = readable(cpu, r[1] + offset);
   cpu.memory.copy(writable(cpu, r[3] + offset), from, count);
   r[4] += count;
   chargeForBytes(cpu, count);
 }
 
-const TRANSLATED_PIECE_BYTES = 256;
+const translated = new Uint8Array(PAGE_BYTES);
 
-/** Returns false if it met the escape character. A byte at a time, as the table can fault too. */
+/** Returns false if it met the escape character. It stores nothing until the table cannot fault. */
 function translatePiece(cpu: Cpu, backwards: boolean, escape?: number): boolean {
-  const { r } = cpu;
-  const total = bytesToMove(r);
-  const first = lengthIn(r[4]);
-  const end = Math.min(total, first + TRANSLATED_PIECE_BYTES);
-  for (let done = first; done < end; r[4] = ++done) {
-    const offset = backwards ? total - 1 - done : done;
-    const translated = cpu.load(r[5] + (cpu.load(r[1] + offset, 1) & 0xff), 1) & 0xff;
-    if (translated === escape) return false;
-    cpu.store(r[3] + offset, 1, translated);
+  const { r, memory } = cpu;
+  const offset = pieceOffset(r, backwards);
+  const length = pieceLength(r, backwards, offset);
+  const from = readable(cpu, r[1] + offset);
+  const table = new TableReader(cpu, r[5]);
+  let count = 0;
+  for (; count < length; count++) {
+    translated[count] = table.byte(memory.bytes[from + count]);
+    if (translated[count] === escape) break;
   }
-  chargeForBytes(cpu, end - first);
-  return true;
+  if (count === 0) return false;
+  const to = writable(cpu, r[3] + offset);
+  const bytes = memory.modify(to, count);
+  for (let i = 0; i < count; i++) bytes[to + i] = translated[i];
+  r[4] += count;
+  chargeForBytes(cpu, count);
+  return count === length;
 }
 
 /** Fills some of what the source did not reach. Returns true when the destination is complete. */
@@ -121,7 +134,7 @@ function moveTranslated(cpu: Cpu): boolean {
 
 function moveUntilEscape(cpu: Cpu): boolean {
   const { r } = cpu;
-  const escaped = !translatePiece(cpu, false, characterIn(r[0]));
+  const escaped = lengthIn(r[4]) < bytesToMove(r) && !translatePiece(cpu, false, characterIn(r[0]));
   const done = lengthIn(r[4]);
   if (!escaped && done < bytesToMove(r)) return false;
   finish(cpu, done, done);

@@ -15,6 +15,7 @@ import {
   resumable,
   withinPage,
 } from './resumable';
+import { TableReader } from './table-reader';
 
 /** Moves past some of the string whose length is in a register and whose address is in the next. */
 function consume({ r }: Cpu, register: number, count: number): void {
@@ -86,34 +87,50 @@ function scan(stopsAtMember: boolean): Resumable {
     const mask = characterIn(r[0]);
     const count = withinPage(r[1], lengthIn(r[0]));
     const start = count === 0 ? 0 : readable(cpu, r[1]);
+    const table = new TableReader(cpu, r[3]);
     let skipped = 0;
     for (; skipped < count; skipped++) {
-      const isMember = (cpu.load(r[3] + bytes[start + skipped], 1) & mask) !== 0;
+      const isMember = (table.byte(bytes[start + skipped]) & mask) !== 0;
       if (isMember === stopsAtMember) break;
     }
     return endSearchPiece(cpu, skipped, count);
   });
 }
 
-/** Tries the object (R0, R1) at the start of what is left of the source (R2, R3). */
+/** How many bytes two strings have in common at their start. */
+function commonLength(cpu: Cpu, a: number, b: number, length: number): number {
+  let same = 0;
+  while (same < length) {
+    const count = withinPage(a + same, withinPage(b + same, length - same));
+    const equal = countEqual(cpu.memory, readable(cpu, a + same), readable(cpu, b + same), count);
+    same += equal;
+    if (equal < count) break;
+  }
+  return same;
+}
+
+/** Tries the object (R0, R1) at the next place in the source (R2, R3) that has its first byte. */
 function match(cpu: Cpu): boolean {
   const { r } = cpu;
   const length = lengthIn(r[0]);
-  if (length > lengthIn(r[2])) {
+  const places = withinPage(r[3], lengthIn(r[2]) - length + 1);
+  if (places <= 0) {
     consume(cpu, 2, lengthIn(r[2]));
     cpu.cc = 0;
     return true;
   }
-  let same = 0;
-  while (same < length && cpu.load(r[1] + same, 1) === cpu.load(r[3] + same, 1)) same++;
-  cpu.cycles++;
-  chargeForBytes(cpu, same);
-  if (same < length) {
-    consume(cpu, 2, 1);
-    return false;
+  if (length > 0) {
+    const skipped = countUntil(cpu.memory, readable(cpu, r[3]), places, cpu.load(r[1], 1) & 0xff);
+    consume(cpu, 2, skipped);
+    chargeForBytes(cpu, skipped);
+    if (skipped === places) return false;
   }
+  const same = commonLength(cpu, r[1], r[3], length);
+  cpu.charge(1);
+  chargeForBytes(cpu, same);
+  consume(cpu, 2, same < length ? 1 : length);
+  if (same < length) return false;
   consume(cpu, 0, length);
-  consume(cpu, 2, length);
   cpu.cc = Z;
   return true;
 }
@@ -124,11 +141,12 @@ function cyclicRedundancyCheck(cpu: Cpu): boolean {
   const { bytes } = cpu.memory;
   const count = withinPage(r[1], lengthIn(r[0]));
   const start = count === 0 ? 0 : readable(cpu, r[1]);
+  const table = new TableReader(cpu, r[3]);
   let crc = r[2];
   for (let i = 0; i < count; i++) {
     crc ^= bytes[start + i];
-    crc = (crc >>> 4) ^ cpu.load(r[3] + 4 * (crc & 0xf), 4);
-    crc = (crc >>> 4) ^ cpu.load(r[3] + 4 * (crc & 0xf), 4);
+    crc = (crc >>> 4) ^ table.longword(crc & 0xf);
+    crc = (crc >>> 4) ^ table.longword(crc & 0xf);
   }
   r[2] = crc;
   consume(cpu, 0, count);

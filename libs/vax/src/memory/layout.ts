@@ -4,13 +4,12 @@
 export const Layout = {
   translationBuffer: 0,
   registers: 0x10000,
-  /** What a translated unit leaves behind: see ExitState. */
-  exitState: 0x10040,
+  translatorState: 0x10040,
   operandValue: 0x10080,
   operandRegister: 0x100a0,
   operandAddress: 0x100c0,
   operandWide: 0x10100,
-  /** Physical address 0. */
+  /** Physical address 0. After the last address come the scratch area and the code marks. */
   ram: 0x11000,
 } as const;
 

@@ -140,9 +140,15 @@ export class Mmu {
   }
 
   private storeByBytes(va: number, size: number, value: number, mode: number): void {
-    this.check(va, size, writeRight(mode));
+    const inFirstPage = restOfPage(va);
+    const first = this.translate(va, writeRight(mode));
+    const second =
+      size > inFirstPage ? this.translate((va + inFirstPage) | 0, writeRight(mode)) : 0;
     for (let i = 0; i < size; i++) {
-      this.memory.writeByte(this.translate((va + i) | 0, writeRight(mode)), value >> (8 * i));
+      this.memory.writeByte(
+        i < inFirstPage ? first + i : second + i - inFirstPage,
+        value >> (8 * i),
+      );
     }
   }
 

@@ -20,6 +20,8 @@ export class PhysicalMemory {
   readonly arena: Arena;
   /** Non-zero for each page frame whose writes are reported to `onWatchedWrite`. */
   readonly watchedFrames: Uint8Array;
+  /** Non-zero for each byte that has been translated. */
+  readonly codeMarks: Uint8Array;
   /** Set by the translator. */
   onWatchedWrite?: (pa: number, length: number) => void;
 
@@ -29,11 +31,12 @@ export class PhysicalMemory {
     }
     const end = Layout.ram + sizeBytes + SCRATCH_BYTES;
     const frames = sizeBytes / PAGE_BYTES;
-    this.arena = allocateArena(end + frames);
+    this.arena = allocateArena(end + sizeBytes + frames);
     this.size = sizeBytes | 0;
     this.bytes = new Uint8Array(this.arena.buffer, Layout.ram, sizeBytes);
     this.view = new DataView(this.arena.buffer, Layout.ram, sizeBytes + SCRATCH_BYTES);
-    this.watchedFrames = new Uint8Array(this.arena.buffer, end, frames);
+    this.codeMarks = new Uint8Array(this.arena.buffer, end, sizeBytes);
+    this.watchedFrames = new Uint8Array(this.arena.buffer, end + sizeBytes, frames);
   }
 
   /** Some of the processor's part of the arena. */
@@ -76,6 +79,12 @@ export class PhysicalMemory {
 
   fill(pa: number, length: number, byte: number): void {
     fillBytes(this, this.changingRange(pa, length), length, byte);
+  }
+
+  /** Announces writes to a range, and returns `bytes` for making them. */
+  modify(pa: number, length: number): Uint8Array {
+    this.changingRange(pa, length);
+    return this.bytes;
   }
 
   /** Copies as if through a buffer, so the two ranges may overlap. */

@@ -80,7 +80,7 @@ export class Cpu {
     this.systemId = options.systemId ?? 0x01000001;
     this.interpreter = new Interpreter(
       this,
-      memory.arena.wasm ? (options.translation ?? 'off') : 'off',
+      memory.arena.wasm ? (options.translation ?? 'hot') : 'off',
     );
   }
 

@@ -81,6 +81,7 @@ export class Machine {
 
   enterUserMode(): this {
     this.cpu.psl = USER_PSL;
+    this.cpu.writeIpr(Ipr.KSP, KERNEL_STACK);
     this.r[SP] = USER_STACK;
     return this;
   }

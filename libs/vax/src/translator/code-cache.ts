@@ -20,7 +20,7 @@ export interface Entry {
 }
 
 export class CodeCache {
-  readonly watch: CodeWatch;
+  private readonly watch: CodeWatch;
   instructionCount = 0;
   private readonly buckets = new Array<Entry | undefined>(BUCKETS).fill(undefined);
   /** In order of age. */

@@ -1,18 +1,12 @@
 // Knows which bytes of physical memory have been translated, and reports the units that a write
 // makes stale. It works byte by byte, so data beside code can change without costing a translation.
 
-import { PAGE_BYTES, PAGE_OFFSET_MASK, PAGE_SHIFT } from '../architecture/constants';
+import { PAGE_BYTES, PAGE_SHIFT } from '../architecture/constants';
 import type { Cpu } from '../processor/cpu';
 import type { Unit } from './unit';
 
-interface Frame {
-  /** For each byte, how many times it is in use. */
-  readonly uses: Uint32Array;
-  readonly units: Set<Unit>;
-}
-
 export class CodeWatch {
-  private readonly frames = new Map<number, Frame>();
+  private readonly unitsByFrame = new Map<number, Set<Unit>>();
 
   constructor(
     private readonly cpu: Cpu,
@@ -22,54 +16,42 @@ export class CodeWatch {
   }
 
   add(unit: Unit): void {
-    for (const pa of unit.sourceBytes) {
-      const frame = this.frames.get(pa >> PAGE_SHIFT) ?? this.startWatching(pa >> PAGE_SHIFT);
-      frame.uses[pa & PAGE_OFFSET_MASK]++;
-      frame.units.add(unit);
+    for (const [frame, addresses] of unit.sourceBytes) {
+      const units = this.unitsByFrame.get(frame) ?? new Set();
+      if (units.size === 0) this.setWatched(frame, true);
+      this.unitsByFrame.set(frame, units.add(unit));
+      this.mark(addresses);
     }
   }
 
   remove(unit: Unit): void {
-    for (const pa of unit.sourceBytes) {
-      const frame = this.frames.get(pa >> PAGE_SHIFT);
-      if (!frame) continue;
-      frame.uses[pa & PAGE_OFFSET_MASK]--;
-      if (frame.units.delete(unit) && frame.units.size === 0) this.stopWatching(pa >> PAGE_SHIFT);
+    for (const frame of unit.sourceBytes.keys()) {
+      const units = this.unitsByFrame.get(frame) ?? new Set();
+      units.delete(unit);
+      this.cpu.memory.codeMarks.fill(0, frame * PAGE_BYTES, (frame + 1) * PAGE_BYTES);
+      for (const other of units) this.mark(other.sourceBytes.get(frame) ?? []);
+      if (units.size > 0) continue;
+      this.unitsByFrame.delete(frame);
+      this.setWatched(frame, false);
     }
   }
 
-  /** The range lies in one frame. */
-  holdsCode(pa: number, length: number): boolean {
-    if (this.cpu.memory.watchedFrames[pa >> PAGE_SHIFT] === 0) return false;
-    const uses = this.frames.get(pa >> PAGE_SHIFT)?.uses;
-    const start = pa & PAGE_OFFSET_MASK;
-    for (let i = start; uses && i < start + length; i++) if (uses[i] !== 0) return true;
-    return false;
-  }
-
-  private written(pa: number, length: number): void {
-    const inFirstFrame = Math.min(length, PAGE_BYTES - (pa & PAGE_OFFSET_MASK));
-    if (inFirstFrame < length) this.written(pa + inFirstFrame, length - inFirstFrame);
-    if (!this.holdsCode(pa, inFirstFrame)) return;
-    for (const unit of this.frames.get(pa >> PAGE_SHIFT)?.units ?? []) {
-      if (unit.sourceBytes.some((byte) => byte >= pa && byte < pa + length)) this.onStale(unit);
+  private written(start: number, length: number): void {
+    const { codeMarks } = this.cpu.memory;
+    for (let pa = start; pa < start + length; pa++) {
+      if (codeMarks[pa] === 0) continue;
+      for (const unit of this.unitsByFrame.get(pa >> PAGE_SHIFT) ?? []) {
+        if (unit.sourceBytes.get(pa >> PAGE_SHIFT)?.includes(pa)) this.onStale(unit);
+      }
     }
   }
 
-  private startWatching(number: number): Frame {
-    const frame = { uses: new Uint32Array(PAGE_BYTES), units: new Set<Unit>() };
-    this.frames.set(number, frame);
-    this.setWatched(number, true);
-    return frame;
+  private mark(addresses: readonly number[]): void {
+    for (const pa of addresses) this.cpu.memory.codeMarks[pa] = 1;
   }
 
-  private stopWatching(number: number): void {
-    this.frames.delete(number);
-    this.setWatched(number, false);
-  }
-
-  private setWatched(number: number, watched: boolean): void {
-    this.cpu.memory.watchedFrames[number] = Number(watched);
-    this.cpu.mmu.buffer.setWatched(number << PAGE_SHIFT, watched);
+  private setWatched(frame: number, watched: boolean): void {
+    this.cpu.memory.watchedFrames[frame] = Number(watched);
+    this.cpu.mmu.buffer.setWatched(frame << PAGE_SHIFT, watched);
   }
 }

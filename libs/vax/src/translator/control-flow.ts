@@ -18,6 +18,9 @@ interface Loop {
   readonly name: string;
 }
 
+/** Deeper than this, a backward branch goes by label. */
+const MAX_LOOP_DEPTH = 8;
+
 const firstOf = (item: Loop | number): number => (typeof item === 'number' ? item : item.first);
 const holds = (item: Loop | number, block: number): boolean =>
   typeof item === 'number' ? item === block : item.first <= block && block <= item.last;
@@ -41,7 +44,7 @@ export class ControlFlow {
     for (let block = 0; block < blockCount; block++) {
       open = open.filter((loop) => loop.last >= block);
       const last = loopEnds.get(block);
-      if (last !== undefined) {
+      if (last !== undefined && open.length < MAX_LOOP_DEPTH) {
         // Loops must nest, so those around this one stretch to hold it.
         for (const outer of open) outer.last = Math.max(outer.last, last);
         const loop: Loop = {

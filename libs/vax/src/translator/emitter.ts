@@ -14,7 +14,6 @@ export interface Surroundings {
   readonly context: number;
   readonly mode: number;
   readonly trapsOverflow: boolean;
-  readonly memoryBytes: number;
   readonly readCode: ByteReader;
   /** Instructions that have often bailed out. They get slower code that copes with more. */
   readonly troublesome: ReadonlySet<number>;
@@ -38,6 +37,7 @@ export class Emitter {
       instruction,
       statements: [],
       continues: 'directly',
+      mayBail: false,
       registersUsed: 0,
       registersChanged: 0,
       sources: [{ va: address, length: (next - address) | 0 }],
@@ -57,7 +57,8 @@ export class Emitter {
 
   bailIf(condition: Code): void {
     if (this.hasChangedState) throw new Error(`${this.instruction.opcode.mnemonic} bails too late`);
-    this.add(this.isAttempting ? `if (${condition}) break attempt;` : { kind: 'bail', condition });
+    this.add(`if (${condition}) break ${this.isAttempting ? 'attempt' : 'bail'};`);
+    this.fragment.mayBail ||= !this.isAttempting;
   }
 
   /** A register's value, counting the steps that operands have taken so far. */

@@ -13,8 +13,6 @@ export type Statement =
   | Code
   /** Sets a register that is not worth a local for this alone. */
   | { readonly kind: 'restore'; readonly register: number; readonly value: Code }
-  /** Leave this instruction to the interpreter. */
-  | { readonly kind: 'bail'; readonly condition: Code }
   | { readonly kind: 'jump'; readonly condition?: Code; readonly destination: number }
   /** Go to an address that is not known until then. */
   | { readonly kind: 'leave'; readonly condition?: Code; readonly destination: Code }
@@ -29,6 +27,8 @@ export type Step = readonly [register: number, amount: number];
 export interface Fragment {
   readonly instruction: DecodedInstruction;
   readonly statements: Statement[];
+  /** Whether any statement is `break bail`, which leaves the instruction to the interpreter. */
+  mayBail: boolean;
   /** How control gets to the next instruction, if it does. */
   continues: 'directly' | 'afterReturn' | 'afterHandOff' | 'never';
   /** Masks of the registers that it needs in locals, and of those that it may change. */

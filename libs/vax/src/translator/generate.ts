@@ -11,15 +11,14 @@ import { AS_BITS, FROM_BITS } from './condition-codes';
 import { ControlFlow, labelOf } from './control-flow';
 import { jumpDestinations } from './fragment';
 import type { Code, Fragment, Statement, Step } from './fragment';
-import { ExitState } from './runtime';
 import type { Block, Region } from './region';
+import { stateWord } from './shared-state';
 
 export type ExitKind = 'budget' | 'bail' | 'jump' | 'computedJump' | 'handOff';
 
 export class Exit {
-  /** How often it has been taken since `countedFrom`, a cycle count. */
+  /** How often it has been taken. */
   count = 0;
-  countedFrom = 0;
 
   constructor(
     readonly kind: ExitKind,
@@ -80,8 +79,11 @@ class Generator {
     lines.push(`budget = budget - ${cost};`);
     fragments.forEach((fragment, i) => {
       const place = { block, fragment, unreached: cost - i - 1 };
-      const bail = this.exit('bail', fragment.instruction.address, cost - i);
-      lines.push(...fragment.statements.map((s) => this.statement(s, place, bail)));
+      const code = fragment.statements
+        .map((statement) => this.statement(statement, place))
+        .join('\n');
+      const bail = fragment.mayBail && this.exit('bail', fragment.instruction.address, cost - i);
+      lines.push(bail ? `done: { bail: {\n${code}\nbreak done; } ${bail} }` : code);
       if (i === cost - 1 && fragment.continues === 'directly') {
         lines.push(this.jump(place, fragment.instruction.next));
       }
@@ -127,15 +129,13 @@ class Generator {
     return loopEnds;
   }
 
-  private statement(statement: Statement, place: Place, bail: Code): Code {
+  private statement(statement: Statement, place: Place): Code {
     if (typeof statement === 'string') return statement;
     switch (statement.kind) {
       case 'restore': {
         const { register: n, value } = statement;
         return `${(this.locals >> n) & 1 ? `r${n}` : `registers[${4 * n}]`} = ${value};`;
       }
-      case 'bail':
-        return when(statement.condition, bail);
       case 'jump':
         return when(statement.condition, this.jump(place, statement.destination));
       case 'leave':
@@ -191,11 +191,11 @@ export function generate({ blocks, fragments }: Region): Generated {
 let exit = 0; let returnPc = 0; let slot = 0;
 ${forEachRegister(used, (n) => `let r${n} = registers[${4 * n}];`)}
 ${FROM_BITS}
-run: ${generator.flow.assemble([...bodies, generator.returns()])}
+run: { ${generator.flow.assemble([...bodies, generator.returns()])} }
 ${forEachRegister(used & changed, (n) => `registers[${4 * n}] = r${n};`)}
-exitState[${4 * ExitState.budget}] = budget;
-exitState[${4 * ExitState.status}] = status;
-exitState[${4 * ExitState.cc}] = ${AS_BITS};
+${stateWord('budget')} = budget;
+${stateWord('status')} = status;
+${stateWord('cc')} = ${AS_BITS};
 return exit;
 }`;
   return { source, exits: generator.exits, labels };

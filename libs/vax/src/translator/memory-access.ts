@@ -1,17 +1,18 @@
 // Memory in generated code: the translation buffer's one comparison, inline, then a plain load or
 // store. A miss bails out, and the interpreter fills the buffer or takes the fault. A call on that
 // path would slow the hits too, so only an instruction that has proved troublesome tries
-// slow-access.ts first.
+// library/memory.ts first.
 
 import { PAGE_BYTES, PAGE_OFFSET_MASK, SP } from '../architecture/constants';
 import { readRight, writeRight } from '../memory/rights';
-import { SLOT_HASH, UNWATCHED } from '../memory/translation-buffer';
+import { UNWATCHED } from '../memory/translation-buffer';
 import type { Emitter } from './emitter';
 import type { Code } from './fragment';
+import { slotFor } from './library/memory';
+import { stateWord } from './shared-state';
 
-const SLOWLY = { read: 'slowRead', write: 'slowWrite', writeAlone: 'slowWriteAlone' } as const;
-
-export type Intent = keyof typeof SLOWLY;
+/** To write alone is to make an instruction's only write, which may then lie across two pages. */
+export type Intent = 'read' | 'write' | 'writeAlone';
 
 export const plus = (base: Code, offset: number | Code): Code =>
   offset === 0 ? base : `(${base} + ${offset})`;
@@ -41,17 +42,17 @@ export function locate(
   isPatient = e.isTroublesome,
 ): Code {
   const { mode } = e.surroundings;
-  const { low, high, mask } = SLOT_HASH;
-  const rights = intent === 'read' ? readRight(mode) : writeRight(mode) | UNWATCHED;
-  // As a byte offset, the slot is four times what it is as an index.
-  e.add(`slot = (${va} >>> ${low - 2} ^ ${va} >>> ${high - 2}) & ${mask << 2};`);
+  const right = intent === 'read' ? readRight(mode) : writeRight(mode);
+  const rights = intent === 'read' ? right : right | UNWATCHED;
+  const find = intent === 'write' ? 'findInPage' : 'findAcrossPages';
+  e.add(`slot = ${slotFor(va)};`);
   const last = plus(va, typeof length === 'number' ? length - 1 : `${length} - 1`);
   const misses = `(tbTag[slot] | ${PAGE_OFFSET_MASK ^ rights}) !== (${last} | ${PAGE_OFFSET_MASK})`;
   return unless(
     e,
     misses,
     `${va} + tbOffset[slot]`,
-    isPatient && `${SLOWLY[intent]}(${va}, ${length})`,
+    isPatient && `${find}(${va}, ${length}, ${right})`,
   );
 }
 
@@ -63,7 +64,8 @@ export function locateInPage(e: Emitter, va: Code, length: Code, intent: 'read' 
 /** Locates more of something that is being read, once its start has said how long it is. */
 export function extend(e: Emitter, va: Code, pa: Code, length: Code): Code {
   const crosses = `(${va} & ${PAGE_OFFSET_MASK}) + ${length} > ${PAGE_BYTES}`;
-  return unless(e, crosses, pa, e.isTroublesome && `${SLOWLY.read}(${va}, ${length})`);
+  const slowly = `findAcrossPages(${va}, ${length}, ${readRight(e.surroundings.mode)})`;
+  return unless(e, crosses, pa, e.isTroublesome && slowly);
 }
 
 export function read(e: Emitter, va: Code, size: number): Code {
@@ -80,7 +82,7 @@ export function writeLongwords(
   const pa = locate(e, va, length, 'writeAlone');
   for (const [offset, value] of longwords) e.add(store(plus(pa, offset), 4, value));
   if (e.isTroublesome)
-    e.add(`if (${pa} >= ${e.surroundings.memoryBytes}) scatter(${pa}, ${length});`);
+    e.add(`if (${pa} >= ${stateWord('memoryBytes')}) scatter(${pa}, ${length});`);
   e.commit();
 }
 

@@ -3,30 +3,28 @@
 
 const COUNTERS = 8192;
 
+function counterOf(pc: number): number {
+  return (pc ^ (pc >>> 13) ^ (pc >>> 19)) & (COUNTERS - 1);
+}
+
 export class Profile {
-  /** Zero means never reached. A negative count is a debt to be worked off. */
+  /** A negative count is a debt to be worked off. */
   private readonly counts = new Int32Array(COUNTERS);
 
   constructor(private readonly hotCount: number) {}
 
-  /** Counts an arrival, and says whether it makes the address hot. */
+  /** Counts an arrival, and says whether it is time to translate. A failure is tried again later. */
   arrive(pc: number): boolean {
-    const counter = counterOf(pc);
-    const isHot = ++this.counts[counter] >= this.hotCount;
-    if (isHot || this.counts[counter] === 0) this.counts[counter] = 1;
-    return isHot;
+    const count = ++this.counts[counterOf(pc)];
+    return count > 0 && count % this.hotCount === 0;
   }
 
-  wasReached(pc: number): boolean {
-    return this.counts[counterOf(pc)] !== 0;
+  arrivals(pc: number): number {
+    return Math.abs(this.counts[counterOf(pc)]);
   }
 
   /** Makes an address take that many more arrivals to get hot. */
   delay(pc: number, arrivals: number): void {
-    this.counts[counterOf(pc)] = -arrivals - 1;
+    this.counts[counterOf(pc)] = -arrivals;
   }
-}
-
-function counterOf(pc: number): number {
-  return (pc ^ (pc >>> 13) ^ (pc >>> 19)) & (COUNTERS - 1);
 }

@@ -7,7 +7,11 @@ import type { Fragment } from './fragment';
 import { translateInstruction } from './translate-instruction';
 
 /** The host's optimizer slows sharply with the size of a function. */
-const MAX_STATEMENTS = 12_000;
+const MAX_STATEMENTS = 16_000;
+const MAX_INSTRUCTIONS = 1500;
+
+/** Code that has never run may add this much, so that a rare path need not leave the unit. */
+const UNTRIED_SHARE = 0.25;
 
 export interface Block {
   readonly address: number;
@@ -22,30 +26,39 @@ export interface Region {
   readonly fragments: readonly Fragment[];
 }
 
-/** Whether to take in the code that a branch, taken or not, leads to. */
-export type Follows = (address: number) => boolean;
+/** How much the code that a branch leads to is wanted: 0 if it has never run, less to leave it out. */
+export type Heat = (address: number) => number;
 
-function explore(
-  root: number,
-  surroundings: Surroundings,
-  follows: Follows,
-): Map<number, Fragment> {
+function takeHottest(waiting: Map<number, number>): [address: number, heat: number] {
+  let hottest: [number, number] = [0, -1];
+  for (const candidate of waiting) if (candidate[1] >= hottest[1]) hottest = candidate;
+  waiting.delete(hottest[0]);
+  return hottest;
+}
+
+function explore(root: number, surroundings: Surroundings, heatAt: Heat): Map<number, Fragment> {
   const found = new Map<number, Fragment>();
-  const waiting = [root];
+  const waiting = new Map([[root, Infinity]]);
   let statements = 0;
-  for (let address = waiting.shift(); address !== undefined; address = waiting.shift()) {
-    const fragment = found.has(address) ? undefined : translateInstruction(address, surroundings);
+  let limit = MAX_STATEMENTS;
+  while (waiting.size > 0 && statements < limit && found.size < MAX_INSTRUCTIONS) {
+    const [address, heat] = takeHottest(waiting);
+    if (heat === 0) limit = Math.min(limit, statements * (1 + UNTRIED_SHARE));
+    const fragment = translateInstruction(address, surroundings);
     if (!fragment) continue;
     found.set(address, fragment);
     statements += fragment.statements.length;
-    if (statements >= MAX_STATEMENTS) break;
 
     const { next } = fragment.instruction;
-    const destinations = jumpDestinations(fragment);
-    const mayBranch =
-      destinations.some((to) => to !== next) || fragment.continues === 'afterReturn';
-    if (fragment.continues !== 'never' && (!mayBranch || follows(next))) waiting.unshift(next);
-    waiting.push(...destinations.filter(follows));
+    const successors = jumpDestinations(fragment).filter(
+      (to) => to !== next || fragment.continues === 'never',
+    );
+    const mayBranch = successors.length > 0 || fragment.continues === 'afterReturn';
+    if (fragment.continues !== 'never') successors.push(next);
+    for (const to of successors) {
+      const wanted = mayBranch ? heatAt(to) : Infinity;
+      if (wanted >= 0 && !found.has(to)) waiting.set(to, wanted);
+    }
   }
   return found;
 }
@@ -70,8 +83,8 @@ function findStarts(root: number, fragments: Iterable<Fragment>): Map<number, bo
   return isEntry;
 }
 
-export function findRegion(root: number, surroundings: Surroundings, follows: Follows): Region {
-  const found = explore(root, surroundings, follows);
+export function findRegion(root: number, surroundings: Surroundings, heatAt: Heat): Region {
+  const found = explore(root, surroundings, heatAt);
   const starts = findStarts(root, found.values());
   const blocks: Block[] = [];
   for (const [address, isEntry] of starts) {

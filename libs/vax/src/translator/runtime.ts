@@ -1,7 +1,8 @@
 // Everything that generated code can name besides its own locals, and the means to compile it.
 
 import { Layout } from '../memory/layout';
-import type { PhysicalMemory } from '../memory/physical-memory';
+import { readRight } from '../memory/rights';
+import type { Cpu } from '../processor/cpu';
 import { compile } from '../wasm/compile';
 import type { Environment } from '../wasm/compile';
 import { Type } from '../wasm/encoding';
@@ -11,11 +12,8 @@ import { instantiate, loadModule } from '../wasm/host';
 import type { WasmExports } from '../wasm/host';
 import { DECIMAL_LIBRARY } from './library/decimal';
 import { FLOAT_LIBRARY } from './library/float';
+import { MEMORY_LIBRARY } from './library/memory';
 import { STRING_LIBRARY } from './library/string';
-import type { SlowAccess } from './slow-access';
-
-/** The longwords at Layout.exitState. */
-export const ExitState = { budget: 0, status: 1, cc: 2 } as const;
 
 const WINDOWS = new Map<string, Window>([
   ...([1, 2, 4, 8] as const).map((size) => [`ram${8 * size}`, { base: Layout.ram, size }] as const),
@@ -24,7 +22,7 @@ const WINDOWS = new Map<string, Window>([
   ...(
     [
       'registers',
-      'exitState',
+      'translatorState',
       'operandValue',
       'operandRegister',
       'operandAddress',
@@ -33,12 +31,11 @@ const WINDOWS = new Map<string, Window>([
   ).map((name) => [name, { base: Layout[name], size: 4 }] as const),
 ]);
 
-const FIND: Signature = { parameters: [Type.int, Type.int], result: Type.int };
-const SLOW_ACCESS = new Map<string, Signature>([
-  ['slowRead', FIND],
-  ['slowWrite', FIND],
-  ['slowWriteAlone', FIND],
-  ['scatter', { ...FIND, result: Type.void }],
+const LIBRARY = FLOAT_LIBRARY + STRING_LIBRARY + DECIMAL_LIBRARY + MEMORY_LIBRARY;
+
+/** The one thing that the library asks of the processor. */
+const REFILL = new Map<string, Signature>([
+  ['refill', { parameters: [Type.int], result: Type.void }],
 ]);
 
 interface Library {
@@ -53,10 +50,9 @@ const libraries = new Map<boolean, Library>();
 function libraryFor(isMemoryShared: boolean): Library {
   const known = libraries.get(isMemoryShared);
   if (known) return known;
-  const bare = { windows: WINDOWS, functions: SLOW_ACCESS, isMemoryShared };
-  const { bytes, functions } = compile(FLOAT_LIBRARY + STRING_LIBRARY + DECIMAL_LIBRARY, bare);
-  const environment = { ...bare, functions: new Map([...SLOW_ACCESS, ...functions]) };
-  const library = { module: loadModule(bytes), environment };
+  const bare = { windows: WINDOWS, functions: REFILL, isMemoryShared };
+  const { bytes, functions } = compile(LIBRARY, bare);
+  const library = { module: loadModule(bytes), environment: { ...bare, functions } };
   libraries.set(isMemoryShared, library);
   return library;
 }
@@ -65,23 +61,17 @@ export class Runtime {
   private readonly environment: Environment;
   private readonly functions: WasmExports;
 
-  constructor(
-    private readonly memory: PhysicalMemory,
-    slow: SlowAccess,
-  ) {
-    const { module, environment } = libraryFor(memory.arena.isShared);
+  constructor(private readonly cpu: Cpu) {
+    const { module, environment } = libraryFor(cpu.memory.arena.isShared);
     this.environment = environment;
-    this.functions = {
-      ...instantiate(module, memory.arena, {}),
-      slowRead: (va, length) => slow.read(va, length),
-      slowWrite: (va, length) => slow.write(va, length),
-      slowWriteAlone: (va, length) => slow.writeAlone(va, length),
-      scatter: (pa, length) => slow.scatter(pa, length),
-    };
+    this.functions = instantiate(module, cpu.memory.arena, {
+      // As for a read: setting a modify bit is a change, which must wait for the interpreter.
+      refill: (va) => cpu.mmu.tryTranslate(va, readRight(cpu.mode)),
+    });
   }
 
   compile(source: string): WasmExports {
     const { bytes } = compile(source, this.environment);
-    return instantiate(loadModule(bytes), this.memory.arena, this.functions);
+    return instantiate(loadModule(bytes), this.cpu.memory.arena, this.functions);
   }
 }

@@ -1,9 +1,9 @@
 // Decides what to translate, and runs it.
 //
-// Code that the interpreter keeps arriving at is translated, with as much as has been seen to run
-// around it. Compiling is dear, so a first translation stops where another unit starts. A unit
-// that then keeps leaving by one exit is translated again: merged with its neighbours, or with
-// more patient code for the instructions that bail out.
+// Code that the interpreter keeps arriving at is translated, with the hottest of what it leads
+// to. Compiling is dear, so a first translation stops where another unit starts. Once
+// a unit has wasted about as much time in leaving as it would take to compile, it is translated
+// again: merged with its neighbours, and with more patient code where it bails out.
 //
 // None of this can be seen from inside the machine, even in the cycle count.
 
@@ -16,23 +16,31 @@ import { CodeCache } from './code-cache';
 import type { Entry } from './code-cache';
 import { CONTEXT_BITS } from './emitter';
 import type { Surroundings } from './emitter';
-import type { Exit, HandOff } from './generate';
+import type { HandOff } from './generate';
 import { Profile } from './profile';
 import { findRegion } from './region';
 import type { Region } from './region';
-import { ExitState, Runtime } from './runtime';
-import { SlowAccess } from './slow-access';
+import { Runtime } from './runtime';
+import { State, STATE_LONGWORDS } from './shared-state';
 import { Unit } from './unit';
 
 /** When to act. Forcing translation brings all of it forward, so that short tests meet it too. */
 const POLICIES = {
-  hot: { hotArrivals: 1000, busyExitCount: 500 },
-  forced: { hotArrivals: 1, busyExitCount: 3 },
+  hot: { hotArrivals: 1000, wastePerInstruction: 30_000 },
+  forced: { hotArrivals: 1, wastePerInstruction: 20 },
 } as const;
 
-/** An exit is worth improving if it is taken more often than once in this many cycles. */
-const BUSY_JUMP_CYCLES = 200;
-const BUSY_BAIL_CYCLES = 2000;
+/** What it costs to leave a unit, in the time of one translated instruction. */
+const JUMP_WASTE = 30;
+const BAIL_WASTE = 200;
+
+/** Compiling anything at all takes as long as this many more instructions. */
+const FIXED_COST_INSTRUCTIONS = 10;
+
+/** Waste is put up with while it is less than this share of all cycles. */
+const TOLERABLE_WASTE = 0.05;
+
+const UNWANTED = -1;
 
 /** Code that is overwritten again within this many cycles waits twice as long to be translated. */
 const RECENT_CYCLES = 10_000_000;
@@ -59,10 +67,10 @@ export class Translator {
   /** Not made until something is hot, which in a short-lived machine is never. */
   private cache: CodeCache | undefined = undefined;
   private runtime: Runtime | undefined = undefined;
-  private readonly exitState: Int32Array;
+  private readonly state: Int32Array;
   private translations = 0;
   private delayArrivals = 1;
-  private lastOverwrittenAt = 0;
+  private lastOverwrittenAt = -Infinity;
 
   constructor(
     private readonly cpu: Cpu,
@@ -70,7 +78,8 @@ export class Translator {
     readonly when: keyof typeof POLICIES,
   ) {
     this.policy = POLICIES[when];
-    this.exitState = cpu.memory.longwordsAt(Layout.exitState, 3);
+    this.state = cpu.memory.longwordsAt(Layout.translatorState, STATE_LONGWORDS);
+    this.state[State.memoryBytes] = cpu.memory.size;
     this.profile = new Profile(this.policy.hotArrivals);
   }
 
@@ -86,7 +95,7 @@ export class Translator {
    * @param afterBranch False where an interrupt or a new run has landed, which could be anywhere.
    */
   run(afterBranch: boolean): void {
-    const { cpu, exitState } = this;
+    const { cpu, state } = this;
     for (
       let counts = afterBranch || this.when === 'forced';
       (cpu.cc & (N | Z)) !== (N | Z);
@@ -97,9 +106,9 @@ export class Translator {
       const { unit } = entry;
       const budget = Math.min(cpu.deadline - cpu.cycles, MAX_BUDGET) | 0;
       const exit = unit.exits[unit.run(entry.label, budget, cpu.status, cpu.cc)];
-      cpu.status = exitState[ExitState.status];
-      cpu.cc = exitState[ExitState.cc];
-      cpu.cycles += budget - exitState[ExitState.budget] - exit.refund;
+      cpu.status = state[State.status];
+      cpu.cc = state[State.cc];
+      cpu.cycles += budget - state[State.budget] - exit.refund;
       if (exit.handOff) {
         this.host.executeHandOff(exit.handOff);
         if (cpu.needsAttention || cpu.cycles >= cpu.deadline) return;
@@ -107,7 +116,9 @@ export class Translator {
       }
       if (exit.kind !== 'computedJump') cpu.r[PC] = exit.pc;
       if (exit.kind === 'budget') return;
-      if (++exit.count === this.policy.busyExitCount) this.review(unit, exit);
+      exit.count++;
+      unit.waste += exit.kind === 'bail' ? BAIL_WASTE : JUMP_WASTE;
+      if (unit.waste > unit.wasteLimit) this.review(unit);
       if (exit.kind === 'bail' || cpu.cycles >= cpu.deadline) return;
     }
   }
@@ -123,62 +134,70 @@ export class Translator {
       context: status & CONTEXT_BITS,
       mode,
       trapsOverflow: (status & Psl.IV) !== 0,
-      memoryBytes: memory.size,
       troublesome: new Set(),
       readCode: (va) => {
         const pa = mmu.tryTranslate(va | 0, readRight(mode));
         return pa === MISS ? undefined : memory.bytes[pa];
       },
     };
-    const region = findRegion(
-      pc,
-      surroundings,
-      (to) => this.isWorthFollowing(to) && !this.find(to),
+    const region = findRegion(pc, surroundings, (to) =>
+      this.find(to) ? UNWANTED : this.heatAt(to),
     );
     if (region.blocks.length > 0) this.install(pc, surroundings, region);
     return this.find(pc);
   }
 
-  private isWorthFollowing(address: number): boolean {
-    return this.when === 'forced' || this.profile.wasReached(address);
+  /** What has never run may be data. Once code has been overwritten, that is no longer risked. */
+  private heatAt(address: number): number {
+    const arrivals = this.when === 'forced' ? 1 : this.profile.arrivals(address);
+    return arrivals === 0 && this.wasRecentlyOverwritten ? UNWANTED : arrivals;
   }
 
-  /** An exit that is busy is dealt with once. Its count then never comes round to this again. */
-  private review(unit: Unit, exit: Exit): void {
-    const { cycles } = this.cpu;
-    const busyCycles = exit.kind === 'bail' ? BUSY_BAIL_CYCLES : BUSY_JUMP_CYCLES;
-    if (cycles - exit.countedFrom > exit.count * busyCycles) {
-      exit.count = 0;
-      exit.countedFrom = cycles;
-      return;
-    }
+  private get wasRecentlyOverwritten(): boolean {
+    return this.cpu.cycles - this.lastOverwrittenAt < RECENT_CYCLES;
+  }
+
+  private review(unit: Unit): void {
+    const isTolerable = unit.waste < TOLERABLE_WASTE * (this.cpu.cycles - unit.wasteFrom);
+    unit.waste = 0;
+    unit.wasteFrom = this.cpu.cycles;
+    if (isTolerable) return;
+
     const before = unit.surroundings.troublesome;
-    const bailing = unit.exits.filter(
-      ({ kind, count }) => kind === 'bail' && 100 * count > exit.count,
-    );
-    const troublesome = new Set([...before, ...bailing.map(({ pc }) => pc)]);
+    const busiest = unit.exits.reduce((most, { count }) => Math.max(most, count), 0);
+    const bails = unit.exits.filter(({ kind, count }) => kind === 'bail' && 100 * count > busiest);
+    const troublesome = new Set([...before, ...bails.map(({ pc }) => pc)]);
     const surroundings = { ...unit.surroundings, troublesome };
-    const region = findRegion(unit.root, surroundings, (to) => this.isWorthFollowing(to));
+    const region = findRegion(unit.root, surroundings, (to) => this.heatAt(to));
     const hasGrown = region.fragments.length > unit.instructionCount;
-    if (region.blocks.length === 0 || !(hasGrown || troublesome.size > before.size)) return;
-    this.cache?.remove(unit);
-    this.install(unit.root, surroundings, region);
+    if (region.blocks.length > 0 && (hasGrown || troublesome.size > before.size)) {
+      this.cache?.remove(unit);
+      this.install(unit.root, surroundings, region);
+    } else {
+      unit.wasteLimit *= 4;
+    }
   }
 
   private install(root: number, surroundings: Surroundings, region: Region): void {
     const { cpu } = this;
-    this.cache ??= new CodeCache(cpu, (unit) => this.backOff(unit));
-    this.runtime ??= new Runtime(cpu.memory, new SlowAccess(cpu, this.cache.watch));
-    this.cache.add(new Unit(root, surroundings, region, cpu.mmu, this.runtime));
+    this.cache ??= new CodeCache(cpu, (stale) => this.backOff(stale));
+    this.runtime ??= new Runtime(cpu);
+    const unit = new Unit(root, surroundings, region, cpu.mmu, this.runtime);
+    unit.wasteFrom = cpu.cycles;
+    unit.wasteLimit =
+      this.policy.wastePerInstruction * (unit.instructionCount + FIXED_COST_INSTRUCTIONS);
+    this.cache.add(unit);
     this.translations++;
   }
 
   /** Keeps a program that patches itself at every turn from spending its time being translated. */
   private backOff(unit: Unit): void {
-    const { cycles } = this.cpu;
-    const isRecent = cycles - this.lastOverwrittenAt < RECENT_CYCLES;
-    this.delayArrivals = isRecent ? Math.min(2 * this.delayArrivals, MAX_DELAY_ARRIVALS) : 1;
-    this.lastOverwrittenAt = cycles;
-    for (const { pc } of unit.exits) this.profile.delay(pc, this.delayArrivals);
+    this.delayArrivals = this.wasRecentlyOverwritten
+      ? Math.min(2 * this.delayArrivals, MAX_DELAY_ARRIVALS)
+      : 1;
+    this.lastOverwrittenAt = this.cpu.cycles;
+    for (const { kind, pc } of unit.exits) {
+      if (kind === 'budget' || kind === 'bail') this.profile.delay(pc, this.delayArrivals);
+    }
   }
 }

@@ -1,7 +1,7 @@
 // A unit is a region of VAX code compiled to one WebAssembly function. It is good for as long as the
 // bytes it was made from are unchanged, and may be used whenever they are at the same addresses.
 
-import { PAGE_OFFSET_MASK } from '../architecture/constants';
+import { PAGE_OFFSET_MASK, PAGE_SHIFT } from '../architecture/constants';
 import type { Mmu } from '../memory/mmu';
 import { readRight } from '../memory/rights';
 import type { Surroundings } from './emitter';
@@ -18,8 +18,13 @@ export class Unit {
   readonly exits: readonly Exit[];
   readonly labels: ReadonlyMap<number, number>;
   readonly instructionCount: number;
-  /** The physical address of every byte that it was made from. */
-  readonly sourceBytes: number[] = [];
+  /** For each page frame, the physical addresses of the bytes that it was made from. */
+  readonly sourceBytes = new Map<number, number[]>();
+  /** The time lost by leaving it, in cycles, since the cycle count was `wasteFrom`. */
+  waste = 0;
+  wasteFrom = 0;
+  /** The waste at which to think of translating it again. */
+  wasteLimit = 0;
   private readonly pages: { va: number; pa: number }[] = [];
   private checkedAtEpoch = -1;
   private wasMapped = false;
@@ -55,7 +60,9 @@ export class Unit {
   private noteSource(va: number): void {
     const pa = this.physical(va);
     const page = va & ~PAGE_OFFSET_MASK;
-    this.sourceBytes.push(pa);
+    const inFrame = this.sourceBytes.get(pa >> PAGE_SHIFT) ?? [];
+    this.sourceBytes.set(pa >> PAGE_SHIFT, inFrame);
+    inFrame.push(pa);
     if (!this.pages.some((known) => known.va === page)) {
       this.pages.push({ va: page, pa: pa & ~PAGE_OFFSET_MASK });
     }

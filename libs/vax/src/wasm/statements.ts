@@ -1,7 +1,7 @@
 // Compiles the body of one function. The statements are:
 //
 //   let x = e;   x = e;   window[e] = e;   f(e);   return e;   { ... }
-//   if (e) s else s     while (e) s
+//   if (e) s else s     if (e) break name;     while (e) s
 //   name: { ... break name; ... }          name: loop { ... continue name; ... }
 //   branch (e) [name, name, default, ...];     break to or continue the e'th name, if there is one
 //
@@ -45,18 +45,30 @@ export class FunctionCompiler extends ExpressionCompiler {
 
   private statement(): void {
     const { tokens } = this;
-    if (tokens.accept('{')) while (!tokens.accept('}')) this.statement();
+    if (tokens.accept('{')) this.compound();
     else if (tokens.accept('if')) this.conditional();
     else if (tokens.accept('while')) this.repetition();
-    else if (tokens.peek(1) === ':') {
-      const name = tokens.take();
-      tokens.take();
-      this.open(tokens.accept('loop') ? Op.loop : Op.block, name);
-      this.statement();
-      this.close();
-    } else {
+    else {
       this.simpleStatement();
       tokens.expect(';');
+    }
+  }
+
+  /** Named blocks can be nested a thousand deep, so they are counted and not recursed into. */
+  private compound(): void {
+    const { tokens, labels } = this;
+    for (const depth = labels.length; ;) {
+      if (tokens.accept('}')) {
+        if (labels.length === depth) return;
+        this.close();
+      } else if (tokens.peek(1) === ':') {
+        const name = tokens.take();
+        tokens.take();
+        this.open(tokens.accept('loop') ? Op.loop : Op.block, name);
+        tokens.expect('{');
+      } else {
+        this.statement();
+      }
     }
   }
 
@@ -87,6 +99,10 @@ export class FunctionCompiler extends ExpressionCompiler {
 
   private conditional(): void {
     this.condition();
+    if (this.tokens.accept('break')) {
+      this.emit(Op.branchIf, this.depthOf(this.tokens.take()));
+      return this.tokens.expect(';');
+    }
     this.open(Op.if, UNNAMED);
     this.statement();
     if (this.tokens.accept('else')) {

@@ -1,13 +1,14 @@
 // Splits source into names, numbers and punctuation.
 
-const TOKEN = /\/\/.*|\d+\.\d+(?:e[+-]?\d+)?|\w+|[=!]==|>>>|<<|>>|[<>]=|&&|\|\||\S/g;
+const COMMENT = /\/\/.*/g;
+const TOKEN = /\d+\.\d+(?:e[+-]?\d+)?|\w+|[=!]==|>>>|<<|>>|[<>]=|&&|\|\||\S/g;
 
 export class Tokens {
   private readonly all: readonly string[];
   private at = 0;
 
   constructor(source: string) {
-    this.all = (source.match(TOKEN) ?? []).filter((token) => !token.startsWith('//'));
+    this.all = source.replace(COMMENT, '').match(TOKEN) ?? [];
   }
 
   /** Empty at the end. */

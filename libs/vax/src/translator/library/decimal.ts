@@ -18,8 +18,8 @@ long readPacked(int pa, int digits) {
   let byte = ram8[pa] & (digits & 1 ? 0xff : 0x0f);
   let value = 0n;
   while (pa < last) {
+    if (value >= ${10n ** BigInt(MAX_LONG_DIGITS - 3)}n) return ${TOO_LARGE};
     value = value * 100 + (byte - 6 * (byte >> 4));
-    if (value >= ${10n ** BigInt(MAX_LONG_DIGITS - 1)}n) return ${TOO_LARGE};
     pa = pa + 1;
     byte = ram8[pa] & 0xff;
   }
