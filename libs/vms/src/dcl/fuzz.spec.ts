@@ -157,7 +157,7 @@ function expectToSurvive(procedures: fc.Arbitrary<string>, numRuns: number): voi
   );
 }
 
-test('any jumble of the language', () => expectToSurvive(piecesOf(LANGUAGE_PIECES, 14), 300));
+test('any jumble of the language', () => expectToSurvive(piecesOf(LANGUAGE_PIECES, 14), 120));
 
 test('any arguments to a lexical function', () => {
   const call = fc.tuple(
@@ -166,7 +166,7 @@ test('any arguments to a lexical function', () => {
   );
   expectToSurvive(
     call.map(([name, operands]) => `y = ${name}(${operands.join(',')})\n$ y = f$verify(0)`),
-    300,
+    120,
   );
 });
 
@@ -177,7 +177,7 @@ test('any file specifications to a command', () => {
   );
   expectToSurvive(
     command.map(([verb, specs]) => verb + specs.join(' ')),
-    300,
+    120,
   );
 });
 

@@ -202,3 +202,20 @@ test('HELP describes every command that it lists', () => {
     expect(station.command(`HELP ${topic}`)).toMatch(/Format: |Additional information|F\$TIME/);
   expect(station.command('HELP SH SYS')).toMatch(/^\nSHOW SYSTEM\n[^]*\/OUTPUT=value/);
 });
+
+test('a search list finds a file in its first place that has one, and creates in the first', () =>
+  expectDialogue(
+    `
+    $ DEFINE/JOB PLACES SYS$LOGIN,[NOSUCH],SYS$LIBRARY
+    $ WRITE SYS$OUTPUT F$TRNLNM("places",,2), F$TRNLNM("PLACES","LNM$JOB",,,,"MAX_INDEX")
+    SYS$LIBRARY2
+    $ COPY PLACES:LIB.MLB PLACES:MINE
+    $ DIRECTORY/NOHEADING/NOTRAILING PLACES:*.MLB
+    DUA0:[SYSTEM]MINE.MLB;1
+    DUA0:[SYSLIB]LIB.MLB;1
+    DUA0:[SYSLIB]STARLET.MLB;1
+    $ DEFINE ROOT DUA0:[SYSTEM.]
+    $ WRITE SYS$OUTPUT F$PARSE("ROOT:[SUB]X",,,"DIRECTORY")
+    [SYSTEM.SUB]
+    `,
+  ));

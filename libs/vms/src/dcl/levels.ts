@@ -22,9 +22,8 @@ import { type Context, Level } from './session';
 const LINES_PER_YIELD = 256;
 
 export function translationIn({ exec }: Frame, name: string, mode: number): string | undefined {
-  return exec.logicalNames
-    .list('process')
-    .find((entry) => entry.name === name && entry.mode === mode)?.translation;
+  const entry = exec.logicalNames.find(name, ['process'], { mode })?.entry;
+  return entry?.mode === mode ? entry.translation : undefined;
 }
 
 function redirect(frame: Frame, level: Level, name: string, translation: string): void {

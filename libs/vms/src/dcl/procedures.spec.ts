@@ -217,7 +217,7 @@ test.each([
 });
 
 test('a user who runs out of quota for logical names can still work', () => {
-  const source = `$ i = 0\n$ again: i = i + 1\n$ define name'i x\n$ goto again`;
+  const source = `$ i = 0\n$ again: i = i + 1\n$ define name'i 'f$fao("!250*x")'\n$ goto again`;
   const user = new Workstation({ 'test.com': source }, { username: 'STUDENT' });
   expect(user.command('@TEST')).toMatch(/^%SYSTEM-F-EX/);
   expect(user.command('DEASSIGN/ALL') + user.command('WRITE SYS$OUTPUT "alive"')).toBe('alive\n');

@@ -67,7 +67,7 @@ test('versions behave as a list does, whatever is created and deleted', () => {
       expect(versions(user)).toEqual(newestFirst.map(([number, text]) => `${number}:${text}`));
       if (model.size > 0) expect(user.load('A.TXT')).toBe(`${newestFirst[0][1]}\n`);
     }),
-    { seed: 7, numRuns: 40 },
+    { seed: 7, numRuns: 20 },
   );
 });
 

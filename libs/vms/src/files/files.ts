@@ -18,7 +18,7 @@ import {
   MAX_DIRECTORY_DEPTH,
 } from './file-spec';
 import { type Directory, DIRECTORY_TYPE, readDirectory, SIDE_FOLDER, type Version } from './layout';
-import { DISK_DEVICE, isOnDisk } from './parse';
+import { DISK_DEVICE, isOnDisk, type ParsedSpec } from './parse';
 import { filesFacility, onDisk } from './volume';
 
 const HIGHEST_SYSTEM_GROUP = 0o10;
@@ -108,8 +108,7 @@ function describe(
   };
 }
 
-/** Every match, in directory order with the newest version first. There may be none. */
-export function* findFiles(frame: Frame, spec: FileSpec): Routine<FoundFile[]> {
+function* findInPlace(frame: Frame, spec: FileSpec): Routine<FoundFile[]> {
   const { bootTime } = frame.exec.timers;
   const directories = yield* findDirectories(frame, spec);
   yield;
@@ -124,7 +123,20 @@ export function* findFiles(frame: Frame, spec: FileSpec): Routine<FoundFile[]> {
   );
 }
 
-export function* findFile(frame: Frame, spec: FileSpec): Routine<FoundFile> {
+/** Every match, in directory order with the newest version first. There may be none. */
+export function* findFiles(frame: Frame, spec: ParsedSpec): Routine<FoundFile[]> {
+  if (!spec.alternatives?.length) return yield* findInPlace(frame, spec);
+  const found: FoundFile[][] = [];
+  for (const place of [spec, ...spec.alternatives]) {
+    if (isOnDisk(place) && (yield* directoryExists(frame, place)))
+      found.push(yield* findInPlace(frame, place));
+    // A plain name means the first file that has it.
+    if (found.at(-1)?.length && !hasWildcard(formatSpec(place))) break;
+  }
+  return found.flat();
+}
+
+export function* findFile(frame: Frame, spec: ParsedSpec): Routine<FoundFile> {
   refuseWildcards(spec);
   const [file] = yield* findFiles(frame, spec);
   if (!file) throw new VmsError(RMS.FNF);

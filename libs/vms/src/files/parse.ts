@@ -5,6 +5,7 @@ import { type Frame, MAX_TRANSLATIONS } from '../exec';
 import { directoryOf, type FileSpec, levelsOf, resolveDirectory, splitSpec } from './file-spec';
 
 export const DISK_DEVICE = 'DUA0:';
+const MAX_PLACES = 64;
 const MAX_DEFAULT_DIRECTORY_LENGTH = 159;
 
 /** As in VMS, an open file's logical name translates to escape, zero, its number and its device. */
@@ -14,6 +15,8 @@ const PERMANENT_HEADER_LENGTH = 4;
 export interface ParsedSpec extends FileSpec {
   /** Set if a logical name led to a file that the process holds open. */
   readonly permanentFile?: number;
+  /** The rest of a search list: where else to look for a file, though never to create one. */
+  readonly alternatives?: readonly FileSpec[];
 }
 
 export function permanentFileName(number: number, device: string): string {
@@ -28,21 +31,30 @@ export function visibleTranslation(translation: string): string {
   return translation.slice(isPermanentFileName(translation) ? PERMANENT_HEADER_LENGTH : 0);
 }
 
-/** The fields that were given, or that came from logical names, with no defaults. */
-export function translateSpec(frame: Frame, text: string, depth = 0): ParsedSpec {
+/** One specification for each place that logical names lead to, in order. */
+function expand(frame: Frame, text: string, depth = 0): ParsedSpec[] {
   if (depth > MAX_TRANSLATIONS) throw new VmsError(RMS.LNE);
   if (isPermanentFileName(text)) {
     const permanentFile = text.charCodeAt(2) | (text.charCodeAt(3) << 8);
-    return { ...translateSpec(frame, visibleTranslation(text), depth + 1), permanentFile };
+    return [{ ...expand(frame, visibleTranslation(text), depth + 1)[0], permanentFile }];
   }
   const spec = splitSpec(text);
-  if (spec.device.startsWith('_')) return { ...spec, device: spec.device.replace(/^_+/, '') };
+  if (spec.device.startsWith('_')) return [{ ...spec, device: spec.device.replace(/^_+/, '') }];
   const isBareName = spec.device + spec.directory + spec.type + spec.version === '';
   const logicalName = isBareName ? spec.name : spec.device.slice(0, -1);
-  const translation = logicalName && frame.exec.logicalNames.translate(logicalName);
-  if (!translation) return spec;
-  const inner = translateSpec(frame, translation, depth + 1);
-  return isBareName ? inner : withinDevice(spec, inner);
+  const found = logicalName === '' ? undefined : frame.exec.logicalNames.find(logicalName);
+  const places: ParsedSpec[] = [];
+  for (const translation of found?.entry.translations ?? []) {
+    if (places.push(...expand(frame, translation.text, depth + 1)) > MAX_PLACES)
+      throw new VmsError(RMS.LNE);
+  }
+  if (places.length === 0) return [spec];
+  return isBareName ? places : places.map((inner) => withinDevice(spec, inner));
+}
+
+/** The fields that were given, or that came from logical names, with no defaults. */
+export function translateSpec(frame: Frame, text: string): ParsedSpec {
+  return expand(frame, text)[0];
 }
 
 /** Joins what followed a logical device name to its translation, which may be a rooted directory. */
@@ -70,14 +82,22 @@ function withDefaults(spec: ParsedSpec, defaults: FileSpec): ParsedSpec {
 
 /** Throws an RMS status. */
 export function parseSpec(frame: Frame, text: string, ...defaults: readonly string[]): ParsedSpec {
-  const given = translateSpec(frame, text);
-  if (given.permanentFile !== undefined) return given;
-  const spec = [...defaults, 'SYS$DISK:.;'].reduce(
-    (sofar, fallback) => withDefaults(sofar, translateSpec(frame, fallback)),
-    given,
-  );
+  let places = expand(frame, text);
+  if (places[0].permanentFile !== undefined) return places[0];
+  for (const fallback of [...defaults, 'SYS$DISK:.;']) {
+    const fallbacks = expand(frame, fallback);
+    places = places
+      .flatMap((place) =>
+        (place.device ? [fallbacks[0]] : fallbacks).map((fields) => withDefaults(place, fields)),
+      )
+      .slice(0, MAX_PLACES);
+  }
   const base = frame.exec.control.defaultDirectory || directoryOf([]);
-  return { ...spec, directory: resolveDirectory(spec.directory || '[]', base) };
+  const [first, ...alternatives] = places.map((place) => ({
+    ...place,
+    directory: resolveDirectory(place.directory || '[]', base),
+  }));
+  return { ...first, alternatives };
 }
 
 export function isOnDisk({ device }: FileSpec): boolean {

@@ -136,12 +136,8 @@ export function* closeStreams(frame: Frame, mode: number): Routine<VmsError[]> {
 
 /** A user-mode definition is meant for the next image, so the command interpreter looks beneath it. */
 function asSeenBy({ exec, mode }: Frame, name: string): string {
-  if (mode !== Mode.supervisor || exec.logicalNames.find(name)?.entry.mode !== Mode.user)
-    return name;
-  const beneath = exec.logicalNames
-    .list('process')
-    .filter((entry) => entry.name === name && entry.mode < Mode.user);
-  return beneath.sort((one, other) => other.mode - one.mode)[0]?.translation ?? name;
+  if (mode !== Mode.supervisor) return name;
+  return exec.logicalNames.find(name, ['process'], { mode })?.entry.translation ?? name;
 }
 
 /** The stream for a name such as SYS$OUTPUT. If that is a file, it stays open until the image exits. */

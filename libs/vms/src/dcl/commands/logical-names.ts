@@ -1,41 +1,36 @@
 // Commands for logical names. Defining SYS$OUTPUT or SYS$ERROR as a file also opens that file, which
 // stays open until the name goes.
-import { Mode } from '@vaxcluster/vax';
+import { Mode, SP } from '@vaxcluster/vax';
 import type { Command, ParsedCommand } from '../../cli';
-import { CLI, SS, VmsError } from '../../defs';
+import { bytesOf, CLI, LNM_ITEM, SS, VmsError } from '../../defs';
 import {
   formatMessage,
   type Frame,
+  type LogicalName,
   MAX_TRANSLATIONS,
   type NameTable,
   type Routine,
 } from '../../exec';
 import { hasWildcard, isPermanentFileName, matchesWildcard, visibleTranslation } from '../../files';
-import {
-  check,
-  directStream,
-  holdStream,
-  putLines,
-  putMessage,
-  releaseStream,
-  unsupported,
-} from '../../rtl';
+import { check, directStream, holdStream, putLines, putMessage, releaseStream } from '../../rtl';
 import { openOutput, translationIn } from '../levels';
-import { TABLE_NAMES, tablesNamed } from '../names';
+
 import type { BuiltIn } from '../session';
 
-/** As $CRELOG and $DELLOG number them. */
-const TABLE_NUMBERS: Readonly<Record<string, number>> = { system: 0, process: 2 };
+/** Names are charged to the byte quota, of which DCL needs this much to go on reading the terminal. */
+const RESERVED_BYTES = 8192;
+const MAX_VALUES = 64;
 export const OUTPUT_NAMES = ['SYS$OUTPUT', 'SYS$ERROR'];
 
 const TABLE_QUALIFIERS = {
-  JOB: { help: 'The same as /PROCESS.' },
+  GROUP: { help: "Your UIC group's table. Changing it needs GRPNAM." },
+  JOB: { help: "Your job's table." },
   PROCESS: { help: "Your process's table." },
   SYSTEM: { help: "This node's table. Changing it needs SYSNAM." },
-  TABLE: { help: 'The table by name: LNM$PROCESS or LNM$SYSTEM.', value: 'required' },
+  TABLE: { help: 'The table by name, such as LNM$SYSTEM.', value: 'required' },
 } as const;
 const MODE_QUALIFIERS = {
-  EXECUTIVE_MODE: { help: 'For the system table, whose names are all of this mode.' },
+  EXECUTIVE_MODE: { help: 'A name that only a user with SYSNAM can make or remove.' },
   SUPERVISOR_MODE: { help: 'The name outlasts images. This is the default.' },
   USER_MODE: { help: 'The name lasts until the next image exits.' },
 };
@@ -49,16 +44,16 @@ const DEFINE_QUALIFIERS = {
   },
 } as const;
 
-function tablesOf(command: ParsedCommand): NameTable[] {
-  if (command.has('SYSTEM')) return ['system'];
-  if (command.has('PROCESS') || command.has('JOB')) return ['process'];
-  const tables = tablesNamed(command.value('TABLE') ?? 'LNM$FILE_DEV');
-  if (tables.length === 0) throw new VmsError(SS.IVLOGTAB);
-  return tables;
+function tableNameIn(command: ParsedCommand, byDefault: string): string {
+  const short = ['SYSTEM', 'GROUP', 'JOB', 'PROCESS'].find((name) => command.has(name));
+  return short ? `LNM$${short}` : (command.value('TABLE') ?? byDefault);
 }
 
-const modeOf = (command: ParsedCommand): number =>
-  command.has('USER_MODE') ? Mode.user : Mode.supervisor;
+function modeOf(command: ParsedCommand): number {
+  if (command.has('USER_MODE')) return Mode.user;
+  return command.has('EXECUTIVE_MODE') ? Mode.executive : Mode.supervisor;
+}
+
 const withoutColon = (name: string): string => name.replace(/:$/, '');
 
 /** The translation of a supervisor-mode name that stands for an open file. */
@@ -67,23 +62,53 @@ export function heldTranslation(frame: Frame, name: string): string | undefined 
   return translation !== undefined && isPermanentFileName(translation) ? translation : undefined;
 }
 
+export function requireRoomForName({ exec, pcb }: Frame, ...texts: readonly string[]): void {
+  if (exec.processes.jobOf(pcb).bytesLeft < RESERVED_BYTES + texts.join('').length)
+    throw new VmsError(SS.EXQUOTA);
+}
+
+function* createName(
+  frame: Frame,
+  table: string,
+  name: string,
+  mode: number,
+  values: readonly string[],
+): Routine<number> {
+  const entrySp = frame.registers[SP];
+  const items = values.flatMap((value) => [
+    (LNM_ITEM.STRING << 16) | value.length,
+    frame.allocate(bytesOf(value)),
+    0,
+  ]);
+  const status = yield* frame.call(
+    'SYS$CRELNM',
+    0,
+    table,
+    name,
+    Uint8Array.of(mode),
+    frame.push(...items, 0),
+  );
+  frame.registers[SP] = entrySp;
+  return check(status);
+}
+
 function* defineName(
   frame: Frame,
   command: ParsedCommand,
   name: string,
   values: readonly string[],
 ): Routine {
-  if (values.length > 1) throw unsupported('a search list');
-  const [table] = tablesOf(command);
-  const isLasting = table === 'process' && modeOf(command) === Mode.supervisor;
+  if (values.length > MAX_VALUES) throw new VmsError(CLI.MAXPARM);
+  requireRoomForName(frame, name, ...values);
+  const [table, mode] = [tableNameIn(command, 'LNM$PROCESS'), modeOf(command)];
+  const isLasting =
+    frame.exec.logicalNames.tablesNamed(table)[0] === 'process' && mode === Mode.supervisor;
   const held = isLasting ? heldTranslation(frame, name) : undefined;
   const opensFile = isLasting && OUTPUT_NAMES.includes(name) && !directStream(frame, values[0]);
-  const translation = opensFile
-    ? holdStream(frame, yield* openOutput(frame, values[0]))
-    : values[0];
-  const status = check(
-    yield* frame.call('SYS$CRELOG', TABLE_NUMBERS[table], name, translation, modeOf(command)),
-  );
+  const translations = opensFile
+    ? [holdStream(frame, yield* openOutput(frame, values[0]))]
+    : values;
+  const status = yield* createName(frame, table, name, mode, translations);
   if (held !== undefined) yield* releaseStream(frame, held);
   if (status === SS.SUPERSEDE && command.has('LOG', true))
     yield* putMessage(frame, [formatMessage(CLI.SUPERSEDE, name)]);
@@ -91,7 +116,7 @@ function* defineName(
 
 const define: BuiltIn = {
   name: 'DEFINE',
-  help: 'Defines a logical name, by default for your process.',
+  help: 'Defines a logical name, by default for your process. Several values make a search list.',
   parameters: [{ name: 'Log name' }, { name: 'Equ name', form: 'list' }],
   qualifiers: DEFINE_QUALIFIERS,
   perform: ({ frame }, command) =>
@@ -117,46 +142,62 @@ const deassign: BuiltIn = {
     ALL: { help: 'Removes all that you have defined.' },
   },
   *perform({ frame }, command) {
-    const [[table], mode] = [tablesOf(command), modeOf(command)];
+    const { logicalNames } = frame.exec;
+    const [table, mode] = [tableNameIn(command, 'LNM$PROCESS'), modeOf(command)];
     const name = withoutColon(command.parameter(0));
     if ((name === '') !== command.has('ALL'))
       throw new VmsError(name === '' ? CLI.INSFPRM : CLI.CONFLICT);
-    const held = frame.exec.logicalNames
-      .list(table)
-      .filter((entry) => entry.mode >= mode && (name === '' || entry.name === name))
+    const held = logicalNames
+      .tablesNamed(table)
+      .flatMap((each) => logicalNames.list(each))
+      .filter(
+        (entry) =>
+          entry.mode >= Math.max(mode, Mode.supervisor) && (name === '' || entry.name === name),
+      )
       .map(({ translation }) => translation)
       .filter(isPermanentFileName);
-    check(yield* frame.call('SYS$DELLOG', TABLE_NUMBERS[table], name || 0, mode));
+    check(yield* frame.call('SYS$DELLNM', table, name || 0, Uint8Array.of(mode)));
     for (const translation of held) yield* releaseStream(frame, translation);
   },
 };
 
-const definition = (name: string, translation: string): string =>
-  `"${name}" = "${visibleTranslation(translation)}"`;
-
-/** A name's translation, then that of the name which it leads to, and so on. */
-function chainOf({ exec }: Frame, start: string, tables: readonly NameTable[]): string[] {
-  const lines: string[] = [];
-  let found = exec.logicalNames.find(start, tables);
-  while (found && lines.length < MAX_TRANSLATIONS) {
-    const { name, translation } = found.entry;
-    lines.push(
-      `${`${lines.length || ''}`.padEnd(3)}${definition(name, translation)} (${TABLE_NAMES[found.table]})`,
-    );
-    found = exec.logicalNames.find(withoutColon(translation));
-  }
-  return lines.length > 0 ? lines : [`%SHOW-S-NOTRAN, no translation for logical name ${start}`];
+/** The first line is `"NAME" = "VALUE"`, and the rest of a search list follows. */
+function definitionOf({ name, translations }: LogicalName, prefix: string, suffix = ''): string[] {
+  const [first = '""', ...others] = translations.map(({ text }) => `"${visibleTranslation(text)}"`);
+  return [`${prefix}"${name}" = ${first}${suffix}`, ...others.map((value) => `\t= ${value}`)];
 }
 
-function listingOf({ exec }: Frame, pattern: string, table: NameTable): string[] {
-  const entries = exec.logicalNames
-    .list(table)
-    .filter(({ name }) => matchesWildcard(name, pattern));
+/** A name's translation, then that of the name which it leads to, and so on. */
+function chainOf(
+  { exec: { logicalNames } }: Frame,
+  start: string,
+  tables: readonly NameTable[],
+): string[] {
+  const steps: string[][] = [];
+  let found = logicalNames.find(start, tables);
+  while (found && steps.length < MAX_TRANSLATIONS) {
+    steps.push(
+      definitionOf(
+        found.entry,
+        `${steps.length || ''}`.padEnd(3),
+        ` (${logicalNames.nameOf(found.table)})`,
+      ),
+    );
+    found = logicalNames.find(withoutColon(found.entry.translation));
+  }
+  return steps.length > 0
+    ? steps.flat()
+    : [`%SHOW-S-NOTRAN, no translation for logical name ${start}`];
+}
+
+function listingOf({ exec: { logicalNames } }: Frame, pattern: string, table: NameTable): string[] {
+  const entries = logicalNames.list(table).filter(({ name }) => matchesWildcard(name, pattern));
+  entries.sort((one, other) => (one.name < other.name ? -1 : 1));
   return [
     '',
-    `(${TABLE_NAMES[table]})`,
+    `(${logicalNames.nameOf(table)})`,
     '',
-    ...entries.map(({ name, translation }) => `  ${definition(name, translation)}`).sort(),
+    ...entries.flatMap((entry) => definitionOf(entry, '  ')),
   ];
 }
 
@@ -166,7 +207,8 @@ const showLogical: Command = {
   parameters: [{ name: 'Log name', form: 'list', isOptional: true }],
   qualifiers: TABLE_QUALIFIERS,
   run(frame, command) {
-    const tables = tablesOf(command);
+    const tables = frame.exec.logicalNames.tablesNamed(tableNameIn(command, 'LNM$DCL_LOGICAL'));
+    if (tables.length === 0) throw new VmsError(SS.IVLOGTAB);
     const names = command.items(0).length > 0 ? command.texts(0).map(withoutColon) : ['*'];
     const lines = names.flatMap((name) =>
       hasWildcard(name)
@@ -186,7 +228,7 @@ const showTranslation: BuiltIn = {
     const found = frame.exec.logicalNames.find(name);
     const value = visibleTranslation(found?.entry.translation ?? '');
     return putLines(frame, [
-      `  ${name} = "${value}"  (${found ? TABLE_NAMES[found.table] : 'undefined'})`,
+      `  ${name} = "${value}"  (${found ? frame.exec.logicalNames.nameOf(found.table) : 'undefined'})`,
     ]);
   },
 };

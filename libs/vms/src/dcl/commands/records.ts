@@ -20,7 +20,7 @@ import {
 import { evaluateList } from '../expression';
 import type { BuiltIn, Context } from '../session';
 import { goTo } from './flow';
-import { heldTranslation, OUTPUT_NAMES } from './logical-names';
+import { heldTranslation, OUTPUT_NAMES, requireRoomForName } from './logical-names';
 
 const LOGICAL_NAME = { name: 'Log name', form: 'name' } as const;
 const SYMBOL = { name: 'Symbol', form: 'name' } as const;
@@ -62,6 +62,7 @@ function openedStream(frame: Frame, command: ParsedCommand): Stream {
 function* openFile({ frame }: Context, command: ParsedCommand): Routine {
   if (command.has('WRITE') && command.has('APPEND')) throw syntaxError(CLI.CONFLICT, 'WRITE');
   if (heldTranslation(frame, nameIn(command)) !== undefined) return;
+  requireRoomForName(frame, nameIn(command));
   const spec = parseSpec(frame, command.parameter(1), '.DAT');
   const openFor = (access: Access): Routine<Stream> => {
     const [ident, way] = access === 'write' ? ['OPENOUT', 'output'] : ['OPENIN', 'input'];

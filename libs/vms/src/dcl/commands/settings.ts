@@ -19,7 +19,7 @@ import {
 } from '../../files';
 import { putLines, putMessage } from '../../rtl';
 import { requestControlY } from '../control-y';
-import { MESSAGE_QUALIFIERS } from '../names';
+import { MESSAGE_QUALIFIERS } from '../message-qualifiers';
 import type { BuiltIn, Context } from '../session';
 
 const MAX_PROMPT_LENGTH = 64;

@@ -1,19 +1,19 @@
 // Lexical functions for DCL's own state and the logical names.
 import { Mode } from '@vaxcluster/vax';
 import { nameOf, SEVERITY } from '../../defs';
-import type { NameTable } from '../../exec';
+
 import { defaultDirectory, visibleTranslation } from '../../files';
 import { MAX_PROCEDURE_DEPTH } from '../limits';
-import { MESSAGE_QUALIFIERS, TABLE_NAMES, tablesNamed } from '../names';
+import { MESSAGE_QUALIFIERS } from '../message-qualifiers';
 import type { Context } from '../session';
 import { isTrue, truthText, type Value } from '../values';
 import type { Arguments, Lexicals } from './lexical';
 
-const MODE_NAMES: Readonly<Record<number, string>> = {
-  [Mode.kernel]: 'KERNEL',
-  [Mode.executive]: 'EXECUTIVE',
-  [Mode.supervisor]: 'SUPERVISOR',
-  [Mode.user]: 'USER',
+const MODES = {
+  KERNEL: Mode.kernel,
+  EXECUTIVE: Mode.executive,
+  SUPERVISOR: Mode.supervisor,
+  USER: Mode.user,
 };
 
 function environment({ frame, session }: Context): Record<string, Value> {
@@ -43,18 +43,20 @@ function environment({ frame, session }: Context): Record<string, Value> {
 }
 
 function translate(args: Arguments, { frame }: Context): Value {
-  const tables: readonly NameTable[] | undefined =
-    args.word(1) === '' ? undefined : tablesNamed(args.word(1));
   const { logicalNames } = frame.exec;
-  const found = logicalNames.find(args.text(0), tables) ?? logicalNames.find(args.word(0), tables);
-  if (!found || args.integer(2) !== 0) return '';
-  const value = visibleTranslation(found.entry.translation);
+  const tables = logicalNames.tablesNamed(args.word(1) || 'LNM$DCL_LOGICAL');
+  const isCaseBlind = args.choose(4, { CASE_BLIND: true, CASE_SENSITIVE: false }, 'CASE_BLIND');
+  const mode = args.choose(3, MODES, 'USER');
+  const found = logicalNames.find(args.text(0), tables, { isCaseBlind, mode });
+  if (!found) return '';
+  const { translations } = found.entry;
+  const value = visibleTranslation(translations.at(args.count(2))?.text ?? '');
   const items = {
     VALUE: value,
     LENGTH: value.length,
-    MAX_INDEX: 0,
-    TABLE_NAME: TABLE_NAMES[found.table],
-    ACCESS_MODE: MODE_NAMES[found.entry.mode],
+    MAX_INDEX: translations.length - 1,
+    TABLE_NAME: logicalNames.nameOf(found.table),
+    ACCESS_MODE: nameOf(MODES, found.entry.mode) ?? '',
   };
   return args.choose<Value>(5, items, 'VALUE');
 }

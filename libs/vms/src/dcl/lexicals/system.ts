@@ -3,6 +3,7 @@ import { matchNegatable, syntaxError, trimBlanks } from '../../cli';
 import {
   CLI,
   hex,
+  JOB_MODE,
   JPI,
   nameOf,
   PARAMETER_CELLS,
@@ -39,17 +40,11 @@ const FORMS: readonly (readonly [RegExp, (bytes: Uint8Array) => Value])[] = [
   [/^UIC$/, (bytes) => fao('!%U', longOf(bytes))],
   [/^STATE$/, (bytes) => nameOf(STATE, longOf(bytes)) ?? ''],
   [/^CLUSTER_MEMBER$/, (bytes) => truthText((bytes[0] & 1) === 1)],
-  [/^MODE$/, (bytes) => ['OTHER', 'NETWORK', 'BATCH', 'INTERACTIVE'][longOf(bytes)]],
+  [/^MODE$/, (bytes) => nameOf(JOB_MODE, longOf(bytes)) ?? ''],
 ];
 
-/** What later versions of VMS would say of a VAX-11/780. Portable procedures ask. */
-const HARDWARE: Readonly<Record<string, Value>> = {
-  ARCH_NAME: 'VAX',
-  ARCH_TYPE: 1,
-  HW_MODEL: 1,
-  HW_NAME: 'VAX-11/780',
-  PAGE_SIZE: 512,
-};
+/** How later versions of VMS number the VAX-11/780. Portable procedures ask. */
+const HARDWARE_MODEL = 1;
 
 function* item(
   name: string,
@@ -65,7 +60,7 @@ function systemItem(args: Arguments, { frame }: Context): Value | Routine<Value>
   const [name, node] = [args.word(0), args.word(1)];
   const { parameters } = frame.exec;
   const isLocal = node === '' || node === parameters.SCSNODE;
-  if (Object.hasOwn(HARDWARE, name)) return HARDWARE[name];
+  if (name === 'HW_MODEL') return HARDWARE_MODEL;
   if (isLocal && Object.hasOwn(PARAMETER_CELLS.fields, name))
     return parameters[name as keyof typeof PARAMETER_CELLS.fields];
   return item(name, SYI, (code) => askSystem(frame, code, isLocal ? '' : node));
@@ -142,8 +137,8 @@ export const SYSTEM_LEXICALS: Lexicals = {
   },
   F$MODE: {
     parameters: [],
-    help: 'INTERACTIVE, or OTHER for a process with no terminal.',
-    evaluate: (_, { frame }) => (frame.pcb.terminal === '' ? 'OTHER' : 'INTERACTIVE'),
+    help: 'INTERACTIVE, BATCH, NETWORK or OTHER.',
+    evaluate: (_, { frame }) => item('MODE', JPI, (code) => askProcess(frame, code)),
   },
   F$PID: {
     parameters: ['context'],

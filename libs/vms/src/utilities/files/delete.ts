@@ -85,12 +85,12 @@ export const purge: Command = {
   run(frame, command) {
     const keep = integerIn(command.value('KEEP') ?? '1', 1, MAX_VERSION);
     const texts = command.items(0).length > 0 ? command.texts(0) : [''];
-    if (texts.some((text) => translateSpec(frame, text).version.length > 1)) {
+    if (texts.some((text) => translateSpec(frame, text).version !== '')) {
       throw failure('%PURGE-E-PURGEVER, version numbers not permitted', RMS.VER);
     }
-    return forEach(frame, parseList(frame, texts, '*.*'), function* (spec) {
+    return forEach(frame, parseList(frame, texts, '*.*;*'), function* (spec) {
       const message = `%PURGE-W-SEARCHFAIL, error searching for ${formatSpec(spec)}`;
-      const files = yield* explaining(message, findFiles(frame, { ...spec, version: ';*' }));
+      const files = yield* explaining(message, findFiles(frame, spec));
       const familyOf = (file: FoundFile): string => formatSpec({ ...file, version: '' });
       const old = files.filter(
         (file, index) => index >= keep && familyOf(files[index - keep]) === familyOf(file),

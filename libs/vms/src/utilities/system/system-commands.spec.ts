@@ -7,7 +7,7 @@ test('SET PROCESS changes what SHOW SYSTEM and SHOW PROCESS read', () => {
     '',
   );
   expect(user.command('SHOW SYSTEM')).toMatch(
-    /^VAX\/VMS V4.0  on node ALPHA [^]*\n\w{8} Gonzo +CUR /,
+    /^VAX\/VMS V4.0 +on node ALPHA [^]*\n\w{8} Gonzo +CUR /,
   );
   expect(user.command('SHOW PROCESS')).toMatch(/Proc. name: Gonzo [^]*Priority: +7 /);
   expect(user.command('SHOW PROCESS/PRIVILEGES')).toMatch(
