@@ -6,18 +6,25 @@ import { hex } from './numbers';
 
 const NAMES = new Map<number, string>(Object.entries(Scb).map(([name, offset]) => [offset, name]));
 
-export class Fault extends Error {
+/** An Error that takes no stack trace, which would cost more than all the rest of a page fault. */
+const TracelessError = function () {} as unknown as new () => Error;
+Object.setPrototypeOf(TracelessError.prototype, Error.prototype);
+
+export class Fault extends TracelessError {
   /** The offset of its vector in the system control block. */
   readonly vector: number;
   /** Unsigned longwords, in the order in which they lie on the stack from the top. */
   readonly parameters: number[];
 
   constructor(vector: number, parameters: readonly number[] = []) {
-    super(
-      [`${NAMES.get(vector) ?? hex(vector)} fault`, ...parameters.map((p) => hex(p))].join(' '),
-    );
+    super();
     this.vector = vector;
     this.parameters = parameters.map((parameter) => parameter >>> 0);
+  }
+
+  override get message(): string {
+    const name = NAMES.get(this.vector) ?? hex(this.vector);
+    return [`${name} fault`, ...this.parameters.map((parameter) => hex(parameter))].join(' ');
   }
 }
 

@@ -1,6 +1,10 @@
 /** Why the executive may stop a node, with the text that the console prints. */
 export const BUGCHECKS = {
   BADDALRQSZ: 'Bad memory deallocation request size or address',
+  BADPAGFILD: 'Bad page file or swap file address',
+  BADPFN: 'PFN database is corrupt',
+  BADPHD: 'Process header is corrupt',
+  BADPTE: 'Page table entry is corrupt',
   BADQHDR: 'Queue is corrupt',
   CLUEXIT: 'Node voluntarily exiting VAXcluster',
   CNXMGRERR: 'Error detected by VAXcluster Connection Manager',
@@ -21,6 +25,7 @@ export const BUGCHECKS = {
   RESEXH: 'Resources exhausted, system shutting down',
   SSRVEXCEPT: 'Unexpected system service exception',
   UNXINTEXC: 'Unexpected interrupt or exception',
+  WSLENOVAL: 'Working set list entry not valid',
 } as const;
 export type BugcheckName = keyof typeof BUGCHECKS;
 

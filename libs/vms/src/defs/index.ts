@@ -11,6 +11,7 @@ export * from './item-codes';
 export * from './lock-blocks';
 export * from './library-messages';
 export * from './memory';
+export * from './memory-blocks';
 export * from './messages';
 export * from './modules';
 export * from './name-blocks';

@@ -9,6 +9,7 @@ import * as io from './io-blocks';
 import { JOB_MODE, JOB_TYPE, JPI, SYI } from './item-codes';
 import * as lock from './lock-blocks';
 import { LNM_FLAG_BITS, LNM_ITEM, LNM_LIMITS, LNMB } from './name-blocks';
+import * as memory from './memory-blocks';
 import * as task from './process-blocks';
 import { LIB } from './library-messages';
 import { RMS } from './rms-messages';
@@ -96,7 +97,25 @@ const PROCESSES: readonly DefinitionModule[] = [
   lib('PQB', blockSymbols(PQB)),
 ];
 
+const MEMORY: readonly DefinitionModule[] = [
+  starlet(
+    'SEC',
+    blockSymbols(memory.SEC),
+    bitSymbols('SEC', memory.SECTION_FLAG_BITS),
+    prefixed('SEC$K_', memory.SECTION_MATCH),
+  ),
+  lib('GSD', blockSymbols(memory.GSD)),
+  lib(
+    'PFN',
+    prefixed('PFN$C_', { ...memory.PAGE_LOCATION, ...memory.PAGE_TYPE }),
+    bitSymbols('PFN', memory.PAGE_STATE_BITS),
+  ),
+  lib('PTE', bitSymbols('PTE', memory.PTE_BITS)),
+  lib('WSL', bitSymbols('WSL', memory.WORKING_SET_ENTRY_BITS)),
+];
+
 export const DEFINITION_MODULES: readonly DefinitionModule[] = [
+  ...MEMORY,
   ...ARCHITECTURE,
   ...CLUSTER_MODULES,
   ...PROCESSES,

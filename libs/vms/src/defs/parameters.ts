@@ -2,25 +2,21 @@
 // there. Sizes of pool, tables and quotas suit a modern host rather than V4's.
 import { type Block, defineCells, type Field, type View } from './block';
 import { byte, type FieldKind, long, padded, word } from './fields';
+import { MEMORY_PARAMETERS } from './memory-parameters';
 
 type Parameter = readonly [symbol: string, initial: number, minimum: number, maximum: number];
 
 const NUMERIC_PARAMETERS = {
-  PHYSICALPAGES: ['MMG$GL_PHYPGCNT', 131_072, 4096, 262_144],
-  FREELIM: ['SGN$GL_FREELIM', 1024, 16, 65_536],
+  ...MEMORY_PARAMETERS,
   MAXPROCESSCNT: ['SGN$GW_MAXPRCCT', 128, 12, 1024],
-  VIRTUALPAGECNT: ['SGN$GL_MAXVPGCT', 32_768, 512, 65_024],
   INTSTKPAGES: ['SGN$GW_ISPPGCT', 2, 2, 64],
   CHANNELCNT: ['SGN$GW_PCHANCNT', 127, 31, 2047],
-  NPAGEVIR: ['SGN$GL_NPAGEVIR', 16_777_216, 262_144, 67_108_864],
-  SRPCOUNTV: ['SGN$GL_SRPCNTV', 196_608, 0, 524_288],
-  IRPCOUNTV: ['SGN$GL_IRPCNTV', 65_536, 0, 262_144],
-  LRPCOUNTV: ['SGN$GL_LRPCNTV', 4096, 0, 65_536],
   MAXBUF: ['IOC$GW_MAXBUF', 8192, 1200, 32_000],
   TTY_TYPAHDSZ: ['TTY$GW_TYPAHDSZ', 1024, 78, 32_000],
   QUANTUM: ['SCH$GW_QUAN', 20, 2, 32_767],
   IOTA: ['SCH$GW_IOTA', 2, 0, 32_767],
   DEFPRI: ['SYS$GB_DEFPRI', 4, 1, 31],
+  MAXSYSGROUP: ['EXE$GL_SYSUIC', 8, 1, 32_768],
   EXTRACPU: ['SGN$GL_EXTRACPU', 1000, 0, 1_000_000],
   BUGCHECKFATAL: ['EXE$GB_BUGCHKFATAL', 0, 0, 1],
   PQL_DASTLM: ['PQL$GDASTLM', 100, 0, 65_535],

@@ -20,11 +20,21 @@ import type { SystemImage } from './boot/system-image';
 import { buildSystemSpace } from './boot/system-layout';
 import { Devices } from './io/devices';
 import { AddressSpaces } from './memory/address-spaces';
+import { BackingFile, PageFile, SWAP_FILE_CELLS } from './memory/backing-files';
+import { PAGING_COUNTERS, type PagingCounters } from './memory/counters';
+import { FixedPages } from './memory/fixed-pages';
+import { GlobalPages } from './memory/global-pages';
+import { GlobalSections } from './memory/global-sections';
 import { PageFrames } from './memory/page-frames';
+import { PageReads } from './memory/page-reads';
+import { pageInNow } from './memory/pager';
+import { PagingDisk } from './memory/paging-disk';
 import { ProcessSpace } from './memory/process-space';
 import type { SystemSpace } from './memory/system-space';
 import { LogicalNames } from './names/logical-names';
+import { PagedPool } from './pool/paged-pool';
 import { Pool } from './pool/pool';
+import { ProcessPool } from './pool/process-pool';
 import { SYSTEM_IDENTITY } from './process/identity';
 import { ProcessTable } from './process/process-table';
 import { PCB_STATUS } from './process/status-bits';
@@ -32,6 +42,7 @@ import { Dispatcher } from './routines/dispatcher';
 import type { Facility, Routine } from './routines/facility';
 import type { Frame } from './routines/frame';
 import { Scheduler } from './sched/scheduler';
+import { Swapper } from './swapper/swapper';
 import { Terminals } from './terminal/terminals';
 import { TimerQueue } from './timer/timer-queue';
 
@@ -54,7 +65,20 @@ export class Executive {
   readonly control: Ctl;
   readonly parameters: SystemParameters;
   readonly pageFrames: PageFrames;
+  readonly fixedPages: FixedPages;
+  readonly pagingCounters: PagingCounters;
+  readonly pagingDisk: PagingDisk;
+  readonly pageFile: PageFile;
+  readonly swapFile: BackingFile;
+  readonly pageReads: PageReads;
+  readonly globalPages: GlobalPages;
+  readonly globalSections: GlobalSections;
+  readonly swapper: Swapper;
+  /** Nonpaged pool. */
   readonly pool: Pool;
+  readonly pagedPool: PagedPool;
+  /** The current process's allocation region. */
+  readonly processPool: ProcessPool;
   readonly addressSpaces: AddressSpaces;
   readonly scheduler: Scheduler;
   readonly processes: ProcessTable;
@@ -80,14 +104,29 @@ export class Executive {
     this.cpu = new Cpu(new PhysicalMemory(parameters.PHYSICALPAGES * PAGE_BYTES));
     const layout = buildSystemSpace(this.cpu, image, parameters);
     this.memory = layout.memory;
-    this.processSpace = Object.values(Mode).map((mode) => new ProcessSpace(this.cpu.mmu, mode));
+    const pageIn = (address: number): void => pageInNow(this, address);
+    this.memory.pageIn = pageIn;
+    this.processSpace = Object.values(Mode).map(
+      (mode) => new ProcessSpace(this.cpu.mmu, mode, pageIn),
+    );
     this.control = CTL.at(this.processSpace[Mode.kernel], CTL_ADDRESS);
     this.parameters = Object.assign(this.cells(PARAMETER_CELLS), parameters);
 
-    this.pageFrames = new PageFrames(this, layout.pfnLinks, layout.firstFreePfn);
-    this.pool = new Pool(this, layout.pool);
-    this.addressSpaces = new AddressSpaces(this, layout.balanceSlots);
     this.scheduler = new Scheduler(this);
+    this.swapper = new Swapper(this);
+    this.pagingCounters = this.cells(PAGING_COUNTERS);
+    this.pagingDisk = new PagingDisk(this.cpu, host.clock);
+    this.pageFile = new PageFile(this, layout.pageFile);
+    this.swapFile = new BackingFile(this, SWAP_FILE_CELLS, layout.swapFile);
+    this.pageFrames = new PageFrames(this, layout.pfnDatabase, layout.firstFreePfn);
+    this.fixedPages = new FixedPages(this, layout.systemPageTable, layout.firstFreePfn);
+    this.pool = new Pool(this, layout.pool);
+    this.pageReads = new PageReads(this);
+    this.addressSpaces = new AddressSpaces(this, parameters, layout);
+    this.globalPages = new GlobalPages(this, layout.globalPageTable);
+    this.globalSections = new GlobalSections(this);
+    this.pagedPool = new PagedPool(this, layout.pagedPool);
+    this.processPool = new ProcessPool(this);
     this.processes = new ProcessTable(this);
     this.timers = new TimerQueue(this);
     this.terminals = new Terminals(this);
@@ -111,13 +150,15 @@ export class Executive {
 
   /** Runs one slice. Throws a {@link Bugcheck} if the node cannot go on. */
   run(cycleBudget: number): Slice {
-    const { cpu, timers } = this;
+    const { cpu, timers, pagingDisk } = this;
     const startCycles = cpu.cycles;
     timers.advanceHardwareClock();
+    pagingDisk.advance();
     this.blockUnlessQuorate();
     const outcome = cpu.run(cycleBudget);
     if (outcome === 'halted') throw new Bugcheck('HALT', cpu.haltReason);
-    return { cycles: cpu.cycles - startCycles, sleepUs: outcome === 'idle' ? timers.sleepUs : 0 };
+    const sleepUs = outcome === 'idle' ? Math.min(timers.sleepUs, pagingDisk.sleepUs) : 0;
+    return { cycles: cpu.cycles - startCycles, sleepUs };
   }
 
   /** Without quorum, stops all processes before their next instruction. Tells whether there is quorum. */

@@ -2,7 +2,7 @@
 // image section, so a null pointer faults.
 import { Mode, Protection } from '@vaxcluster/vax';
 import { defineBlock, long, masksOf, PRV, SS, succeeded, VmsError } from '../defs';
-import { type Facility, type Frame, type Routine, service } from '../exec';
+import { type Facility, type Frame, mapPrivateSection, type Routine, service } from '../exec';
 import { findFile, formatSpec, parseSpec, readFile } from '../files';
 import { CorruptFileError, type Image, readImage } from '../toolchain';
 
@@ -37,7 +37,7 @@ function* activate(frame: Frame): Routine<number> {
   const image = decode(yield* readFile(frame, file));
   for (const { address, pageCount, writable, bytes } of image.sections) {
     const protection = writable ? Protection.UW : Protection.UR;
-    const status = exec.addressSpaces.createProgramPages({ address, pageCount, protection }, bytes);
+    const status = mapPrivateSection(exec, { address, pageCount, protection }, bytes);
     if (!succeeded(status)) return status;
   }
   const activation = ACTIVATION.at(memory, buffer);

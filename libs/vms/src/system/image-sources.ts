@@ -11,7 +11,12 @@ import {
   VECTOR_ADDRESSES,
   VECTOR_PAGES,
 } from '../defs';
-import { CLI_DATA, type Facility, type RoutineDefinition, type WaitingService } from '../exec';
+import {
+  CONTROL_REGION_SYMBOLS,
+  type Facility,
+  type RoutineDefinition,
+  type WaitingService,
+} from '../exec';
 
 const VECTOR_PSECT = '\t.PSECT\t$$$000,NOWRT,PAGE';
 const DATA_PSECT = '\t.PSECT\t$$$100,NOEXE,PAGE';
@@ -90,7 +95,9 @@ function fixedAddresses(): string[] {
       ([offset, , symbol]) => `${symbol} == ^X${hex(CTL_ADDRESS + offset)}`,
     ),
     ...Object.entries(BUG).map(([name, code]) => `BUG$_${name} == ${code}`),
-    `CTL$AG_CLIDATA == ^X${hex(CLI_DATA.address)}`,
+    ...Object.entries(CONTROL_REGION_SYMBOLS).map(
+      ([name, address]) => `${name} == ^X${hex(address)}`,
+    ),
     DATA_PSECT,
     'MMG$A_SYS_DATA::',
     CODE_START_PSECT,

@@ -19,6 +19,7 @@ import { showMemory } from './system/show-memory';
 import { showProcess } from './system/show-process';
 import { showSystem } from './system/show-system';
 import { showUsers } from './system/show-users';
+import { setWorkingSet, showWorkingSet } from './system/working-set';
 
 export { locklabFacility } from './locklab';
 
@@ -34,6 +35,8 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   rename,
   search,
   showMemory,
+  showWorkingSet,
+  setWorkingSet,
   showProcess,
   showUsers,
   directory,

@@ -7,9 +7,9 @@ import { formatFacility } from '../fao/services';
 import { completionFacility } from '../io/completion';
 import { forkFacility } from '../io/fork';
 import { ioServiceFacility } from '../io/services';
-import { memoryFacility } from '../memory/services';
+import { memoryFacility } from '../memory/facility';
 import { logicalNameFacility } from '../names/services';
-import { poolFacility } from '../pool/pool';
+import { poolFacility } from '../pool/routines';
 import { attributeFacility } from '../process/attributes';
 import { controlFacility } from '../process/control';
 import { creationFacility } from '../process/creation';
@@ -24,6 +24,7 @@ import { commonEventFacility } from '../sched/common-events';
 import { eventFlagFacility } from '../sched/event-flags';
 import { mutexFacility } from '../sched/mutexes';
 import { schedulerFacility } from '../sched/routines';
+import { swapperFacility } from '../swapper/swapper';
 import { terminalFacility } from '../terminal/terminals';
 import { clockFacility } from '../timer/interrupts';
 import { timeServiceFacility } from '../timer/services';
@@ -35,6 +36,7 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   { name: 'PARAMETERS', cells: [PARAMETER_CELLS, SITE_CELLS] },
   changeModeFacility,
   memoryFacility,
+  swapperFacility,
   poolFacility,
   schedulerFacility,
   mutexFacility,

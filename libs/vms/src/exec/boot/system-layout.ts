@@ -1,30 +1,40 @@
 // Lays out system space, builds the system page table for the parts that boot needs, loads the system
 // image and turns memory management on. From 80000000 upwards:
 //
-//   vectors, data and code of SYS.EXE | PFN database | variable pool | LRPs | IRPs | SRPs |
-//   interrupt stack | SCB | balance slots | system page table
+//   vectors, data and code of SYS.EXE | PFN database | page and swap file bitmaps | paged pool |
+//   nonpaged pool | LRPs | IRPs | SRPs | interrupt stack | SCB | process headers | system header |
+//   system page table | global page table
 //
-// An unmapped page follows each part. Pool and the balance slots get their pages later.
+// An unmapped page follows each part. Pool, the headers and the global page table get pages later.
 import { type Cpu, Ipr, PAGE_BYTES, Protection, SP } from '@vaxcluster/vax';
 import { ParameterError, type ParameterValues, VECTOR_PAGES } from '../../defs';
-import { balanceSlotBytes } from '../memory/address-spaces';
-import { makePte, pagesFor, S0_BASE, SystemSpace } from '../memory/system-space';
-import { PACKET_BYTES } from '../pool/lookaside-list';
-import type { PoolExtents } from '../pool/pool';
-import type { Extent } from '../pool/pool-region';
+import { bitmapBytes, type FilePlacement } from '../memory/backing-files';
+import { FLUID_RESERVE_PAGES } from '../memory/fixed-pages';
+import { processHeaderLayout, systemHeaderLayout } from '../memory/header-layout';
+import { PFN_BYTES_PER_PAGE } from '../memory/page-frame';
+import { PTE_BYTES, residentPte } from '../memory/pte';
+import { SHELL_VIRTUAL_PAGES } from '../memory/shell';
+import { type Extent, pagesFor, S0_BASE, SystemSpace } from '../memory/system-space';
+import { packetBytesOf, type PacketKind, type PoolExtents } from '../pool/pool-region';
 import { BOOT_PSL } from '../routines/psl';
 import type { SystemImage } from './system-image';
 
-/** What the executive needs beyond its tables in order to start a few processes. */
-const MINIMUM_FREE_PAGES = 1024;
+/** What the executive needs beyond its tables and its first pool in order to start a few processes. */
+const STARTUP_PAGES = 256;
 const SERVICE_ON_INTERRUPT_STACK = 1;
 
 export interface SystemLayout {
   readonly memory: SystemSpace;
-  readonly pool: PoolExtents;
-  readonly pfnLinks: number;
-  readonly balanceSlots: number;
   readonly firstFreePfn: number;
+  readonly pfnDatabase: number;
+  readonly pageFile: FilePlacement;
+  readonly swapFile: FilePlacement;
+  readonly pagedPool: Extent;
+  readonly pool: PoolExtents;
+  readonly processHeaders: number;
+  readonly systemHeader: number;
+  readonly systemPageTable: number;
+  readonly globalPageTable: number;
 }
 
 export function buildSystemSpace(
@@ -33,76 +43,110 @@ export function buildSystemSpace(
   parameters: ParameterValues,
 ): SystemLayout {
   const parts = planSystemSpace(image, parameters);
-  const tableLength = (parts.pageTable.address + parts.pageTable.sizeBytes - S0_BASE) / PAGE_BYTES;
-  const mapped = [parts.pageTable, parts.image, parts.pfnLinks, parts.interruptStack, parts.scb];
-  const neededPages = mapped.reduce(
-    (sum, part) => sum + pagesFor(part.sizeBytes),
-    parameters.FREELIM + MINIMUM_FREE_PAGES,
-  );
-  if (neededPages > parameters.PHYSICALPAGES) {
-    throw new ParameterError(
-      `PHYSICALPAGES must be at least ${neededPages} with these pool and process limits`,
-    );
-  }
-
+  const { pageTable, globalPageTable, interruptStack, scb } = parts;
+  const tableLength = (globalPageTable.address + globalPageTable.sizeBytes - S0_BASE) / PAGE_BYTES;
+  const bitmaps = [parts.pageFileBitmap, parts.swapFileBitmap];
   // The page table must be contiguous in physical memory, so it comes first, at address 0.
+  const mapped = [pageTable, parts.image, parts.pfnDatabase, ...bitmaps, interruptStack, scb];
+  checkMemory(mapped, parameters);
+
   const memory = new SystemSpace(cpu.memory, 0, tableLength);
   let nextPfn = 0;
   for (const part of mapped) {
     for (let page = part.address; page < part.address + part.sizeBytes; page += PAGE_BYTES) {
-      memory.writePte(
-        page,
-        makePte(nextPfn++, part === parts.image ? imageProtection(image, page) : Protection.ERKW),
-      );
+      const protection = part === parts.image ? imageProtection(image, page) : Protection.ERKW;
+      memory.writePte(page, residentPte(nextPfn++, protection));
     }
   }
   memory.writeBytes(S0_BASE, image.bytes);
-  fillScb(memory, parts.scb.address, image);
+  fillScb(memory, scb.address, image);
 
   cpu.psl = BOOT_PSL;
-  cpu.r[SP] = parts.interruptStack.address + parts.interruptStack.sizeBytes;
-  cpu.writeIpr(Ipr.SCBB, memory.physicalAddress(parts.scb.address));
+  cpu.r[SP] = interruptStack.address + interruptStack.sizeBytes;
+  cpu.writeIpr(Ipr.SCBB, memory.physicalAddress(scb.address));
   cpu.writeIpr(Ipr.SBR, 0);
   cpu.writeIpr(Ipr.SLR, tableLength);
   cpu.writeIpr(Ipr.MAPEN, 1);
+  const blockCount = pageFileBlocks(parameters);
   return {
     memory,
-    pool: parts.pool,
-    pfnLinks: parts.pfnLinks.address,
-    balanceSlots: parts.balanceSlots.address,
     firstFreePfn: nextPfn,
+    pfnDatabase: parts.pfnDatabase.address,
+    pageFile: { bitmap: bitmaps[0].address, blockCount, firstBlock: 0 },
+    swapFile: {
+      bitmap: bitmaps[1].address,
+      blockCount: parameters.SWAPFILE,
+      firstBlock: blockCount,
+    },
+    pagedPool: parts.pagedPool,
+    pool: parts.pool,
+    processHeaders: parts.processHeaders.address,
+    systemHeader: parts.systemHeader.address,
+    systemPageTable: pageTable.address,
+    globalPageTable: globalPageTable.address,
   };
 }
 
-type Plan = Record<
-  'image' | 'pfnLinks' | 'interruptStack' | 'scb' | 'balanceSlots' | 'pageTable',
-  Extent
-> & {
-  pool: PoolExtents;
-};
+// prettier-ignore
+type PartName =
+  'image' | 'pfnDatabase' | 'pageFileBitmap' | 'swapFileBitmap' | 'pagedPool' | 'interruptStack' |
+  'scb' | 'processHeaders' | 'systemHeader' | 'pageTable' | 'globalPageTable';
+type Plan = Record<PartName, Extent> & { pool: PoolExtents };
 
 function planSystemSpace(image: SystemImage, parameters: ParameterValues): Plan {
   let next = S0_BASE;
   const take = (sizeBytes: number): Extent => {
-    const extent = { address: next, sizeBytes: pagesFor(sizeBytes) * PAGE_BYTES };
-    next += extent.sizeBytes + PAGE_BYTES;
-    return extent;
+    const address = next;
+    next += (pagesFor(sizeBytes) + 1) * PAGE_BYTES;
+    return { address, sizeBytes };
   };
+  const takePages = (sizeBytes: number): Extent => take(pagesFor(sizeBytes) * PAGE_BYTES);
+  // Nonpaged pool could never use more addresses than there is memory.
+  const takePool = (sizeBytes: number): Extent =>
+    take(Math.min(sizeBytes, parameters.PHYSICALPAGES * PAGE_BYTES));
+  const takePackets = (kind: PacketKind): Extent =>
+    takePool(parameters[`${kind}COUNTV`] * packetBytesOf(parameters, kind));
+  const globalTableBytes = parameters.GBLPAGES * PTE_BYTES;
   return {
     image: take(image.bytes.length),
-    pfnLinks: take(4 * parameters.PHYSICALPAGES),
+    pfnDatabase: take(PFN_BYTES_PER_PAGE * parameters.PHYSICALPAGES),
+    pageFileBitmap: take(bitmapBytes(pageFileBlocks(parameters))),
+    swapFileBitmap: take(bitmapBytes(parameters.SWAPFILE)),
+    pagedPool: takePages(parameters.PAGEDYN),
     pool: {
-      variable: take(parameters.NPAGEVIR),
-      LRP: take(parameters.LRPCOUNTV * PACKET_BYTES.LRP),
-      IRP: take(parameters.IRPCOUNTV * PACKET_BYTES.IRP),
-      SRP: take(parameters.SRPCOUNTV * PACKET_BYTES.SRP),
+      variable: takePool(pagesFor(parameters.NPAGEVIR) * PAGE_BYTES),
+      LRP: takePackets('LRP'),
+      IRP: takePackets('IRP'),
+      SRP: takePackets('SRP'),
     },
     interruptStack: take(parameters.INTSTKPAGES * PAGE_BYTES),
     scb: take(PAGE_BYTES),
-    balanceSlots: take(parameters.MAXPROCESSCNT * balanceSlotBytes(parameters.VIRTUALPAGECNT)),
+    processHeaders: take(parameters.MAXPROCESSCNT * processHeaderLayout(parameters).sizeBytes),
+    systemHeader: take(systemHeaderLayout(parameters).sizeBytes),
     // The table maps itself too: each of its pages describes 128, of which one may be its own.
-    pageTable: take(Math.ceil((next - S0_BASE) / PAGE_BYTES / 127) * PAGE_BYTES),
+    pageTable: takePages((next + globalTableBytes + 2 * PAGE_BYTES - S0_BASE) / 127),
+    globalPageTable: takePages(globalTableBytes),
   };
+}
+
+function pageFileBlocks({ PAGEFILE, PAGEDYN, MAXPROCESSCNT }: ParameterValues): number {
+  return PAGEFILE + pagesFor(PAGEDYN) + MAXPROCESSCNT * SHELL_VIRTUAL_PAGES;
+}
+
+function checkMemory(mapped: readonly Extent[], parameters: ParameterValues): void {
+  const packetBytes = (['SRP', 'IRP', 'LRP'] as const).map(
+    (kind) => parameters[`${kind}COUNT`] * packetBytesOf(parameters, kind),
+  );
+  const sizes = [...mapped.map((part) => part.sizeBytes), ...packetBytes, parameters.NPAGEDYN];
+  const neededPages = sizes.reduce(
+    (sum, sizeBytes) => sum + pagesFor(sizeBytes),
+    parameters.FREELIM + FLUID_RESERVE_PAGES + STARTUP_PAGES,
+  );
+  if (neededPages > parameters.PHYSICALPAGES) {
+    throw new ParameterError(
+      `PHYSICALPAGES is ${parameters.PHYSICALPAGES}, but these pool and process limits need ${neededPages}`,
+    );
+  }
 }
 
 /** Any mode may read all of the image, and only kernel mode write its data. */

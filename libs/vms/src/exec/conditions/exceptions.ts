@@ -118,8 +118,6 @@ export const exceptionFacility: Facility = {
     EXE$RADRMOD: reflected(Scb.reservedAddressing, SS.RADRMOD),
     EXE$ROPRAND: reflected(Scb.reservedOperand, SS.ROPRAND),
     EXE$TBIT: reflected(Scb.trace, SS.TBIT),
-    /** With no pager, a page that is not valid is one that does not exist. */
-    MMG$PAGEFAULT: reflected(Scb.translationNotValid, SS.ACCVIO, 2),
     EXE$MCHK: scbHandler(Scb.machineCheck, 'interrupt', machineCheck),
     EXE$KERSTKNV: scbHandler(Scb.kernelStackNotValid, 'interrupt', () => {
       throw new Bugcheck('KRNLSTAKNV');

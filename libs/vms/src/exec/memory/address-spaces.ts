@@ -1,177 +1,176 @@
-// Each process's header and page tables, which live in a balance slot in S0:
-//
-//   | header | P0 page table, growing up ->   <- P1 page table, growing down |
-//
-// Every page that exists is resident: there is no pager. Guarded by IPL$_SYNCH.
-import { Ipr, Mode, PAGE_BYTES, Protection, Pte } from '@vaxcluster/vax';
-import { P1_VECTORS, type Pcb, PHD, type Phd, SS, VECTOR_PAGES } from '../../defs';
+// Every process's address space, from its creation to its deletion, as the rest of the executive
+// deals with it. Guarded by IPL$_SYNCH.
+import { Mode, PAGE_BYTES, Protection } from '@vaxcluster/vax';
+import {
+  bytes,
+  defineCells,
+  DYN,
+  long,
+  type ParameterValues,
+  PCB,
+  type Pcb,
+  PHD,
+  type Phd,
+  SS,
+} from '../../defs';
+import type { SystemLayout } from '../boot/system-layout';
 import type { Executive } from '../executive';
-import { type Area, controlRegionAreas, STACK_BASES, USER_STACK_PAGES } from './control-region';
-import { isValidPte, makePte, pagesFor, S0_BASE } from './system-space';
+import { PCB_STATUS } from '../process/status-bits';
+import { AddressSpace } from './address-space';
+import {
+  type ControlRegion,
+  controlRegion,
+  FIXED_P1_START,
+  STACK_BASES,
+  USER_STACK_PAGES,
+} from './control-region';
+import { type HeaderLayout, processHeaderLayout, systemHeaderLayout } from './header-layout';
+import { clearPages, createPages } from './pages';
+import { makeAttributes } from './pte';
+import { fillArea } from './shell';
+import { pageOf, S0_BASE } from './system-space';
 
-const P1_BASE = 0x40000000;
-const REGION_PAGES = P1_BASE / PAGE_BYTES;
-const PTE_BYTES = 4;
-const LENGTH_MASK = 0x3fffff;
+const { RES } = PCB_STATUS;
 const USER_STACK_BASE = STACK_BASES[Mode.user];
-/** More than the header, page tables and control region of a new process take. */
-const SHELL_PAGES = 192;
+const USER_STACK_PTE = makeAttributes(Protection.UW, Mode.user);
 
-export function balanceSlotBytes(virtualPageCount: number): number {
-  // The header takes a page, and each table may end part-way through one.
-  return (pagesFor(virtualPageCount * PTE_BYTES) + 3) * PAGE_BYTES;
+export const ADDRESS_SPACE_CELLS = defineCells({
+  systemPcb: [bytes(PCB.lengthBytes), 'MMG$AL_SYSPCB'],
+  systemHeader: [long, 'MMG$GL_SYSPHD'],
+  firstHeader: [long, 'SWP$GL_BALBASE'],
+  headerPages: [long, 'SWP$GL_BSLOTSZ'],
+});
+
+/** In pages: the limit with which each image starts, the one it can count on, and the highest. */
+export interface WorkingSetLimits {
+  readonly initial: number;
+  readonly quota: number;
+  readonly extent: number;
 }
 
 export class AddressSpaces {
-  private readonly slotBytes: number;
+  readonly controlRegion: ControlRegion;
+  /** Its working set holds paged pool, and its section table the global sections. */
+  readonly system: AddressSpace;
+  private readonly layout: HeaderLayout;
+  private readonly firstHeader: number;
 
   constructor(
     private readonly exec: Executive,
-    private readonly slotsAddress: number,
+    parameters: ParameterValues,
+    { processHeaders, systemHeader }: SystemLayout,
   ) {
-    this.slotBytes = balanceSlotBytes(exec.parameters.VIRTUALPAGECNT);
+    this.controlRegion = controlRegion(parameters);
+    this.layout = processHeaderLayout(parameters);
+    this.firstHeader = processHeaders;
+    const cells = Object.assign(exec.cells(ADDRESS_SPACE_CELLS), {
+      systemHeader,
+      firstHeader: processHeaders,
+      headerPages: this.layout.sizeBytes / PAGE_BYTES,
+    });
+    const pcb = PCB.at(exec.memory, cells.address);
+    Object.assign(pcb, { type: DYN.PCB, status: RES, header: systemHeader });
+    this.system = new AddressSpace(exec, pcb, systemHeaderLayout(parameters));
+    this.startHeader(this.system);
+    exec.fixedPages.map(systemHeader + PAGE_BYTES);
+    const { header } = this.system;
+    header.firstFreeP1 = S0_BASE - PAGE_BYTES;
+    header.workingSetSize = header.workingSetQuota = parameters.SYSMWCNT;
+  }
+
+  get current(): AddressSpace {
+    return this.of(this.exec.scheduler.current);
   }
 
   get hasRoomForProcess(): boolean {
-    return this.exec.pageFrames.canGiveProcess(SHELL_PAGES);
+    return this.exec.fixedPages.hasRoomFor(1);
   }
 
+  of(pcb: Pcb): AddressSpace {
+    return new AddressSpace(this.exec, pcb, this.layout);
+  }
+
+  /** The fixed part of a header never moves, and stays in memory when its process is outswapped. */
   headerOf(pcb: Pcb): Phd {
     return PHD.at(this.exec.memory, pcb.header);
   }
 
-  /** Builds the header, an empty P0 and the fixed part of P1. */
-  create(pcb: Pcb, slot: number): Phd {
-    const { memory, pageFrames, parameters } = this.exec;
-    pcb.header = this.slotsAddress + slot * this.slotBytes;
-    pageFrames.mapSystemPages(pcb.header, PHD.lengthBytes, Protection.ERKW);
-    pcb.hardwarePcb = memory.physicalAddress(pcb.header + PHD.offset.hardwarePcb);
-
-    const phd = this.headerOf(pcb);
-    phd.balanceSlot = slot;
-    phd.p0Base = pcb.header + PAGE_BYTES;
-    phd.p1Base = pcb.header + this.slotBytes - REGION_PAGES * PTE_BYTES;
-    this.setBounds(pcb, 0, S0_BASE);
-    for (const area of controlRegionAreas(parameters.CHANNELCNT)) this.map(pcb, area);
-    for (let offset = 0; offset < VECTOR_PAGES * PAGE_BYTES; offset += PAGE_BYTES) {
-      memory.writeLong(pteAddress(phd, P1_VECTORS + offset), memory.readPte(S0_BASE + offset));
-    }
-    [phd.kernelSp, phd.executiveSp, phd.supervisorSp, phd.userSp] = STACK_BASES;
-    return phd;
+  /** Those that have a working set in memory, the system's among them. */
+  resident(): AddressSpace[] {
+    const pcbs = this.exec.processes.all().filter(({ status }) => (status & RES) !== 0);
+    return [...pcbs.map((pcb) => this.of(pcb)), this.system];
   }
 
-  /** Adds pages to the current process's P0 region, holding `contents` and then zeros. */
-  createProgramPages(area: Area, contents?: Uint8Array): number {
-    const end = area.address + area.pageCount * PAGE_BYTES;
-    if (end > P1_BASE) return SS.VASFULL;
-    const pcb = this.exec.scheduler.current;
-    const phd = this.headerOf(pcb);
-    return this.mapWithinLimits(pcb, area, Math.max(end, phd.firstFreeP0), lowestP1(phd), contents);
+  /** Gives a new process the fixed part of its header. The swapper will build the rest. */
+  create(pcb: Pcb, index: number): Phd {
+    pcb.header = this.firstHeader + index * this.layout.sizeBytes;
+    const space = this.of(pcb);
+    const { header } = space;
+    this.startHeader(space);
+    pcb.hardwarePcb = this.exec.memory.physicalAddress(pcb.header + PHD.offset.hardwarePcb);
+    header.balanceSlot = index;
+    space.setBounds(0, FIXED_P1_START);
+    [header.kernelSp, header.executiveSp, header.supervisorSp, header.userSp] = STACK_BASES;
+    return header;
+  }
+
+  /** Makes the working set quotas in the header the most that it may have, as far as WSMAX allows. */
+  authorize(pcb: Pcb): void {
+    const header = this.headerOf(pcb);
+    const { defaultWorkingSet: initial, workingSetQuota: quota } = header;
+    const extent = Math.max(header.workingSetExtent, quota);
+    header.authorizedQuota = Math.min(quota, this.layout.listLength);
+    header.authorizedExtent = Math.min(extent, this.layout.listLength);
+    this.setLimits(pcb, { initial, quota, extent });
+  }
+
+  /** Each is kept within what is authorized, and no larger than the next. */
+  setLimits(pcb: Pcb, { initial, quota, extent }: WorkingSetLimits): void {
+    const { header, workingSet } = this.of(pcb);
+    const within = (pageCount: number, most: number): number =>
+      Math.max(Math.min(pageCount, most), this.exec.parameters.MINWSCNT);
+    header.workingSetExtent = within(extent, header.authorizedExtent);
+    header.workingSetQuota = within(
+      quota,
+      Math.min(header.authorizedQuota, header.workingSetExtent),
+    );
+    header.defaultWorkingSet = within(initial, header.workingSetQuota);
+    if ((pcb.status & RES) !== 0) workingSet.resize(header.defaultWorkingSet);
   }
 
   /** Extends the user stack down to `address` if that lies below it and within its limit. */
   growUserStack(address: number): boolean {
-    const pcb = this.exec.scheduler.current;
-    const phd = this.headerOf(pcb);
-    const bottom = address - (address % PAGE_BYTES);
-    const pageCount = (lowestP1(phd) - bottom) / PAGE_BYTES;
-    if (pageCount <= 0 || USER_STACK_BASE - bottom > USER_STACK_PAGES.most * PAGE_BYTES)
-      return false;
-    const area = { address: bottom, pageCount, protection: Protection.UW };
-    return this.mapWithinLimits(pcb, area, phd.firstFreeP0, bottom) === SS.NORMAL;
+    if (address >= USER_STACK_BASE) return false;
+    if (USER_STACK_BASE - address > USER_STACK_PAGES.most * PAGE_BYTES) return false;
+    const space = this.current;
+    if (address >= space.p1Start) return false;
+    return createPages(space, pageOf(address), space.p1Start, () => USER_STACK_PTE) === SS.NORMAL;
   }
 
-  /** Gives back all of P0 and whatever the user stack has grown by. */
+  /** Gives back all of P0 and the user stack, and returns the working set to its default limit. */
   deleteImagePages(pcb: Pcb): void {
-    const phd = this.headerOf(pcb);
-    const stackBottom = USER_STACK_BASE - USER_STACK_PAGES.initial * PAGE_BYTES;
-    this.unmap(pcb, 0, phd.firstFreeP0);
-    this.unmap(pcb, lowestP1(phd), stackBottom);
-    this.setBounds(pcb, 0, stackBottom);
-    this.exec.cpu.writeIpr(Ipr.TBIA, 0);
+    const space = this.of(pcb);
+    const { header } = space;
+    clearPages(space, 0, USER_STACK_BASE);
+    fillArea(space, this.controlRegion.userStack);
+    for (let index = 0; index < header.sectionCount; index++)
+      space.freeSection(space.section(index));
+    header.sectionCount = 0;
+    space.setBounds(0, FIXED_P1_START);
+    space.workingSet.resize(header.defaultWorkingSet);
+    space.shrinkHeader();
   }
 
-  /** Gives back everything. The process must be off its own stacks. */
+  /** Gives back everything. The process must have run down, and be off its own stacks. */
   release(pcb: Pcb): void {
-    const phd = this.headerOf(pcb);
-    this.unmap(pcb, 0, phd.firstFreeP0);
-    this.unmap(pcb, lowestP1(phd), P1_VECTORS);
-    this.unmap(pcb, P1_VECTORS + VECTOR_PAGES * PAGE_BYTES, S0_BASE);
-    this.exec.pageFrames.unmapSystemPages(pcb.header, this.slotBytes);
+    clearPages(this.of(pcb), 0, S0_BASE);
+    this.exec.fixedPages.unmap(pcb.header, pcb.header + this.layout.sizeBytes);
+    this.exec.swapper.noteDeparture();
   }
 
-  private mapWithinLimits(
-    pcb: Pcb,
-    area: Area,
-    p0End: number,
-    p1Start: number,
-    contents?: Uint8Array,
-  ): number {
-    const { parameters, pageFrames } = this.exec;
-    if ((p0End + S0_BASE - p1Start) / PAGE_BYTES > parameters.VIRTUALPAGECNT) return SS.VASFULL;
-    const mostTablePages = this.slotBytes / PAGE_BYTES;
-    if (!pageFrames.canGiveProcess(area.pageCount + mostTablePages)) return SS.INSFMEM;
-    this.map(pcb, area, contents);
-    return SS.NORMAL;
+  private startHeader({ header, workingSet, layout }: AddressSpace): void {
+    this.exec.fixedPages.map(header.address);
+    header.sectionTableOffset = layout.sectionTable;
+    workingSet.initialize();
   }
-
-  private map(pcb: Pcb, { address, pageCount, protection }: Area, contents?: Uint8Array): void {
-    const { memory, pageFrames, cpu } = this.exec;
-    const phd = this.headerOf(pcb);
-    const end = address + pageCount * PAGE_BYTES;
-    if (address < P1_BASE) this.setBounds(pcb, Math.max(end, phd.firstFreeP0), lowestP1(phd));
-    else this.setBounds(pcb, phd.firstFreeP0, Math.min(address, lowestP1(phd)));
-
-    this.unmap(pcb, address, end);
-    for (let offset = 0; offset < pageCount * PAGE_BYTES; offset += PAGE_BYTES) {
-      const pfn = pageFrames.allocate();
-      if (contents)
-        cpu.memory.writeBytes(pfn * PAGE_BYTES, contents.subarray(offset, offset + PAGE_BYTES));
-      memory.writeLong(pteAddress(phd, address + offset), makePte(pfn, protection));
-      cpu.writeIpr(Ipr.TBIS, address + offset);
-    }
-    pcb.privatePageCount += pageCount;
-  }
-
-  private unmap(pcb: Pcb, start: number, end: number): void {
-    const { memory, pageFrames } = this.exec;
-    const phd = this.headerOf(pcb);
-    for (let page = start; page < end; page += PAGE_BYTES) {
-      const pte = memory.readLong(pteAddress(phd, page));
-      if (!isValidPte(pte)) continue;
-      pageFrames.free(pte & Pte.PFN_MASK);
-      memory.writeLong(pteAddress(phd, page), 0);
-      pcb.privatePageCount--;
-    }
-  }
-
-  /** Makes P0 end at `p0End` and P1 begin at `p1Start`, with page table pages for both. */
-  private setBounds(pcb: Pcb, p0End: number, p1Start: number): void {
-    const { pageFrames, cpu, scheduler } = this.exec;
-    const phd = this.headerOf(pcb);
-    const p0Length = p0End / PAGE_BYTES;
-    const p1Length = (p1Start - P1_BASE) / PAGE_BYTES;
-    phd.firstFreeP0 = p0End;
-    phd.firstFreeP1 = p1Start - PAGE_BYTES;
-    phd.p0LengthAndAstLevel = (phd.p0LengthAndAstLevel & ~LENGTH_MASK) | p0Length;
-    phd.p1Length = p1Length;
-    pageFrames.mapSystemPages(phd.p0Base, p0Length * PTE_BYTES, Protection.ERKW);
-    pageFrames.mapSystemPages(
-      phd.p1Base + p1Length * PTE_BYTES,
-      (REGION_PAGES - p1Length) * PTE_BYTES,
-      Protection.ERKW,
-    );
-    if (!scheduler.isCurrent(pcb)) return;
-    cpu.writeIpr(Ipr.P0LR, p0Length);
-    cpu.writeIpr(Ipr.P1LR, p1Length);
-  }
-}
-
-function lowestP1(phd: Phd): number {
-  return phd.firstFreeP1 + PAGE_BYTES;
-}
-
-function pteAddress(phd: Phd, address: number): number {
-  const table = address < P1_BASE ? phd.p0Base : phd.p1Base;
-  return table + ((address % P1_BASE) / PAGE_BYTES) * PTE_BYTES;
 }

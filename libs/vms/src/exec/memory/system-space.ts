@@ -2,6 +2,7 @@
 // table's place, so it serves a dump as well as a live node.
 import { PAGE_BYTES, type PhysicalMemory, Pte } from '@vaxcluster/vax';
 import { Bugcheck, hex, type Memory } from '../../defs';
+import { isValidPte } from './pte';
 
 export const S0_BASE = 0x80000000;
 const OFFSET_MASK = PAGE_BYTES - 1;
@@ -9,13 +10,17 @@ const PAGE_SHIFT = 9;
 
 export const pagesFor = (sizeBytes: number): number => Math.ceil(sizeBytes / PAGE_BYTES);
 
-export function makePte(pfn: number, protection: number): number {
-  return Pte.VALID | Pte.MODIFIED | (protection << Pte.PROTECTION_SHIFT) | pfn;
+export const pageOf = (address: number): number => address - (address & OFFSET_MASK);
+
+export interface Extent {
+  readonly address: number;
+  readonly sizeBytes: number;
 }
 
-export const isValidPte = (pte: number): boolean => (pte & Pte.VALID) !== 0;
-
 export class SystemSpace implements Memory {
+  /** A live node's pager, which makes a page of paged pool valid. A dump has none. */
+  pageIn?: (address: number) => void = undefined;
+
   constructor(
     private readonly physical: PhysicalMemory,
     private readonly tableAddress: number,
@@ -32,8 +37,8 @@ export class SystemSpace implements Memory {
   }
 
   physicalAddress(address: number): number {
-    const pte = this.readPte(address);
-    if (!isValidPte(pte)) throw new Bugcheck('INVEXCEPTN', `bad system address ${hex(address)}`);
+    let pte = this.readPte(address);
+    if (!isValidPte(pte)) pte = this.fault(address, pte);
     return ((pte & Pte.PFN_MASK) << PAGE_SHIFT) | (address & OFFSET_MASK);
   }
 
@@ -91,6 +96,13 @@ export class SystemSpace implements Memory {
     this.eachPiece(address, length, (physical, _, count) => this.physical.fill(physical, count, 0));
   }
 
+  private fault(address: number, invalidPte: number): number {
+    if (invalidPte !== 0) this.pageIn?.(address >>> 0);
+    const pte = this.readPte(address);
+    if (!isValidPte(pte)) throw new Bugcheck('INVEXCEPTN', `bad system address ${hex(address)}`);
+    return pte;
+  }
+
   /** Visits a range a page at a time, since adjacent pages need not be adjacent in memory. */
   private eachPiece(
     address: number,
@@ -105,6 +117,6 @@ export class SystemSpace implements Memory {
   }
 }
 
-function fitsInPage(address: number, length: number): boolean {
+export function fitsInPage(address: number, length: number): boolean {
   return (address & OFFSET_MASK) <= PAGE_BYTES - length;
 }

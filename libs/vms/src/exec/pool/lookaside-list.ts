@@ -1,11 +1,9 @@
 // A lookaside list: a queue of free packets of one size, so that allocation needs no search.
 import { Bugcheck, hex, POOL_HEADER } from '../../defs';
 import type { Executive } from '../executive';
+import type { Extent } from '../memory/system-space';
 import { initQueue, insertAfter, queueEntries, removeFirst } from '../queue';
-import { type Extent, PoolRegion } from './pool-region';
-
-export const PACKET_BYTES = { SRP: 96, IRP: 208, LRP: 576 } as const;
-export type PacketKind = keyof typeof PACKET_BYTES;
+import { packetBytesOf, type PacketKind, PoolRegion } from './pool-region';
 
 /** Left in a free packet's size and type fields, to catch a second deallocation. */
 const FREE_MARK = 0xdeadfeed;
@@ -13,13 +11,17 @@ const [MARK_OFFSET] = POOL_HEADER.size;
 
 export class LookasideList extends PoolRegion {
   readonly packetBytes: number;
+  /** A smaller request would waste too much of a packet. */
+  readonly leastBytes: number;
   private readonly header: number;
 
   constructor(exec: Executive, kind: PacketKind, extent: Extent) {
     super(exec, extent, exec.symbol(`MMG$GL_${kind}NEXT`));
-    this.packetBytes = PACKET_BYTES[kind];
+    this.packetBytes = packetBytesOf(exec.parameters, kind);
+    this.leastBytes = kind === 'LRP' ? exec.parameters.LRPMIN : 0;
     this.header = exec.symbol(`IOC$GL_${kind}FL`);
     initQueue(exec.memory, this.header);
+    this.preallocate(exec.parameters[`${kind}COUNT`], this.packetBytes);
   }
 
   allocate(): number | undefined {
@@ -37,7 +39,7 @@ export class LookasideList extends PoolRegion {
     insertAfter(memory, this.header, packet);
   }
 
-  protected countFreeBytes(): number {
-    return queueEntries(this.exec.memory, this.header).length * this.packetBytes;
+  protected freeBlocks(): number[] {
+    return queueEntries(this.exec.memory, this.header).map(() => this.packetBytes);
   }
 }

@@ -18,7 +18,7 @@ import {
 } from '../../defs';
 import { resetExceptionVectors } from '../conditions/search';
 import type { Executive } from '../executive';
-import { CHANNEL_TABLE_END, STACK_BASES } from '../memory/control-region';
+import { CHANNEL_TABLE_END, HEADER_WINDOW, STACK_BASES } from '../memory/control-region';
 import {
   entryPoint,
   type Facility,
@@ -160,12 +160,13 @@ function* startProcess(frame: Frame): Routine {
   const { control } = exec;
   const start = frame.registers[0] >>> 0;
   control.pcb = pcb.address;
-  control.header = pcb.header;
+  control.header = HEADER_WINDOW;
   control.stackBases = new Uint8Array(Uint32Array.from(STACK_BASES).buffer);
   control.channelTable = CHANNEL_TABLE_END;
   control.channelCount = exec.parameters.CHANNELCNT;
   control.loginTime = exec.timers.now;
   control.finalStatus = SS.NORMAL;
+  exec.processPool.start();
   exec.processes.copyIdentityToControlRegion();
   for (const mode of Object.values(Mode)) resetExceptionVectors(exec, mode);
   if (pcb.pqb !== 0) unpack(exec, PQB.at(exec.memory, pcb.pqb));

@@ -77,11 +77,13 @@ function* deleteSubprocesses(frame: Frame): Routine {
 function accountingRecord(frame: Frame): Acc {
   const { exec, pcb } = frame;
   const { account, username, loginTime, finalStatus } = exec.control;
-  const { cpuTicks, pageFaults, bufferedIoCount, directIoCount } = exec.addressSpaces.headerOf(pcb);
+  const phd = exec.addressSpaces.headerOf(pcb);
+  const { cpuTicks, pageFaults, bufferedIoCount, directIoCount, peakWorkingSet } = phd;
   const record = ACC.at(exec.control.memory, frame.allocate(new Uint8Array(ACC.lengthBytes)));
   return Object.assign(record, {
     ...{ account, username, loginTime, finalStatus },
-    ...{ cpuTicks, pageFaults, bufferedIoCount, directIoCount },
+    ...{ cpuTicks, pageFaults, bufferedIoCount, directIoCount, peakWorkingSet },
+    peakPageFile: phd.peakVirtualPages,
     messageType: TERMINATION_MESSAGE,
     extendedPid: pcb.extendedPid,
     extendedOwner: pcb.extendedOwner,

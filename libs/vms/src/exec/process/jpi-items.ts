@@ -108,6 +108,11 @@ const SYSTEM_READERS: Record<
   TQLM: ({ jib }) => jib.timerLimit,
   UIC: ({ pcb }) => pcb.uic,
   USERNAME: ({ jib }) => jib.username.padEnd(12),
+  VIRTPEAK: ({ phd }) => phd.peakVirtualPages,
+  WSAUTH: ({ phd }) => phd.authorizedQuota,
+  WSAUTHEXT: ({ phd }) => phd.authorizedExtent,
+  WSPEAK: ({ phd }) => phd.peakWorkingSet,
+  WSSIZE: ({ phd }) => phd.workingSetSize,
   WSEXTENT: ({ phd }) => phd.workingSetExtent,
   WSQUOTA: ({ phd }) => phd.workingSetQuota,
 };

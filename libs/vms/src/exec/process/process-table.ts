@@ -30,7 +30,7 @@ import type { Identity } from './identity';
 import { adjustCpuLimit, setQuotas } from './quotas';
 import { PCB_STATUS } from './status-bits';
 
-const { RES, PHDRES, INQUAN, INTER } = PCB_STATUS;
+const { INTER } = PCB_STATUS;
 const PROCESS_BITS = 21;
 const ALL_MODES = 0xf;
 
@@ -144,13 +144,12 @@ export class ProcessTable {
     }
   }
 
-  /** Creates a process, computable at once. Throws SS$_NOSLOT or SS$_INSFMEM. */
+  /** Creates a process in COMO, for the swapper to give a shell. Throws SS$_NOSLOT or SS$_INSFMEM. */
   create(options: ProcessOptions): Pcb {
     const { exec } = this;
     const { owner } = options;
     const pcb = this.allocate(owner);
-    pcb.status =
-      RES | PHDRES | INQUAN | (options.status ?? 0) | (options.terminal === undefined ? 0 : INTER);
+    pcb.status = (options.status ?? 0) | (options.terminal === undefined ? 0 : INTER);
     pcb.terminationMailbox = options.terminationMailbox ?? 0;
     pcb.accessRights = pcb.address + PCB.offset.privileges;
     pcb.name = options.name;

@@ -55,6 +55,7 @@ export function setQuotas(exec: Executive, pcb: Pcb, quotas: Quotas): void {
     if (left) write(left, Math.max(value - (read(limit) - read(left)), 0));
     write(limit, value);
   }
+  exec.addressSpaces.authorize(pcb);
 }
 
 /** A list of entries that are a code byte and a longword, and then a zero. */

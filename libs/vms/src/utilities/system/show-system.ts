@@ -1,10 +1,11 @@
 // SHOW SYSTEM: every process of this node, read from its PCB and process header.
 import { type Command, formatInterval } from '../../cli';
 import { nameOf, type Pcb, RESOURCE_WAIT_NAMES, STATE, VMS_VERSION } from '../../defs';
-import { type Executive, fao, flipPriority, intervalOfMs } from '../../exec';
+import { type Executive, fao, flipPriority, intervalOfMs, PCB_STATUS } from '../../exec';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
 
 const MS_PER_TICK = 10;
+const SWAPPED_OUT = '       --  swapped  out  --';
 const HEADING = '  Pid    Process Name    State  Pri      I/O       CPU       Page flts Ph.Mem';
 
 export const formatCpuTime = (ticks: number): string =>
@@ -18,15 +19,19 @@ export function stateName({ state, waitMask }: Pcb): string {
 
 function row(exec: Executive, pcb: Pcb): string {
   const phd = exec.addressSpaces.headerOf(pcb);
+  const counts = fao(
+    '!9UL!AS !9UL',
+    phd.directIoCount + phd.bufferedIoCount,
+    formatCpuTime(phd.cpuTicks),
+    phd.pageFaults,
+  );
   return fao(
-    '!8XL !15AF !5AC  !3UB!9UL!AS !9UL  !5UW',
+    '!8XL !15AF !5AC  !3UB!AS  !5UW',
     pcb.extendedPid,
     pcb.name,
     stateName(pcb),
     flipPriority(pcb.priority),
-    phd.directIoCount + phd.bufferedIoCount,
-    formatCpuTime(phd.cpuTicks),
-    phd.pageFaults,
+    (pcb.status & PCB_STATUS.RES) === 0 ? SWAPPED_OUT.padEnd(counts.length) : counts,
     pcb.privatePageCount + pcb.globalPageCount,
   );
 }

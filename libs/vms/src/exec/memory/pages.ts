@@ -1,0 +1,112 @@
+// Creating and deleting a process's pages. Creating one only writes its entry: memory is found when
+// it is first touched. A page that could go to the page file is charged to PGFLQUOTA from the start.
+// Guarded by IPL$_SYNCH.
+import { Mode, PAGE_BYTES } from '@vaxcluster/vax';
+import { SS } from '../../defs';
+import type { Executive } from '../executive';
+import type { AddressSpace } from './address-space';
+import { FIXED_P1_START, STACK_BASES } from './control-region';
+import { kindOf, locationOf, needsPageFile, numberOf, pfnOf, PTE_BYTES } from './pte';
+
+/** Gives the entry of each page, counting from 0. */
+export type PteSource = (pageIndex: number) => number;
+
+/** How many of the pages from `start` up to `end` count against quota: the fixed part of P1 is free. */
+function chargeable(start: number, end: number): number {
+  return Math.max(Math.min(end, FIXED_P1_START) - start, 0) / PAGE_BYTES;
+}
+
+/** Charges the job for pages that need the page file, if its quota and the file have room. */
+export function chargePageFile({ exec, pcb }: AddressSpace, start: number, end: number): number {
+  const jib = exec.processes.jobOf(pcb);
+  const pageCount = chargeable(start, end);
+  if (pageCount > jib.pageFileLeft) return SS.EXQUOTA;
+  if (pageCount > exec.pageFile.reservableCount) return SS.INSFMEM;
+  jib.pageFileLeft -= pageCount;
+  exec.pageFile.reserve(pageCount);
+  return SS.NORMAL;
+}
+
+/** Replaces whatever lies from `start` up to `end` with new pages, all of one kind. */
+export function createPages(
+  space: AddressSpace,
+  start: number,
+  end: number,
+  pteFor: PteSource,
+): number {
+  const { p0End, p1Start } = space;
+  let status = space.cover(start, end);
+  if (status === SS.NORMAL && (start < p0End || end > p1Start)) clearPages(space, start, end);
+  if (status === SS.NORMAL && isCharged(pteFor(0))) status = chargePageFile(space, start, end);
+  if (status === SS.NORMAL) {
+    for (let page = start, index = 0; page < end; page += PAGE_BYTES)
+      space.writePte(page, pteFor(index++));
+  } else {
+    space.setBounds(p0End, p1Start);
+    space.shrinkHeader();
+  }
+  return status;
+}
+
+/** Deletes whatever lies from `start` up to `end`, and shortens the regions to what is left. */
+export function deletePages(space: AddressSpace, start: number, end: number): void {
+  clearPages(space, start, end);
+  let { p0End, p1Start } = space;
+  while (p0End > 0 && space.readPte(p0End - PAGE_BYTES) === 0) p0End -= PAGE_BYTES;
+  while (p1Start < STACK_BASES[Mode.user] && space.readPte(p1Start) === 0) p1Start += PAGE_BYTES;
+  space.setBounds(p0End, p1Start);
+  space.shrinkHeader();
+}
+
+/** Deletes pages, and leaves the regions as long as they are. */
+export function clearPages(space: AddressSpace, start: number, end: number): void {
+  const { exec, pcb } = space;
+  exec.pageReads.finishFor(space);
+  let chargedCount = 0;
+  const clear = (from: number, to: number): void => {
+    let pteAddress = space.pteAddress(to - PAGE_BYTES);
+    for (let page = to - PAGE_BYTES; page >= from; page -= PAGE_BYTES, pteAddress -= PTE_BYTES) {
+      if (deletePage(space, page, pteAddress) && page < FIXED_P1_START) chargedCount++;
+    }
+  };
+  clear(start, Math.min(end, space.p0End));
+  clear(Math.max(start, space.p1Start), end);
+  const jib = exec.processes.jobOf(pcb);
+  jib.pageFileLeft = Math.min(jib.pageFileLeft + chargedCount, jib.pageFileLimit);
+  exec.pageFile.reserve(-chargedCount);
+}
+
+/** Frees the frame and the page file block of an entry that is not valid. Gives its backing store. */
+export function freeStorage({ pageFrames, pageFile }: Executive, pte: number): number {
+  let backingStore = locationOf(pte);
+  if (kindOf(pte) === 'transition') {
+    const frame = pageFrames.at(pfnOf(pte));
+    backingStore = frame.backingStore;
+    pageFrames.reclaim(frame);
+    pageFrames.discard(frame);
+  }
+  if (kindOf(backingStore) === 'pageFile') pageFile.deallocate(numberOf(backingStore));
+  return backingStore;
+}
+
+function isCharged(pte: number): boolean {
+  return kindOf(pte) !== 'window' && kindOf(pte) !== 'global' && needsPageFile(locationOf(pte));
+}
+
+/** Tells whether the page was one that needed the page file. */
+function deletePage(space: AddressSpace, page: number, pteAddress: number): boolean {
+  const { exec } = space;
+  let pte = exec.memory.readLong(pteAddress);
+  const kind = kindOf(pte);
+  if (kind === 'window') space.changePte(page, 0);
+  if (kind === 'window' || kind === 'none') return false;
+  if (kind === 'valid') {
+    space.workingSet.remove(page);
+    pte = exec.memory.readLong(pteAddress);
+  }
+  exec.memory.writeLong(pteAddress, 0);
+  if (kind === 'demandZero') return true;
+  if (kindOf(pte) !== 'global') return needsPageFile(freeStorage(exec, pte));
+  exec.globalSections.dropReference(numberOf(pte));
+  return false;
+}
