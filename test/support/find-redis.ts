@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-const CACHE = join(__dirname, '../../.cache/redis');
+const CACHE = join(process.cwd(), '.cache/redis');
 const DOCKER_IMAGE = 'redis:7-alpine';
 const STEP_LIMIT_MS = 180_000;
 

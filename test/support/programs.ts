@@ -3,7 +3,7 @@ import { type ChildProcessWithoutNullStreams, execFileSync, spawn } from 'node:c
 import { join } from 'node:path';
 import { eventually } from './host';
 
-const ROOT = join(__dirname, '../..');
+const ROOT = process.cwd();
 const running = new Set<Program>();
 
 export interface ProgramOptions {
