@@ -68,10 +68,9 @@ export class MacroNode {
   start(name: string, program: string, qualifiers = ''): Pcb {
     this.install(name, program);
     const shown = this.command(`RUN/PROCESS_NAME=${name}/OUTPUT=TT${qualifiers} ${name}`);
-    expect(shown[0]).toMatch(/^%RUN-S-PROC_ID/);
-    const pcb = this.process(name)!;
+    expect(shown).toContainEqual(expect.stringMatching(/^%RUN-S-PROC_ID/));
     this.cluster.run(50);
-    return pcb;
+    return this.process(name)!;
   }
 
   process(name: string): Pcb | undefined {

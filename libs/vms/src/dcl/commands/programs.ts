@@ -6,23 +6,28 @@ import { resumeImage } from '../control-y';
 import { runDownImage, runProgram } from '../images';
 import { leaveLevel, unwind } from '../levels';
 import type { BuiltIn } from '../session';
+import { createsProcess, PROCESS_QUALIFIERS, runInNewProcess } from './run-process';
 
 const run: BuiltIn = {
   name: 'RUN',
   shortForms: ['R'],
-  help: 'Runs an image. The default file type is .EXE.',
+  help: `Runs an image. The default file type is .EXE.
+Any qualifier but /DEBUG runs it in a new process: a subprocess, unless /DETACHED or /UIC is given.`,
   parameters: [{ name: 'File' }],
   qualifiers: {
     DEBUG: { help: '/NODEBUG runs an image that was linked /DEBUG without a debugger.' },
+    ...PROCESS_QUALIFIERS,
   },
   endsInterruption: true,
   perform: (context, command) =>
-    runProgram(context, {
-      file: command.parameter(0),
-      defaults: '.EXE',
-      line: '',
-      wantsDebugger: command.uses.has('DEBUG') ? command.has('DEBUG') : undefined,
-    }),
+    createsProcess(command)
+      ? runInNewProcess(context.frame, command)
+      : runProgram(context, {
+          file: command.parameter(0),
+          defaults: '.EXE',
+          line: '',
+          wantsDebugger: command.uses.has('DEBUG') ? command.has('DEBUG') : undefined,
+        }),
 };
 
 const mcr: BuiltIn = {

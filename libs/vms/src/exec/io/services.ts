@@ -25,7 +25,7 @@ function assignChannel(frame: Frame): number {
   if (name === 0) return SS.IVDEVNAM;
   if (mailbox !== 0) return SS.DEVNOTMBX;
   const ucb = exec.devices.find(memory.readString(name));
-  const isAnothers = ucb.ownerPid !== 0 && ucb.ownerPid !== pcb.pid;
+  const isAnothers = ucb.ownerPid !== 0 && exec.processes.withPid(ucb.ownerPid)?.jib !== pcb.jib;
   if (isAnothers && !frame.hasPrivilege(PRV.SHARE)) return SS.DEVALLOC;
   // A terminal that nobody is using is the system's: a reader there would see the next password.
   if (ucb.ownerPid === 0 && ucb.typeAhead !== 0 && !frame.hasPrivilege(PRV.SYSPRV))

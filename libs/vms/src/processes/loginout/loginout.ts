@@ -84,7 +84,7 @@ function* enterLoginDirectory(frame: Frame, username: string): Routine {
   const directory = directoryOf(loginDirectory(username));
   setDefaultDirectory(frame, directory);
   for (const name of ['SYS$LOGIN', 'SYS$SCRATCH']) {
-    frame.exec.logicalNames.define('process', name, DISK_DEVICE + directory, Mode.executive);
+    frame.exec.logicalNames.define('job', name, DISK_DEVICE + directory, Mode.executive);
   }
   const spec = parseSpec(frame, directory);
   if (!(yield* directoryExists(frame, spec))) yield* createDirectory(frame, spec);

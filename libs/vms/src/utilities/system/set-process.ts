@@ -12,13 +12,15 @@ function require(status: number, what: string): void {
 
 export const setProcess: Command = {
   name: 'SET PROCESS',
-  help: "Changes your process's name, priority or privileges, or another's priority.",
+  help: "Changes your process's name, priority or privileges, or suspends, resumes or reprioritizes any process.",
   parameters: [{ name: 'Process', isOptional: true }],
   qualifiers: {
     IDENTIFICATION: { help: 'Names the other process by its PID.', value: 'required' },
     NAME: { help: 'A name of up to 15 characters.', value: 'required' },
     PRIORITY: { help: 'The base priority. Raising it needs ALTPRI.', value: 'required' },
     PRIVILEGES: { help: 'Privileges to enable or, with NO in front, to disable.', value: 'list' },
+    RESUME: { help: 'Lets a suspended process go on.' },
+    SUSPEND: { help: 'Stops the process until another resumes it. /NOSUSPEND resumes it.' },
   },
   *run(frame, command) {
     const [target, pid] = [command.parameter(0), command.value('IDENTIFICATION')];
@@ -35,6 +37,12 @@ export const setProcess: Command = {
     if (priority !== undefined) {
       const level = integerIn(priority, 0, HIGHEST_PRIORITY);
       require(yield* frame.call('SYS$SETPRI', pidArgument(pid), target || 0, level, 0), 'priority');
+    }
+    if (command.uses.has('SUSPEND') || command.has('RESUME')) {
+      const service = command.has('SUSPEND') ? 'SYS$SUSPND' : 'SYS$RESUME';
+      require(yield* frame.call(service, pidArgument(pid), target || 0), target ||
+        pid ||
+        'process');
     }
     if (!isAllowed) throw new VmsError(SS.NOTALLPRIV & ~1);
   },

@@ -1,0 +1,150 @@
+import { Mode } from '@vaxcluster/vax';
+import { MacroNode } from '../../testing/macro-node';
+
+const MACROS = `
+        $LNMDEF
+        .MACRO TEXT STRING,?HERE,?AFTER
+        BRB AFTER
+HERE:   .ASCID /STRING/
+AFTER:  PUSHAQ HERE
+        .ENDM
+        .MACRO DEFINE TABLE,NAME,VALUE,ATTRIBUTES=0,MODE=3
+        MOVL #ATTRIBUTES,FLAGS
+        MOVL #MODE,ACMODE
+        TEXT VALUE
+        POPL R0
+        MOVW (R0),ONE
+        MOVL 4(R0),ONE+4
+        PUSHAL ONE
+        PUSHAL ACMODE
+        TEXT NAME
+        TEXT TABLE
+        PUSHAL FLAGS
+        CALLS #5,G^SYS$CRELNM
+        .ENDM
+        .MACRO SHOW NAME,TABLE=LNM$FILE_DEV,ATTRIBUTES=0
+        MOVL #ATTRIBUTES,FLAGS
+        PUSHAL ANSWERS
+        PUSHL #0
+        TEXT NAME
+        TEXT TABLE
+        PUSHAL FLAGS
+        CALLS #5,G^SYS$TRNLNM
+        JSB REPORT
+        .ENDM
+        .MACRO REMOVE TABLE,NAME
+        PUSHL #0
+        TEXT NAME
+        TEXT TABLE
+        CALLS #3,G^SYS$DELLNM
+        .ENDM
+`;
+const DATA = `
+        MOVL #1,R0
+        RET
+REPORT: BLBS R0,10$
+        STATUS
+        RSB
+10$:    SAY <!AD !7AD>,LENGTH,#VALUE,#7,#TABLE
+        RSB
+ONE:    ITEM 0,LNM$_STRING,0
+        .LONG 0
+ANSWERS: ITEM 4,LNM$_INDEX,INDEX
+        ITEM 20,LNM$_STRING,VALUE,LENGTH
+        ITEM 31,LNM$_TABLE,TABLE
+        ITEM 4,LNM$_MAX_INDEX,HIGHEST
+        .LONG 0
+FLAGS:  .LONG 0
+ACMODE: .LONG 0
+INDEX:  .LONG 0
+LENGTH: .LONG 0
+HIGHEST: .LONG 0
+VALUE:  .BLKB 20
+TABLE:  .BLKB 31`;
+
+const program = (body: string): string => MACROS + body + DATA;
+
+describe('logical names', () => {
+  const node = new MacroNode();
+
+  it('are looked for in the process, job, group and system tables in turn', () => {
+    const tables = ['PROCESS', 'JOB', 'GROUP', 'SYSTEM'];
+    const body = [
+      ...tables.map((table) => `DEFINE LNM$${table},PLACE,${table}`),
+      ...tables.map((table) => `SHOW PLACE\nREMOVE LNM$FILE_DEV,PLACE`),
+      'SHOW PLACE',
+    ];
+    expect(node.run(program(body.join('\n')))).toEqual([
+      'PROCESS LNM$PRO',
+      'JOB LNM$JOB',
+      'GROUP LNM$GRO',
+      'SYSTEM LNM$SYS',
+      'NOLOGNAM',
+    ]);
+  });
+
+  it('are shared by a job, by a group, or by nobody', () => {
+    node.run(
+      program('DEFINE LNM$JOB,J,job\nDEFINE LNM$GROUP,G,group\nDEFINE LNM$PROCESS,P,mine,,2'),
+    );
+    const look = program('SHOW P\nSHOW J\nSHOW G');
+    const seenBy = (qualifiers: string): string[] | null => {
+      const start = node.terminal.text.length;
+      node.start('OTHER', look, qualifiers);
+      return node.terminal.text.slice(start).match(/NOLOGNAM|job|group|mine/g);
+    };
+    expect(seenBy('')).toEqual(['NOLOGNAM', 'job', 'group']);
+    expect(seenBy('/DETACHED')).toEqual(['NOLOGNAM', 'NOLOGNAM', 'group']);
+    expect(seenBy('/UIC=[7,7]')).toEqual(['NOLOGNAM', 'NOLOGNAM', 'NOLOGNAM']);
+  });
+
+  it('can be search lists, read by index', () => {
+    node.exec.logicalNames.define('system', 'LIST', ['A', 'BB'], Mode.executive);
+    const shown = node.run(
+      program('SHOW LIST\nINCL INDEX\nSHOW LIST\nINCL INDEX\nSHOW LIST\nSAY !UL,HIGHEST'),
+    );
+    expect(shown).toEqual(['A LNM$SYS', 'BB LNM$SYS', ' LNM$SYS', '1']);
+  });
+
+  it('of an outer mode hide an inner one until the image exits, unless that has NO_ALIAS', () => {
+    const first =
+      'DEFINE LNM$PROCESS,N,inner,,2\nDEFINE LNM$PROCESS,N,outer\nSHOW N\nDEFINE LNM$PROCESS,N,again\nSTATUS';
+    expect(node.run(program(first))).toEqual(['outer LNM$PRO', 'SUPERSEDE']);
+    const second =
+      'SHOW N\nDEFINE LNM$PROCESS,N,sole,LNM$M_NO_ALIAS,2\nDEFINE LNM$PROCESS,N,outer\nSTATUS';
+    expect(node.run(program(second))).toEqual(['inner LNM$PRO', 'DUPLNAM']);
+  });
+
+  it('in a directory stand for tables, but not in circles', () => {
+    const shown = node.run(
+      program(`
+        DEFINE LNM$PROCESS_DIRECTORY,MINE,LNM$PROCESS_TABLE
+        DEFINE MINE,Name,found
+        SHOW NAME,MINE
+        SHOW NAME,MINE,LNM$M_CASE_BLIND
+        DEFINE LNM$PROCESS_DIRECTORY,MINE,MINE
+        SHOW NAME,MINE
+        DEFINE NOWHERE,A,B
+        STATUS`),
+    );
+    expect(shown).toEqual(['NOLOGNAM', 'found LNM$PRO', 'TOOMANYLNAM', 'IVLOGTAB']);
+  });
+
+  it("in shared tables need privilege, and in a job's use its byte quota", () => {
+    const student = new MacroNode({ username: 'STUDENT' });
+    const attempts = ['SYSTEM', 'GROUP', 'SYSTEM_DIRECTORY', 'JOB'].map(
+      (table) => `DEFINE LNM$${table},A,B\nSTATUS`,
+    );
+    const jib = student.exec.processes.jobOf(student.process('STUDENT')!);
+    const before = jib.bytesLeft;
+    expect(student.run(program(attempts.join('\n')))).toEqual([
+      'NOPRIV',
+      'NOPRIV',
+      'NOPRIV',
+      'NORMAL',
+    ]);
+    expect(jib.bytesLeft).toBeLessThan(before);
+    student.run(program('REMOVE LNM$JOB,A'));
+    expect(jib.bytesLeft).toBe(before);
+  });
+});
