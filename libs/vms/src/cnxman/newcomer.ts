@@ -30,8 +30,9 @@ export class Newcomer {
     const { cluster } = this;
     const connected = cluster.systems().filter((csb) => csb.isConnected);
     const members = connected.filter((csb) => csb.clusterId !== 0).sort(bySystemId);
-    if (members.length > 0) this.askToJoin(members, portsOf(connected));
-    else if (connected.every((csb) => csb.hasReported)) return this.planFormation();
+    if (!connected.every((csb) => csb.hasReported)) return undefined;
+    if (members.length === 0) return this.planFormation();
+    this.askToJoin(members, portsOf(connected));
     return undefined;
   }
 
