@@ -6,22 +6,22 @@ import { IPR_NAMES, MEMORY_BYTES } from './vector-file';
 import type { MachineState, Vector } from './vector-file';
 
 /** Each standard vector points at a zero byte of its own, which is a HALT. */
-export const STANDARD_SCB = { base: 0x400, handlers: 0x600, bytes: 0x200 } as const;
-export const DEFAULT_IPRS: MachineState['ipr'] = { SCBB: STANDARD_SCB.base, ASTLVL: 4 };
+const STANDARD_SCB = { base: 0x400, handlers: 0x600, bytes: 0x200 } as const;
+const DEFAULT_IPRS: MachineState['ipr'] = { SCBB: STANDARD_SCB.base, ASTLVL: 4 };
 
 /** About as long as a node lets its processor run at a time. */
-const SLICE_CYCLES = 200_000;
+export const SLICE_CYCLES = 200_000;
 const MAX_MEMORY_MISMATCHES = 8;
 
 /** Enough for any case that is going to halt, however long its strings. */
-export function cycleLimit(vector: Vector): number {
+function cycleLimit(vector: Vector): number {
   return 5_000_000 + 1000 * (vector.instructions ?? 0);
 }
 
 const image = Buffer.alloc(MEMORY_BYTES);
 
 /** The standard SCB, overlaid with the memory of each state in turn. Good until the next call. */
-export function memoryImage(...states: MachineState[]): Buffer {
+function memoryImage(...states: MachineState[]): Buffer {
   image.fill(0);
   for (let offset = 0; offset < STANDARD_SCB.bytes; offset += 4) {
     image.writeUInt32LE(STANDARD_SCB.handlers + offset, STANDARD_SCB.base + offset);
@@ -30,9 +30,14 @@ export function memoryImage(...states: MachineState[]): Buffer {
   return image;
 }
 
+/** Allocating a memory takes longer than running a case, so every machine has this one. */
+const memory = new PhysicalMemory(MEMORY_BYTES);
+
+/** The machine is good until the next call. */
 export function loadMachine({ before }: Vector, translation: Translation): Cpu {
-  const cpu = new Cpu(new PhysicalMemory(MEMORY_BYTES), { translation });
-  cpu.memory.writeBytes(0, memoryImage(before));
+  memory.reset();
+  const cpu = new Cpu(memory, { translation });
+  memory.writeBytes(0, memoryImage(before));
   cpu.psl = before.psl;
   for (const name of IPR_NAMES)
     cpu.writeIpr(Ipr[name], before.ipr[name] ?? DEFAULT_IPRS[name] ?? 0);

@@ -8,3 +8,4 @@ export * from './lock';
 export * from './system';
 export { decodeText } from './text';
 export { loginDirectory } from './files';
+export { assemble, finish, formatDiagnostic, link } from './toolchain';

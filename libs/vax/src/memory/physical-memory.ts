@@ -39,6 +39,12 @@ export class PhysicalMemory {
     this.watchedFrames = new Uint8Array(this.arena.buffer, end + sizeBytes, frames);
   }
 
+  /** Makes it as good as new, for another processor. The one it had must not be used again. */
+  reset(): void {
+    new Uint8Array(this.arena.buffer).fill(0);
+    this.onWatchedWrite = undefined;
+  }
+
   /** Some of the processor's part of the arena. */
   longwordsAt(offset: number, count: number): Int32Array {
     return new Int32Array(this.arena.buffer, offset, count);

@@ -70,7 +70,7 @@ export class Cpu {
 
   private readonly interpreter: Interpreter;
 
-  /** A memory serves one processor. */
+  /** A memory serves one processor at a time. */
   constructor(
     readonly memory: PhysicalMemory,
     options: CpuOptions = {},

@@ -1,0 +1,32 @@
+// npm run bench [SUITE...]: measures speed, beside a peer in the same run wherever there is one.
+// Exits 0 if every suite ran and met its targets, 1 if not, and 2 for wrong usage.
+
+import { Argument, Command } from 'commander';
+import { idleSuite } from './bench/idle-suite';
+import { kernelSuite, programSuite } from './bench/processor-suites';
+import type { Suite } from './bench/suite';
+
+const SUITES: readonly Suite[] = [kernelSuite, programSuite, idleSuite];
+
+async function runSuites(names: readonly string[]): Promise<void> {
+  for (const suite of SUITES.filter(({ name }) => names.length === 0 || names.includes(name))) {
+    console.log(`\n${suite.name}: ${suite.description}\n`);
+    try {
+      for (const { claim, isMet } of await suite.run()) {
+        console.log(`${isMet ? 'met' : 'MISSED'}: ${claim}`);
+        if (!isMet) process.exitCode = 1;
+      }
+    } catch (error) {
+      console.error(`${suite.name}: ${(error as Error).message}`);
+      process.exitCode = 1;
+    }
+  }
+}
+
+const program = new Command('npm run bench --')
+  .description(SUITES.map(({ name, description }) => `${name}: ${description}`).join('\n'))
+  .addArgument(new Argument('[suite...]', 'default: all').choices(SUITES.map(({ name }) => name)))
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
+  .parse();
+
+void runSuites(program.args);

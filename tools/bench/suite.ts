@@ -1,0 +1,34 @@
+// What every benchmark suite has in common. To add one, list it in ../bench.ts.
+
+import { join } from 'node:path';
+
+/** The bundle is dist/tools/bench.js. */
+export const PROJECT_ROOT = join(__dirname, '..', '..');
+
+export interface Target {
+  readonly claim: string;
+  readonly isMet: boolean;
+}
+
+export interface Suite {
+  readonly name: string;
+  readonly description: string;
+  /** Prints its figures as it goes. Throws if it cannot measure. */
+  run(): Target[] | Promise<Target[]>;
+}
+
+/** Processor time of all threads, so that compiling counts and other programs' load does not. */
+export function cpuSeconds(work: () => void): number {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+export function printRow(name: string, ...cells: string[]): void {
+  console.log(name.padEnd(16) + cells.map((cell) => cell.padStart(12)).join(''));
+}
