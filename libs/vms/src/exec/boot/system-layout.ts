@@ -19,8 +19,8 @@ import { packetBytesOf, type PacketKind, type PoolExtents } from '../pool/pool-r
 import { BOOT_PSL } from '../routines/psl';
 import type { SystemImage } from './system-image';
 
-/** What the executive needs beyond its tables and its first pool in order to start a few processes. */
-const STARTUP_PAGES = 256;
+/** Beyond what is counted here: for the lock tables, and for starting a few processes. */
+const STARTUP_PAGES = 448;
 const SERVICE_ON_INTERRUPT_STACK = 1;
 
 export interface SystemLayout {

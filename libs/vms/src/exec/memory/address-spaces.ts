@@ -140,7 +140,7 @@ export class AddressSpaces {
 
   /** Extends the user stack down to `address` if that lies below it and within its limit. */
   growUserStack(address: number): boolean {
-    if (address >= USER_STACK_BASE) return false;
+    if (address >= FIXED_P1_START) return false;
     if (USER_STACK_BASE - address > USER_STACK_PAGES.most * PAGE_BYTES) return false;
     const space = this.current;
     if (address >= space.p1Start) return false;

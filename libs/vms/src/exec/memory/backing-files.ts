@@ -1,9 +1,11 @@
 // The page file and the swap file: each a stretch of the paging disk, with a bitmap in memory of the
 // blocks that are in use. Blocks count from 1. Guarded by IPL$_SYNCH.
-import { Bugcheck, defineCells, long, type View } from '../../defs';
+import { type Block, Bugcheck, defineCells, type Field, long, type View } from '../../defs';
 import type { Executive } from '../executive';
 
-function fileCells(prefix: string) {
+type FileCells = Block<Record<'bitmap' | 'blockCount' | 'usedCount' | 'searchFrom', Field<number>>>;
+
+function fileCells(prefix: string): FileCells {
   return defineCells({
     bitmap: [long, `${prefix}BITMAP`],
     blockCount: [long, `${prefix}SIZE`],
@@ -27,11 +29,11 @@ export interface FilePlacement {
 export const bitmapBytes = (blockCount: number): number => (blockCount >>> 3) + 1;
 
 export class BackingFile {
-  private readonly cells: View<typeof PAGE_FILE_CELLS>;
+  private readonly cells: View<FileCells>;
 
   constructor(
     protected readonly exec: Executive,
-    cells: typeof PAGE_FILE_CELLS,
+    cells: FileCells,
     private readonly placement: FilePlacement,
   ) {
     const { bitmap, blockCount } = placement;

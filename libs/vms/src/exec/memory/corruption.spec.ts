@@ -1,48 +1,54 @@
-// The cluster rethrows any host exception, so each of these ends either in a bugcheck or not at all.
-import { Random } from '@vaxcluster/sim';
+// The cluster rethrows any host exception, so these also show that there is none.
 import type { Executive } from '../executive';
-import { callTool, LITTLE_MEMORY, Rig, type Subject } from './testing/rig';
+import { inGlobalTable, inPageFile, inSection, makeAttributes } from './pte';
+import { callTool, LITTLE_MEMORY, PAGE, Rig, type Subject } from './testing/rig';
 
-type Target = (exec: Executive, process: Subject) => [address: number, sizeBytes: number];
+const DATA = 0x400;
+const PAGES = 40;
 
-const array =
-  (cell: string, sizeBytes: number): Target =>
-  (exec) => [exec.memory.readLong(exec.symbol(cell)), sizeBytes];
-const cells =
-  (cell: string, sizeBytes: number): Target =>
-  (exec) => [exec.symbol(cell), sizeBytes];
+/** Gives the address of a longword, and what a careless kernel-mode program stores there. */
+type Damage = (exec: Executive, process: Subject) => [address: number, value: number];
 
-const TARGETS: Record<string, Target> = {
-  'the PFN database': array('PFN$AL_PTE', 18 * LITTLE_MEMORY.PHYSICALPAGES),
-  'the page lists': cells('PFN$AL_HEAD', 28),
-  'the page file': cells('MMG$GL_PAGFILBITMAP', 16),
-  'the page file bitmap': array('MMG$GL_PAGFILBITMAP', 200),
-  'the page read queues': cells('MMG$GQ_PAGEIOQ', 16),
-  'the swapper': cells('SWP$GL_SWAPPCB', 20),
-  'a header': (_, { space }) => [space.header.address + 8, 0x50],
-  'a working set list': (_, { space }) => [space.workingSet.extent.address, 200],
-  'a page table': (_, { space }) => [space.pteAddress(0), 6000],
-};
+const inCell =
+  (symbol: string, value: number): Damage =>
+  (exec) => [exec.symbol(symbol), value];
+const inNextPte =
+  (location: number): Damage =>
+  (_, { space }) => [space.pteAddress(DATA + PAGES * PAGE), makeAttributes(4, 3) | location];
 
-describe.each(Object.entries(TARGETS))('damage to %s', (_, target) => {
-  it('ends in a bugcheck or in nothing worse than a failed program', () => {
-    for (let seed = 1; seed <= 2; seed++) {
-      const random = new Random(seed);
-      const rig = new Rig(LITTLE_MEMORY);
-      const process = rig.process();
-      const address = process.expand(1500);
-      process.tool('STAMP', address, 1500, 1);
-      const [start, sizeBytes] = target(rig.exec, process);
-      for (let count = 0; count < 1 + sizeBytes / 40; count++) {
-        const value = random.next() * 2 ** (seed % 2 === 0 ? 32 : 11);
-        rig.exec.memory.writeLong(start + 4 * Math.floor((random.next() * sizeBytes) / 4), value);
-      }
-      process.start(function* (frame) {
-        yield* callTool(frame, 'STAMP', address, 1500, 1);
-        yield* frame.call('SYS$DELPRC', 0, 0);
-      });
-      rig.cluster.runUntil(() => rig.hasCrashed || !process.exists, 150);
-      expect(rig.console.includes('FATAL BUG CHECK')).toBe(rig.hasCrashed);
-    }
+const CASES: [what: string, bugcheck: string, damage: Damage][] = [
+  ['the head of the free list', 'BADPFN', inCell('PFN$AL_HEAD', 0x7fffff)],
+  ['the count of modified pages', 'QUEUEMPTY', inCell('SCH$GL_MFYCNT', 100_000)],
+  ['the queue of page reads', 'INVEXCEPTN', inCell('MMG$GQ_PAGEIOQ', 0)],
+  ['the list of free pool', 'INVEXCEPTN', inCell('EXE$GL_PAGED', 4)],
+  ['an entry, to a free block', 'BADPAGFILD', inNextPte(inPageFile(5000))],
+  ['an entry, to no section', 'BADPTE', inNextPte(inSection(3, false))],
+  ['an entry, to no global page', 'BADPTE', inNextPte(inGlobalTable(0x3fffff))],
+  ["an entry, to the executive's page", 'BADPFN', inNextPte(1)],
+  ['a valid entry', 'WSLENOVAL', (_, { space }) => [space.pteAddress(DATA), 0]],
+  [
+    'the working set list',
+    'WSLENOVAL',
+    (_, { space }) => [space.workingSet.extent.address + 80, 0],
+  ],
+  [
+    'the length of that list',
+    'WSLENOVAL',
+    (_, { space }) => [space.header.address + 0x10, 0xf00080],
+  ],
+];
+
+it.each(CASES)('damage to %s is the bugcheck %s', (_, bugcheck, damage) => {
+  const rig = new Rig(LITTLE_MEMORY);
+  const process = rig.process();
+  process.expand(2 * PAGES);
+  process.tool('STAMP', DATA, PAGES, 1);
+  rig.exec.memory.writeLong(...damage(rig.exec, process));
+  process.start(function* (frame) {
+    yield* callTool(frame, 'STAMP', DATA + PAGES * PAGE, PAGES, 1);
+    yield* frame.call('SYS$CRELOG', 0, 'NAME', 'VALUE', 0);
+    yield* frame.call('SYS$DELPRC', 0, 0);
   });
+  expect(rig.cluster.runUntil(() => rig.hasCrashed, 100)).toBe(true);
+  expect(rig.console).toContain(`${bugcheck}, `);
 });

@@ -28,9 +28,10 @@ function layOut(listLength: number, sectionCount: number, tablePages: number): H
 }
 
 export function processHeaderLayout(parameters: ParameterValues): HeaderLayout {
-  const { WSMAX, PROCSECTCNT, VIRTUALPAGECNT } = parameters;
+  const { WSMAX, PHYSICALPAGES, PROCSECTCNT, VIRTUALPAGECNT } = parameters;
+  const listLength = Math.min(WSMAX, PHYSICALPAGES, VIRTUALPAGECNT);
   // Each table may end part-way through a page.
-  return layOut(WSMAX, PROCSECTCNT, pagesFor(VIRTUALPAGECNT * PTE_BYTES) + 2);
+  return layOut(listLength, PROCSECTCNT, pagesFor(VIRTUALPAGECNT * PTE_BYTES) + 2);
 }
 
 export function systemHeaderLayout({ SYSMWCNT, GBLSECTIONS }: ParameterValues): HeaderLayout {

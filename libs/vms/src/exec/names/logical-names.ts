@@ -1,5 +1,6 @@
 // The logical name tables of the current process: its own, its job's, its UIC group's and the system's,
-// and two directories, whose names stand for lists of tables. Each table is a list of blocks in pool.
+// and two directories, whose names stand for lists of tables. Each table is a list of blocks, in
+// the process allocation region if it is the process's own and otherwise in paged pool.
 // A process's and a job's names are charged to the job's byte quota. The services hold LNM$AL_MUTEX.
 import { Mode } from '@vaxcluster/vax';
 import {
@@ -22,6 +23,7 @@ import {
   VmsError,
 } from '../../defs';
 import type { Executive } from '../executive';
+import type { Allocator } from '../pool/allocator';
 import {
   decodeName,
   encodeName,
@@ -160,7 +162,7 @@ export class LogicalNames {
     const freedBytes = displaced.reduce((sum, block) => sum + block.size, 0);
     if (!this.hasRoom(table, LNMB.lengthBytes + contents.length - freedBytes, displaced.length > 0))
       return SS.EXQUOTA;
-    const block = this.exec.pool.tryAllocate(LNMB, DYN.LNM, contents.length);
+    const block = this.poolOf(table).tryAllocate(LNMB, DYN.LNM, contents.length);
     if (!block) return SS.INSFMEM;
     this.removeWhere(table, (other) => displaced.some(({ address }) => address === other.address));
 
@@ -200,7 +202,7 @@ export class LogicalNames {
       }
       memory.writeLong(link, block.next);
       this.charge(table, -block.size);
-      this.exec.pool.deallocate(block);
+      this.poolOf(table).deallocate(block);
       count++;
     }
     return count;
@@ -226,16 +228,20 @@ export class LogicalNames {
 
   /** The blocks of a list, or only those with this hash. */
   private chain(table: NameTable, hash?: number): Lnmb[] {
-    const { memory } = this.exec;
-    const [headMemory, head] = this.headOf(table);
+    const [memory, head] = this.headOf(table);
     const blocks: Lnmb[] = [];
-    for (let at = headMemory.readLong(head), steps = 0; at !== 0; at = memory.readLong(at)) {
+    for (let at = memory.readLong(head), steps = 0; at !== 0; at = memory.readLong(at)) {
       if (steps++ > MAX_NAMES_PER_TABLE)
         throw new Bugcheck('BADQHDR', `the ${table} logical name table`);
       if (hash === undefined || memory.readLong(at + LNMB.offset.hash) === hash)
         blocks.push(LNMB.at(memory, at));
     }
     return blocks;
+  }
+
+  private poolOf(table: NameTable): Allocator {
+    const isPrivate = table === 'process' || table === 'processDirectory';
+    return isPrivate ? this.exec.processPool : this.exec.pagedPool;
   }
 
   private groupKey(table: NameTable): number {

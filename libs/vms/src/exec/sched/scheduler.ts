@@ -33,7 +33,7 @@ import {
   QUEUE_ARRAY_BYTES,
 } from './priority-queues';
 
-const { RES } = masksOf(PCB_STATUS_BITS);
+const { PSWAPM, RES } = masksOf(PCB_STATUS_BITS);
 /** By PRI$_ class. */
 const BOOSTS = [0, 2, 3, 4, 6];
 const RESOURCE_LIMIT = 32;
@@ -149,6 +149,9 @@ export class Scheduler {
     // A mutex's address is not a resource number.
     if (state === MWAIT && pcb.waitMask < RESOURCE_LIMIT)
       this.cells.awaitedResources |= 1 << pcb.waitMask;
+    // With only NULL left, no quantum end will tell the swapper that this process could make way.
+    const leavesNodeIdle = this.resident.firstPriority === flipPriority(0);
+    if (leavesNodeIdle && this.firstOutswapped && (pcb.status & PSWAPM) === 0) this.wakeSwapper();
     // A process that waits often would otherwise never reach the end of its quantum.
     const phd = addressSpaces.headerOf(pcb);
     phd.quantum = Math.min(phd.quantum + parameters.IOTA, 0);

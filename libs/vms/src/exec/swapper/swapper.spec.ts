@@ -93,6 +93,18 @@ describe('SWAPPER', () => {
     expect(states).toContain('COMO');
   });
 
+  it('gives a slot to a process in COMO as soon as its holder waits', () => {
+    const rig = rigWithSlots(1);
+    const [first, second] = [rig.process(), rig.process()];
+    first.start(function* (frame) {
+      second.driven.call('SYS$SETEF', [1]);
+      yield* callTool(frame, 'SPIN', 50_000);
+    });
+    rig.cluster.runUntil(() => second.state === 'COMO');
+    rig.cluster.run(30);
+    expect([first.state, second.state]).toEqual(['HIBO', 'HIB']);
+  });
+
   it('leaves alone a process that has disabled swapping, and pages locked in memory', () => {
     const rig = rigWithSlots(2);
     const [pinned] = stamped(rig, 10, 1);
