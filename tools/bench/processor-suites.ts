@@ -61,6 +61,6 @@ export const kernelSuite: Suite = {
 
 export const programSuite: Suite = {
   name: 'programs',
-  description: 'floating point, decimal, text and a large branching program, beside SIMH',
+  description: 'floating point, decimal, text, indirect jumps and a large program, beside SIMH',
   run: () => compare(macroPrograms()),
 };

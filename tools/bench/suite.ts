@@ -5,6 +5,8 @@ import { join } from 'node:path';
 /** The bundle is dist/tools/bench.js. */
 export const PROJECT_ROOT = join(__dirname, '..', '..');
 
+const SETTLE_MS = 500;
+
 export interface Target {
   readonly claim: string;
   readonly isMet: boolean;
@@ -19,6 +21,8 @@ export interface Suite {
 
 /** Processor time of all threads, so that compiling counts and other programs' load does not. */
 export function cpuSeconds(work: () => void): number {
+  // Lets the host finish compiling in the background for whatever went before.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SETTLE_MS);
   const before = process.cpuUsage();
   work();
   const { user, system } = process.cpuUsage(before);

@@ -101,7 +101,9 @@ const returnFromProcedure: Routine = (cpu) => {
   r[FP] = fp;
   r[SP] = top;
   r[PC] = pc;
-  cpu.psl = (cpu.status & ~FrameState.PSW) | (state & FrameState.PSW);
+  cpu.status = (cpu.status & ~FrameState.PSW) | (state & (TRAP_ENABLES | Psl.T));
+  cpu.cc = state & Psl.CONDITION_CODES;
+  if ((state & Psl.T) !== 0) cpu.needsAttention = true;
 };
 
 /** PUSHR and POPR ignore the mask's bit for PC. */

@@ -14,10 +14,10 @@ export type Statement =
   /** Sets a register that is not worth a local for this alone. */
   | { readonly kind: 'restore'; readonly register: number; readonly value: Code }
   | { readonly kind: 'jump'; readonly condition?: Code; readonly destination: number }
-  /** Go to an address that is not known until then. */
+  /** Leave the unit, as the context has changed. */
   | { readonly kind: 'leave'; readonly condition?: Code; readonly destination: Code }
-  /** The same, when it probably follows a call in this unit. */
-  | { readonly kind: 'return'; readonly destination: Code }
+  /** Go to an address that is not known until then, but may well be in this unit. */
+  | { readonly kind: 'computedJump'; readonly destination: Code }
   /** The operands are evaluated: have the interpreter's routine do the rest. */
   | { readonly kind: 'handOff'; readonly steps: readonly Step[] };
 

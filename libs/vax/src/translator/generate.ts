@@ -51,9 +51,9 @@ interface Place {
   readonly unreached: number;
 }
 
-/** Up to this many return addresses are simply tried in turn. */
-const FEW_CALLERS = 4;
-const RETURN_BUCKETS = 256;
+/** Up to this many landings are simply tried in turn. */
+const FEW_LANDINGS = 4;
+const LANDING_BUCKETS = 256;
 
 const when = (condition: Code | undefined, action: Code): Code =>
   condition ? `if (${condition}) { ${action} }` : action;
@@ -68,7 +68,7 @@ class Generator {
     private readonly locals: number,
   ) {
     this.numberAt = new Map(blocks.map(({ address }, number) => [address, number]));
-    // One more block, after the others, sends returns to their callers.
+    // One more block, after the others, sends computed jumps on their way.
     this.flow = new ControlFlow(blocks.length + 1, this.findLoops());
   }
 
@@ -91,30 +91,28 @@ class Generator {
     return lines.join('\n');
   }
 
-  /** Looks `returnPc` up among the places that follow a call, in a hash table made of code. */
-  returns(): Code {
-    const callers = this.blocks
-      .map(({ fragments }) => fragments[fragments.length - 1])
-      .filter(({ continues }) => continues === 'afterReturn')
-      .map(({ instruction }) => instruction.next);
+  /** Looks `computedPc` up in a hash table made of code. */
+  land(landings: readonly number[]): Code {
     const buckets = Array.from(
-      { length: callers.length > FEW_CALLERS ? RETURN_BUCKETS : 1 },
+      { length: landings.length > FEW_LANDINGS ? LANDING_BUCKETS : 1 },
       () => '',
     );
-    for (const pc of callers) {
+    for (const pc of landings) {
       const block = this.numberAt.get(pc);
       if (block === undefined) continue;
       buckets[pc & (buckets.length - 1)] += when(
-        `returnPc === ${pc}`,
+        `computedPc === ${pc}`,
         this.flow.jump(this.blocks.length, block),
       );
     }
     const table = buckets.map((tests, i) => (tests ? `bucket${i}` : 'unknown'));
     const search = buckets.reduce(
       (inner, tests, i) => (tests ? `bucket${i}: { ${inner} } ${tests} break unknown;` : inner),
-      buckets.length > 1 ? `branch (returnPc & ${buckets.length - 1}) [${table.join(', ')}];` : '',
+      buckets.length > 1
+        ? `branch (computedPc & ${buckets.length - 1}) [${table.join(', ')}];`
+        : '',
     );
-    return `unknown: { ${search} } ${this.leave('returnPc')}`;
+    return `unknown: { ${search} } ${this.leave('computedPc')}`;
   }
 
   private findLoops(): Map<number, number> {
@@ -140,8 +138,8 @@ class Generator {
         return when(statement.condition, this.jump(place, statement.destination));
       case 'leave':
         return when(statement.condition, this.leave(statement.destination));
-      case 'return':
-        return `returnPc = ${statement.destination}; ${this.flow.jump(place.block, this.blocks.length)}`;
+      case 'computedJump':
+        return `computedPc = ${statement.destination}; ${this.flow.jump(place.block, this.blocks.length)}`;
       case 'handOff': {
         const { opcode, address, next } = place.fragment.instruction;
         const instruction = instructionFor(opcode.code);
@@ -175,7 +173,7 @@ function forEachRegister(mask: number, code: (n: number) => Code): Code {
   return [...Array(PC).keys()].flatMap((n) => ((mask >> n) & 1 ? code(n) : [])).join(' ');
 }
 
-export function generate({ blocks, fragments }: Region): Generated {
+export function generate({ blocks, fragments, landings }: Region): Generated {
   const used = fragments.reduce((mask, fragment) => mask | fragment.registersUsed, 0);
   const changed = fragments.reduce((mask, fragment) => mask | fragment.registersChanged, 0);
   const generator = new Generator(blocks, used);
@@ -188,10 +186,10 @@ export function generate({ blocks, fragments }: Region): Generated {
     return generator.block(block);
   });
   const source = `int translated(int label, int budget, int status, int cc) {
-let exit = 0; let returnPc = 0; let slot = 0;
+let exit = 0; let computedPc = 0; let slot = 0;
 ${forEachRegister(used, (n) => `let r${n} = registers[${4 * n}];`)}
 ${FROM_BITS}
-run: { ${generator.flow.assemble([...bodies, generator.returns()])} }
+run: { ${generator.flow.assemble([...bodies, generator.land(landings)])} }
 ${forEachRegister(used & changed, (n) => `registers[${4 * n}] = r${n};`)}
 ${stateWord('budget')} = budget;
 ${stateWord('status')} = status;

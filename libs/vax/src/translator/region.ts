@@ -1,4 +1,4 @@
-// Chooses the code to translate together, following jumps and calls from one address, and cuts it
+// Chooses the code to translate together, following jumps and calls from a few roots, and cuts it
 // into blocks. A block is entered only at its top, but may be left at any instruction.
 
 import type { Surroundings } from './emitter';
@@ -24,6 +24,8 @@ export interface Region {
   /** In order of address. */
   readonly blocks: readonly Block[];
   readonly fragments: readonly Fragment[];
+  /** Where computed jumps are expected: after each call, and at the roots. */
+  readonly landings: readonly number[];
 }
 
 /** How much the code that a branch leads to is wanted: 0 if it has never run, less to leave it out. */
@@ -36,9 +38,15 @@ function takeHottest(waiting: Map<number, number>): [address: number, heat: numb
   return hottest;
 }
 
-function explore(root: number, surroundings: Surroundings, heatAt: Heat): Map<number, Fragment> {
+function explore(
+  roots: readonly number[],
+  surroundings: Surroundings,
+  heatAt: Heat,
+): Map<number, Fragment> {
   const found = new Map<number, Fragment>();
-  const waiting = new Map([[root, Infinity]]);
+  const waiting = new Map(
+    roots.map((root, i) => [root, i === 0 ? Infinity : Math.max(heatAt(root), 1)]),
+  );
   let statements = 0;
   let limit = MAX_STATEMENTS;
   while (waiting.size > 0 && statements < limit && found.size < MAX_INSTRUCTIONS) {
@@ -63,9 +71,9 @@ function explore(root: number, surroundings: Surroundings, heatAt: Heat): Map<nu
   return found;
 }
 
-/** Entries are the root, the heads of loops, and wherever control comes back after leaving. */
-function findStarts(root: number, fragments: Iterable<Fragment>): Map<number, boolean> {
-  const isEntry = new Map([[root, true]]);
+/** Entries are the roots, the heads of loops, and wherever control comes back after leaving. */
+function findStarts(roots: readonly number[], fragments: Iterable<Fragment>): Map<number, boolean> {
+  const isEntry = new Map(roots.map((root) => [root, true]));
   const fallenInto = new Set<number>();
   for (const fragment of fragments) {
     const { address, next } = fragment.instruction;
@@ -83,9 +91,13 @@ function findStarts(root: number, fragments: Iterable<Fragment>): Map<number, bo
   return isEntry;
 }
 
-export function findRegion(root: number, surroundings: Surroundings, heatAt: Heat): Region {
-  const found = explore(root, surroundings, heatAt);
-  const starts = findStarts(root, found.values());
+export function findRegion(
+  roots: readonly number[],
+  surroundings: Surroundings,
+  heatAt: Heat,
+): Region {
+  const found = explore(roots, surroundings, heatAt);
+  const starts = findStarts(roots, found.values());
   const blocks: Block[] = [];
   for (const [address, isEntry] of starts) {
     const fragments: Fragment[] = [];
@@ -96,5 +108,8 @@ export function findRegion(root: number, surroundings: Surroundings, heatAt: Hea
     }
     if (fragments.length > 0) blocks.push({ address, fragments, isEntry });
   }
-  return { blocks: blocks.sort((a, b) => a.address - b.address), fragments: [...found.values()] };
+  const fragments = [...found.values()];
+  const calls = fragments.filter(({ continues }) => continues === 'afterReturn');
+  const landings = [...new Set([...roots, ...calls.map(({ instruction }) => instruction.next)])];
+  return { blocks: blocks.sort((a, b) => a.address - b.address), fragments, landings };
 }

@@ -4,7 +4,6 @@ import { Layout } from '../memory/layout';
 import { readRight } from '../memory/rights';
 import type { Cpu } from '../processor/cpu';
 import { compile } from '../wasm/compile';
-import type { Environment } from '../wasm/compile';
 import { Type } from '../wasm/encoding';
 import type { Signature } from '../wasm/encoding';
 import type { Window } from '../wasm/expressions';
@@ -31,47 +30,71 @@ const WINDOWS = new Map<string, Window>([
   ).map((name) => [name, { base: Layout[name], size: 4 }] as const),
 ]);
 
-const LIBRARY = FLOAT_LIBRARY + STRING_LIBRARY + DECIMAL_LIBRARY + MEMORY_LIBRARY;
-
-/** The one thing that the library asks of the processor. */
+/** The one thing that a library asks of the processor. */
 const REFILL = new Map<string, Signature>([
   ['refill', { parameters: [Type.int], result: Type.void }],
 ]);
 
-interface Library {
+interface CompiledLibrary {
   readonly module: object;
-  /** With the library's own functions. */
-  readonly environment: Environment;
+  readonly functions: ReadonlyMap<string, Signature>;
 }
 
-/** Compiled once for shared memory and once for ordinary, however many machines there are. */
-const libraries = new Map<boolean, Library>();
+/** Functions that units share. Each library is compiled when a unit first calls it. */
+class Library {
+  private readonly names: readonly string[];
+  /** For shared memory and for ordinary, however many machines there are. */
+  private readonly compiled = new Map<boolean, CompiledLibrary>();
 
-function libraryFor(isMemoryShared: boolean): Library {
-  const known = libraries.get(isMemoryShared);
-  if (known) return known;
-  const bare = { windows: WINDOWS, functions: REFILL, isMemoryShared };
-  const { bytes, functions } = compile(LIBRARY, bare);
-  const library = { module: loadModule(bytes), environment: { ...bare, functions } };
-  libraries.set(isMemoryShared, library);
-  return library;
-}
-
-export class Runtime {
-  private readonly environment: Environment;
-  private readonly functions: WasmExports;
-
-  constructor(private readonly cpu: Cpu) {
-    const { module, environment } = libraryFor(cpu.memory.arena.isShared);
-    this.environment = environment;
-    this.functions = instantiate(module, cpu.memory.arena, {
-      // As for a read: setting a modify bit is a change, which must wait for the interpreter.
-      refill: (va) => cpu.mmu.tryTranslate(va, readRight(cpu.mode)),
-    });
+  constructor(private readonly source: string) {
+    this.names = source.match(/(?<=^(?:int|long|void) )\w+\(/gm) ?? [];
   }
 
+  isCalledBy(unitSource: string): boolean {
+    return this.names.some((name) => unitSource.includes(name));
+  }
+
+  compileFor(isMemoryShared: boolean): CompiledLibrary {
+    let library = this.compiled.get(isMemoryShared);
+    if (!library) {
+      const environment = { windows: WINDOWS, functions: REFILL, isMemoryShared };
+      const { bytes, functions } = compile(this.source, environment);
+      library = { module: loadModule(bytes), functions };
+      this.compiled.set(isMemoryShared, library);
+    }
+    return library;
+  }
+}
+
+const LIBRARIES = [FLOAT_LIBRARY, DECIMAL_LIBRARY, STRING_LIBRARY + MEMORY_LIBRARY].map(
+  (source) => new Library(source),
+);
+
+export class Runtime {
+  private readonly unloaded = new Set(LIBRARIES);
+  private readonly signatures = new Map<string, Signature>();
+  private functions: WasmExports = {};
+
+  constructor(private readonly cpu: Cpu) {}
+
   compile(source: string): WasmExports {
-    const { bytes } = compile(source, this.environment);
-    return instantiate(loadModule(bytes), this.cpu.memory.arena, this.functions);
+    const { arena } = this.cpu.memory;
+    for (const library of this.unloaded) if (library.isCalledBy(source)) this.load(library);
+    const environment = {
+      windows: WINDOWS,
+      functions: this.signatures,
+      isMemoryShared: arena.isShared,
+    };
+    return instantiate(loadModule(compile(source, environment).bytes), arena, this.functions);
+  }
+
+  private load(library: Library): void {
+    const { cpu } = this;
+    const { module, functions } = library.compileFor(cpu.memory.arena.isShared);
+    // As for a read: setting a modify bit is a change, which must wait for the interpreter.
+    const refill = (va: number): number => cpu.mmu.tryTranslate(va, readRight(cpu.mode));
+    this.functions = { ...this.functions, ...instantiate(module, cpu.memory.arena, { refill }) };
+    for (const [name, signature] of functions) this.signatures.set(name, signature);
+    this.unloaded.delete(library);
   }
 }

@@ -102,6 +102,20 @@ describe.each(TRANSLATIONS)('with translation %s', (translation) => {
     expect(runRounds(machine, 20_000)).toBe(1);
   });
 
+  it('threaded code follows its table of addresses, even when the table changes', () => {
+    const machine = new Machine(
+      `start: MOVAL thread,R2; JMP @(R2)+
+       one: INCL R0; JMP @(R2)+
+       ten: ADDL2 #10,R0; JMP @(R2)+
+       next: SOBGTR R1,start; HALT; BRB start
+       thread: .LONG one,ten,one,next`,
+      translation,
+    );
+    expect(runRounds(machine, 50_000)).toBe(12);
+    machine.memory.writeLong(machine.labels.thread, machine.labels.ten);
+    expect(runRounds(machine)).toBe(21);
+  });
+
   it('adds packed numbers too long for 64 bits', () => {
     const machine = new Machine(
       `ADDP4 #1,one,#21,big; HALT; one: .BYTE 0x1c; big: .BYTE 0,0,0,0,0,0,0,0,0,0,0x0c`,

@@ -40,6 +40,9 @@ const FIXED_COST_INSTRUCTIONS = 10;
 /** Waste is put up with while it is less than this share of all cycles. */
 const TOLERABLE_WASTE = 0.05;
 
+/** A unit learns where its indirect jumps go, up to this many places. */
+const MAX_ROOTS = 256;
+
 const UNWANTED = -1;
 
 /** Code that is overwritten again within this many cycles waits twice as long to be translated. */
@@ -115,6 +118,7 @@ export class Translator {
         continue;
       }
       if (exit.kind !== 'computedJump') cpu.r[PC] = exit.pc;
+      else if (unit.jumpsIndirectly && unit.roots.size < MAX_ROOTS) unit.roots.add(cpu.r[PC]);
       if (exit.kind === 'budget') return;
       exit.count++;
       unit.waste += exit.kind === 'bail' ? BAIL_WASTE : JUMP_WASTE;
@@ -140,10 +144,10 @@ export class Translator {
         return pa === MISS ? undefined : memory.bytes[pa];
       },
     };
-    const region = findRegion(pc, surroundings, (to) =>
+    const region = findRegion([pc], surroundings, (to) =>
       this.find(to) ? UNWANTED : this.heatAt(to),
     );
-    if (region.blocks.length > 0) this.install(pc, surroundings, region);
+    if (region.blocks.length > 0) this.install(new Set([pc]), surroundings, region);
     return this.find(pc);
   }
 
@@ -168,21 +172,22 @@ export class Translator {
     const bails = unit.exits.filter(({ kind, count }) => kind === 'bail' && 100 * count > busiest);
     const troublesome = new Set([...before, ...bails.map(({ pc }) => pc)]);
     const surroundings = { ...unit.surroundings, troublesome };
-    const region = findRegion(unit.root, surroundings, (to) => this.heatAt(to));
-    const hasGrown = region.fragments.length > unit.instructionCount;
+    const region = findRegion([...unit.roots], surroundings, (to) => this.heatAt(to));
+    const hasGrown =
+      region.fragments.length > unit.instructionCount || region.landings.length > unit.landingCount;
     if (region.blocks.length > 0 && (hasGrown || troublesome.size > before.size)) {
       this.cache?.remove(unit);
-      this.install(unit.root, surroundings, region);
+      this.install(unit.roots, surroundings, region);
     } else {
       unit.wasteLimit *= 4;
     }
   }
 
-  private install(root: number, surroundings: Surroundings, region: Region): void {
+  private install(roots: Set<number>, surroundings: Surroundings, region: Region): void {
     const { cpu } = this;
     this.cache ??= new CodeCache(cpu, (stale) => this.backOff(stale));
     this.runtime ??= new Runtime(cpu);
-    const unit = new Unit(root, surroundings, region, cpu.mmu, this.runtime);
+    const unit = new Unit(roots, surroundings, region, cpu.mmu, this.runtime);
     unit.wasteFrom = cpu.cycles;
     unit.wasteLimit =
       this.policy.wastePerInstruction * (unit.instructionCount + FIXED_COST_INSTRUCTIONS);

@@ -5,6 +5,7 @@ import { PAGE_OFFSET_MASK, PAGE_SHIFT } from '../architecture/constants';
 import type { Mmu } from '../memory/mmu';
 import { readRight } from '../memory/rights';
 import type { Surroundings } from './emitter';
+import { jumpDestinations } from './fragment';
 import { generate } from './generate';
 import type { Exit } from './generate';
 import type { Region } from './region';
@@ -18,8 +19,11 @@ export class Unit {
   readonly exits: readonly Exit[];
   readonly labels: ReadonlyMap<number, number>;
   readonly instructionCount: number;
+  readonly landingCount: number;
   /** For each page frame, the physical addresses of the bytes that it was made from. */
   readonly sourceBytes = new Map<number, number[]>();
+  /** Whether it has a JMP or JSB through a pointer, whose destinations only running can find. */
+  readonly jumpsIndirectly: boolean;
   /** The time lost by leaving it, in cycles, since the cycle count was `wasteFrom`. */
   waste = 0;
   wasteFrom = 0;
@@ -30,7 +34,7 @@ export class Unit {
   private wasMapped = false;
 
   constructor(
-    readonly root: number,
+    readonly roots: Set<number>,
     readonly surroundings: Surroundings,
     region: Region,
     private readonly mmu: Mmu,
@@ -41,6 +45,12 @@ export class Unit {
     this.exits = exits;
     this.labels = labels;
     this.instructionCount = region.fragments.length;
+    this.landingCount = region.landings.length;
+    this.jumpsIndirectly = region.fragments.some(
+      (fragment) =>
+        /^(JMP|JSB)$/.test(fragment.instruction.opcode.mnemonic) &&
+        jumpDestinations(fragment).length === 0,
+    );
     for (const { va, length } of region.fragments.flatMap((fragment) => fragment.sources)) {
       for (let i = 0; i < length; i++) this.noteSource((va + i) | 0);
     }

@@ -16,7 +16,7 @@ import type { Template, Templates } from './template';
 const MAX_CASES = 256;
 
 function goTo({ constant, value }: Operand): Statement {
-  if (constant === undefined) return { kind: 'leave', destination: value };
+  if (constant === undefined) return { kind: 'computedJump', destination: value };
   return { kind: 'jump', destination: constant };
 }
 
@@ -30,7 +30,7 @@ const jumpToSubroutine: Template = (e, [to]) => {
 const returnFromSubroutine: Template = (e) => {
   const destination = read(e, e.register(SP), 4);
   e.setRegister(SP, plus(e.register(SP), 4));
-  e.end({ kind: 'return', destination });
+  e.end({ kind: 'computedJump', destination });
 };
 
 const branchIf =

@@ -101,7 +101,7 @@ const returnFromProcedure: Template = (e) => {
   e.setCodes(NO_CODES);
   const condition = `(${state} & ${Psl.IV}) ${e.surroundings.trapsOverflow ? '===' : '!=='} 0`;
   e.change({ kind: 'leave', condition, destination });
-  e.end({ kind: 'return', destination });
+  e.end({ kind: 'computedJump', destination });
 };
 
 const pushRegisters: Template = (e, [{ constant: mask = 0 }]) => {
