@@ -1,8 +1,17 @@
 // DCL's entry points: from LOGINOUT, from an image's exit, from Ctrl/Y, and a utility's own in user mode.
 import { Mode } from '@vaxcluster/vax';
 import { parseCommand } from '../cli';
-import { CLI, SS, VmsError } from '../defs';
-import { endDelay, type Facility, type Frame, PerProcess, procedure, type Routine } from '../exec';
+import { CLI, LIB, SS, VmsError } from '../defs';
+import {
+  endDelay,
+  type Facility,
+  type Frame,
+  PerProcess,
+  procedure,
+  type Outcome,
+  type RoutineDefinition,
+  type Routine,
+} from '../exec';
 import { cliArea, commandLine, report } from '../rtl';
 import { UTILITY_COMMANDS } from '../utilities';
 import { BUILT_IN_COMMANDS } from './commands';
@@ -10,6 +19,7 @@ import { complete, showStatus } from './completion';
 import { requestControlY } from './control-y';
 import { declareExitHandler, runDownImage } from './images';
 import { interpret } from './interpreter';
+import { LIBRARY_CALLS } from './library-calls';
 import { type Context, Level, Session } from './session';
 
 const LOGIN_PROCEDURE = 'IF F$SEARCH("SYS$LOGIN:LOGIN.COM") .NES. "" THEN @SYS$LOGIN:LOGIN';
@@ -72,12 +82,22 @@ function* utility(frame: Frame): Routine<number> {
   }
 }
 
+function libraryCall(call: (context: Context) => Outcome): RoutineDefinition {
+  return procedure((frame) => {
+    const context = contextOf(frame);
+    return context.session.levels.length === 0 ? LIB.NOCLI : call(context);
+  });
+}
+
 export const dclFacility: Facility<PerProcess<Session>> = {
   name: 'DCL',
   routines: {
     DCL$IMAGE_EXIT: procedure(imageExit, Mode.supervisor),
     DCL$CONTROL_Y: procedure(controlY, Mode.supervisor),
     DCL$UTILITY: procedure(utility),
+    ...Object.fromEntries(
+      Object.entries(LIBRARY_CALLS).map(([name, call]) => [name, libraryCall(call)]),
+    ),
   },
   start: (exec) => new PerProcess(exec, () => new Session(COMMANDS)),
 };

@@ -1,6 +1,11 @@
 // The system message file: every facility's statuses, found by code.
 import { CLI_MESSAGES } from './cli-messages';
-import { LIBRARY_MESSAGES } from './library-messages';
+import {
+  CONVERSION_MESSAGES,
+  LIBRARY_MESSAGES,
+  MATH_MESSAGES,
+  STRING_MESSAGES,
+} from './library-messages';
 import { RMS_MESSAGES } from './rms-messages';
 import { conditionOf, type MessageTable, succeeded } from './status';
 import { SYSTEM_MESSAGES } from './system-messages';
@@ -10,6 +15,9 @@ const MESSAGE_TABLES: readonly MessageTable[] = [
   RMS_MESSAGES,
   CLI_MESSAGES,
   LIBRARY_MESSAGES,
+  STRING_MESSAGES,
+  CONVERSION_MESSAGES,
+  MATH_MESSAGES,
 ];
 
 export interface Message {

@@ -11,7 +11,9 @@ import * as lock from './lock-blocks';
 import { LNM_FLAG_BITS, LNM_ITEM, LNM_LIMITS, LNMB } from './name-blocks';
 import * as memory from './memory-blocks';
 import * as task from './process-blocks';
-import { LIB } from './library-messages';
+import { DESCRIPTOR_MODULE } from './descriptors';
+import { LIB, MTH, OTS, SPAWN_FLAG_BITS, STR, SYMBOL_TABLE } from './library-messages';
+import { RMS_MODULES } from './rms-blocks';
 import { RMS } from './rms-messages';
 import { SEVERITY } from './status';
 import { bitSymbols, type DefinitionModule, lib, prefixed, starlet } from './symbols';
@@ -38,10 +40,7 @@ const ARCHITECTURE: readonly DefinitionModule[] = [
     SIGARGLST: 4, MCHARGLST: 8, SIG_ARGS: 0, SIG_NAME: 4, SIG_ARG1: 8,
     MCH_ARGS: 0, MCH_FRAME: 4, MCH_DEPTH: 8, MCH_SAVR0: 12, MCH_SAVR1: 16,
   })),
-  starlet('DSC', prefixed('DSC$', {
-    W_LENGTH: 0, B_DTYPE: 2, B_CLASS: 3, A_POINTER: 4, K_S_BLN: 8, K_D_BLN: 8,
-    K_DTYPE_Z: 0, K_DTYPE_L: 8, K_DTYPE_T: 14, K_CLASS_Z: 0, K_CLASS_S: 1, K_CLASS_D: 2,
-  })),
+  DESCRIPTOR_MODULE,
   starlet(
     'STS',
     prefixed('STS$K_', SEVERITY),
@@ -123,7 +122,13 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   starlet('SS', prefixed('SS$_', SS)),
   starlet('RMS', prefixed('RMS$_', RMS)),
   starlet('CLIMSG', prefixed('CLI$_', CLI)),
+  ...RMS_MODULES,
   starlet('LIB', prefixed('LIB$_', LIB)),
+  starlet('LIBCLI', prefixed('LIB$K_CLI_', SYMBOL_TABLE)),
+  starlet('CLI', bitSymbols('CLI', SPAWN_FLAG_BITS)),
+  starlet('STR', prefixed('STR$_', { NORMAL: SS.NORMAL, ...STR })),
+  starlet('OTS', prefixed('OTS$_', OTS)),
+  starlet('MTH', prefixed('MTH$_', MTH)),
   starlet('IO', prefixed('IO$_', io.IO_FUNCTION), bitSymbols('IO', io.IO_MODIFIER_BITS)),
   starlet('JPI', prefixed('JPI$_', JPI), prefixed('JPI$K_', { ...JOB_MODE, ...JOB_TYPE })),
   starlet('SYI', prefixed('SYI$_', SYI)),

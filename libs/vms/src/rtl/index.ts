@@ -1,8 +1,10 @@
-// The run-time library: the LIB$ routines, and the record I/O and messages that DCL and the utilities share with them.
+// The run-time library: the routines that programs call (routines/), and the record I/O and messages that DCL and the utilities share with them.
 export { CLI_AREA, cliArea, commandLine, MAX_COMMAND_LENGTH, setCommandLine } from './command-line';
 export { IO_FLAG, readDevice, type TypedLine } from './device-io';
 export * from './failure';
-export { libraryFacility } from './library';
+export { longArgument, setOptionalLong } from './routines/arguments';
+export { giveText, textArgument } from './routines/descriptors';
+export { libraryFacility } from './routines/facility';
 export * from './records';
 export { putMessage, report } from './report';
 export { appendText, checkTextSize, encodeText, linesIn, type Stream } from './streams';

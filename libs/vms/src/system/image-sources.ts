@@ -7,8 +7,10 @@ import {
   CTL,
   CTL_ADDRESS,
   hex,
+  LIBRARY_OFFSET,
+  LIBRARY_VECTORS,
   P1_VECTORS,
-  VECTOR_ADDRESSES,
+  SERVICE_VECTORS,
   VECTOR_PAGES,
 } from '../defs';
 import {
@@ -23,6 +25,7 @@ const DATA_PSECT = '\t.PSECT\t$$$100,NOEXE,PAGE';
 const CELLS_PSECT = '\t.PSECT\t$$$200,NOEXE,QUAD';
 const CODE_START_PSECT = '\t.PSECT\tA$$,NOWRT,PAGE';
 const STUB_PSECT = '\t.PSECT\tA$STUBS,NOWRT,LONG';
+const EMPTY_MASK_XFC_RET = '^X04FC0000';
 
 /** Services written in MACRO-32, which run in their caller's mode. */
 const MACRO_SERVICES = ['EXE$SYNCH'];
@@ -74,8 +77,8 @@ function vectorPages(routines: Routines, offered: ReadonlySet<string>): string[]
       ]),
     ),
   );
-  const slots = Object.entries(VECTOR_ADDRESSES).flatMap(([name, address]) => {
-    const routine = name.startsWith('SYS$') ? name.replace('SYS$', 'EXE$') : `${name}_CODE`;
+  const slots = Object.entries(SERVICE_VECTORS).flatMap(([name, address]) => {
+    const routine = name.replace('SYS$', 'EXE$');
     const code =
       changeModes.get(routine) ??
       `JMP\t@#${offered.has(routine) ? routine : 'EXE$NO_SUCH_SERVICE'}+2`;
@@ -86,7 +89,23 @@ function vectorPages(routines: Routines, offered: ReadonlySet<string>): string[]
       `\t${code}`,
     ];
   });
-  return [VECTOR_PSECT, 'BASE:', ...slots, `. = BASE+${VECTOR_PAGES * PAGE_BYTES}`];
+  return [
+    VECTOR_PSECT,
+    'BASE:',
+    ...slots,
+    ...libraryVectors(),
+    `. = BASE+${VECTOR_PAGES * PAGE_BYTES}`,
+  ];
+}
+
+/** A library routine needs no stub but its vector, so all of them take one line to assemble. */
+function libraryVectors(): string[] {
+  const vectors = Object.entries(LIBRARY_VECTORS);
+  return [
+    ...vectors.map(([name, address]) => `${name} == ^X${hex(address)}`),
+    `. = BASE+${LIBRARY_OFFSET}`,
+    `\t.LONG\t${EMPTY_MASK_XFC_RET}[${2 * vectors.length}]`,
+  ];
 }
 
 function fixedAddresses(): string[] {
@@ -129,7 +148,9 @@ function facilityModule({
     CELLS_PSECT,
     ...cells.flatMap(labels),
     STUB_PSECT,
-    ...Object.entries(routines).flatMap(([symbol, routine]) => stub(symbol, routine)),
+    ...Object.entries(routines).flatMap(([symbol, routine]) =>
+      symbol in LIBRARY_VECTORS ? [] : stub(symbol, routine),
+    ),
     ...Object.entries(waitingServices).flatMap(([service, waiting]) =>
       waitingStub(service, waiting),
     ),

@@ -34,7 +34,7 @@ export type Stack = 'kernel' | 'interrupt';
 export interface Facility<State = unknown> {
   /** Its module name in SYS.MAP. */
   readonly name: string;
-  /** By global symbol. SYS$NAME's vector leads to EXE$NAME, a library routine's to its NAME_CODE. */
+  /** By global symbol. SYS$NAME's vector leads to EXE$NAME; a library routine lives in its vector. */
   readonly routines?: Readonly<Record<string, RoutineDefinition<State>>>;
   /** Services that call another and then wait: `ENQW: { service: 'ENQ', statusBlockArgument: 2 }`. */
   readonly waitingServices?: Readonly<Record<string, WaitingService>>;

@@ -21,6 +21,7 @@ import { writeObject } from '../object/write-object';
 import type { MacroLibrary, ObjectLibrary } from '../types';
 import { finish } from '../work';
 import libSource from './lib.mar';
+import { rmsMacros } from './rms-macros';
 import { macroText, serviceMacros } from './service-macros';
 import starletSource from './starlet.mar';
 
@@ -81,6 +82,7 @@ function starletMacros(): LibraryModule[] {
   const modules = [
     ...writtenMacros(starletSource),
     ...serviceMacros(),
+    ...rmsMacros(),
     ...definitionsIn('STARLET').map(definitionMacro),
   ];
   return [...new Map(modules.map((module) => [module.name, module])).values()];

@@ -1,4 +1,4 @@
-import { Workstation } from '../dcl/testing/workstation';
+import { Workstation } from '../../dcl/testing/workstation';
 
 const PRELUDE = `
         .MACRO  SAY TEXT,?HERE,?PAST
