@@ -8,6 +8,7 @@ export * from './creation';
 export * from './descriptors';
 export * from './fields';
 export * from './io-blocks';
+export * from './io-codes';
 export * from './item-codes';
 export * from './lock-blocks';
 export * from './library-messages';

@@ -1,6 +1,6 @@
 // The I/O database, at its V4 offsets.
 import { defineBlock, type View } from './block';
-import { byte, counted, long, word } from './fields';
+import { byte, bytes, counted, flag, long, word } from './fields';
 import { AST_FIELDS, POOL_HEADER } from './process-blocks';
 
 /** Fork block: the little context a driver keeps while it waits to run at a lower IPL. */
@@ -25,28 +25,104 @@ export const DDB = defineBlock('DDB', 0x44, {
 });
 export type Ddb = View<typeof DDB>;
 
-/** Unit control block. The fields from 90 on are our terminal driver's. */
-export const UCB = defineBlock('UCB', 0xb0, {
+/** Unit control block: the part that every device has. */
+export const UCB = defineBlock('UCB', 0x90, {
   ...FKB.fields,
+  orb: [0x1c, long, 'ORB'],
   ddb: [0x28, long, 'DDB'],
   ownerPid: [0x2c, long, 'PID'],
   next: [0x30, long, 'LINK'],
+  characteristics: [0x38, long, 'DEVCHAR'],
   deviceClass: [0x40, byte, 'DEVCLASS'],
-  width: [0x42, word, 'DEVBUFSIZ'],
-  characteristics: [0x44, long, 'DEVDEPEND'],
+  deviceType: [0x41, byte, 'DEVTYPE'],
+  bufferBytes: [0x42, word, 'DEVBUFSIZ'],
+  dependent: [0x44, long, 'DEVDEPEND'],
+  dependent2: [0x48, long, 'DEVDEPND2'],
   ioQueue: [0x4c, long, 'IOQFL'],
   ioQueueBack: [0x50, long, 'IOQBL'],
   unit: [0x54, word, 'UNIT'],
+  bytesCharged: [0x56, word, 'CHARGE'],
   currentIrp: [0x58, long, 'IRP'],
   referenceCount: [0x5c, word, 'REFC'],
+  deviceIpl: [0x5e, byte, 'DIPL'],
+  allocationMode: [0x5f, byte, 'AMOD'],
+  associatedMailbox: [0x60, long, 'AMB'],
   status: [0x64, word, 'STS'],
+  deviceStatus: [0x68, word, 'DEVSTS'],
+  dueSecond: [0x6c, long, 'DUETIM'],
   operationCount: [0x70, long, 'OPCNT'],
-  typeAhead: [0x90, long, 'TT_TYPAHD'],
-  controlYAst: [0x94, long, 'TL_CTRLY'],
-  controlCAst: [0x98, long, 'TL_CTRLC'],
-  cursorState: [0x9c, byte, 'TT_CURSOR'],
+  retriesLeft: [0x80, byte, 'ERTCNT'],
+  retryLimit: [0x81, byte, 'ERTMAX'],
+  errorCount: [0x82, word, 'ERRCNT'],
 });
 export type Ucb = View<typeof UCB>;
+
+// prettier-ignore
+export const UCB_STATUS_BITS = {
+  TIM: 0, INT: 1, CANCEL: 3, ONLINE: 4, TIMOUT: 6, BSY: 8, VALID: 11,
+} as const;
+
+/** A mailbox never forks, so its lists take the place of the fork block. */
+export const MAILBOX_UCB = defineBlock('UCB', 0x98, {
+  ...UCB.fields,
+  messages: [0x0, long, 'MB_MSGQ'],
+  writeAsts: [0xc, long, 'MB_W_AST'],
+  readAsts: [0x10, long, 'MB_R_AST'],
+  bytesLeft: [0x18, word, 'BUFQUO'],
+  quotaBytes: [0x1a, word, 'INIQUO'],
+  chargedPid: [0x20, long, 'CPID'],
+  messageCount: [0x44, word, 'MSGCNT'],
+  nameHash: [0x90, long, 'MB_LNMHASH'],
+});
+export type MailboxUcb = View<typeof MAILBOX_UCB>;
+
+/** In a mailbox's UCB$W_DEVSTS. */
+export const MAILBOX_STATUS_BITS = { PRMMBX: 0, DELMBX: 1 } as const;
+
+/** The offsets from 90 on are our own terminal driver's. */
+export const TERMINAL_UCB = defineBlock('UCB', 0x1e0, {
+  ...UCB.fields,
+  typeAhead: [0x90, long, 'TT_TYPAHD'],
+  controlYAsts: [0x94, long, 'TL_CTRLY'],
+  controlCAsts: [0x98, long, 'TL_CTRLC'],
+  outOfBandAsts: [0x9c, long, 'TL_BANDQUE'],
+  loginPid: [0xa0, long, 'TL_CTLPID'],
+  writeQueue: [0xa4, long, 'TT_WFLINK'],
+  writeQueueBack: [0xa8, long, 'TT_WBLINK'],
+  cursorState: [0xac, byte, 'TT_CURSOR'],
+  isStopped: [0xad, flag, 'TT_CTRLS'],
+  isDiscarding: [0xae, flag, 'TT_CTRLO'],
+  isInserting: [0xaf, flag, 'TT_INSERT'],
+  column: [0xb0, word, 'TT_COLUMN'],
+  editOffset: [0xb2, word, 'TT_LINOFF'],
+  hasAnnouncedInput: [0xb4, flag, 'TT_NOTIF'],
+  /** A key that takes several bytes, as far as it has come. */
+  partialKey: [0xc0, counted(32), 'TT_ESCSEQ'],
+  partialKeyBytes: [0xc0, byte, 'TT_ESCLEN'],
+  lastLine: [0xe0, counted(256), 'TT_RECALL'],
+});
+export type TerminalUcb = View<typeof TERMINAL_UCB>;
+
+export const DISK_UCB = defineBlock('UCB', 0xb4, {
+  ...UCB.fields,
+  blockCount: [0xb0, long, 'MAXBLOCK'],
+});
+
+export const PRINTER_UCB = defineBlock('UCB', 0x98, {
+  ...UCB.fields,
+  mutex: [0x90, long, 'LP_MUTEX'],
+  column: [0x94, word, 'LP_CURSOR'],
+  lineOnPage: [0x96, word, 'LP_LINCNT'],
+});
+export type PrinterUcb = View<typeof PRINTER_UCB>;
+
+/** Object rights block: who owns a unit, and who else may use it. It follows the UCB. */
+export const ORB = defineBlock('ORB', 0x20, {
+  ownerUic: [0x0, long, 'OWNER'],
+  ...POOL_HEADER,
+  protection: [0x18, word, 'PROT'],
+});
+export type Orb = View<typeof ORB>;
 
 /** I/O request packet. It becomes the ACB that reports its own completion. */
 export const IRP = defineBlock('IRP', 0xc4, {
@@ -57,6 +133,7 @@ export const IRP = defineBlock('IRP', 0xc4, {
   ucb: [0x1c, long, 'UCB'],
   func: [0x20, word, 'FUNC'],
   eventFlag: [0x22, byte, 'EFN'],
+  priority: [0x23, byte, 'PRI'],
   iosb: [0x24, long, 'IOSB'],
   channel: [0x28, word, 'CHAN'],
   status: [0x2a, word, 'STS'],
@@ -65,18 +142,56 @@ export const IRP = defineBlock('IRP', 0xc4, {
   byteCount: [0x32, long, 'BCNT'],
   ioStatus1: [0x38, long, 'IOST1'],
   ioStatus2: [0x3c, long, 'IOST2'],
+  /** Until the request ends, its driver keeps other things where the status will go. */
+  media: [0x38, long, 'MEDIA'],
+  carriageControl: [0x3c, long, 'CARCON'],
   bytesDone: [0x40, long, 'ABCNT'],
+  firstBlock: [0x48, long, 'SEGVBN'],
 });
 export type Irp = View<typeof IRP>;
 
-export const IRP_STATUS_BITS = { BUFIO: 0, FUNC: 1, TERMIO: 9 } as const;
+export const IRP_STATUS_BITS = { BUFIO: 0, FUNC: 1, TERMIO: 9, MBXIO: 10 } as const;
 
-/** The header of a buffered request's system buffer. A terminal read keeps its prompt first. */
+/** The header of a buffered request's system buffer. */
 export const BUFIO = defineBlock('BUFIO', 0xc, {
   data: [0x0, long, 'PKTDATA'],
   userAddress: [0x4, long, 'UVA'],
   ...POOL_HEADER,
 });
+
+/** A terminal read's system buffer. The prompt follows, and then the text. */
+export const READ_BUFFER = defineBlock('TTY', 0x3c, {
+  ...BUFIO.fields,
+  modifiers: [0xc, long, 'RB_MOD'],
+  timeoutSeconds: [0x10, long, 'RB_TIMOS'],
+  initialOffset: [0x14, word, 'RB_LINOFF'],
+  hasTerminators: [0x16, flag, 'RB_TERMSET'],
+  terminators: [0x1c, bytes(32), 'RB_TERM'],
+});
+export type ReadBuffer = View<typeof READ_BUFFER>;
+
+/** The header of a message in a mailbox. It becomes the system buffer of the read that takes it. */
+export const MESSAGE = defineBlock('MBMSG', 0x18, {
+  queue: [0x0, long, 'FLINK'],
+  queueBack: [0x4, long, 'BLINK'],
+  ...POOL_HEADER,
+  isEndOfFile: [0xb, flag, 'EOF'],
+  lengthBytes: [0xc, word, 'DATASIZE'],
+  /** The write that waits for it to be read, if any. */
+  writer: [0x10, long, 'IRP'],
+  senderPid: [0x14, long, 'PID'],
+});
+export type Message = View<typeof MESSAGE>;
+
+/** A request to be told of something by AST. It waits in a list on a UCB, and becomes the ACB. */
+export const ATTENTION = defineBlock('TAST', 0x24, {
+  ...AST_FIELDS,
+  next: [0x0, long, 'FLINK'],
+  channel: [0x1c, word, 'CHAN'],
+  includesKey: [0x1e, flag, 'INCLUDE'],
+  keyMask: [0x20, long, 'MASK'],
+});
+export type Attention = View<typeof ATTENTION>;
 
 /** The header of a terminal's type-ahead ring. */
 export const TYPAHD = defineBlock('TYPAHD', 0xc, {
@@ -88,19 +203,8 @@ export const TYPAHD = defineBlock('TYPAHD', 0xc, {
 /** Channel control block, in P1 space. A free one has access mode 0; others hold the mode plus 1. */
 export const CCB = defineBlock('CCB', 0x10, {
   ucb: [0x0, long, 'UCB'],
+  hasMailbox: [0x8, flag, 'STS'],
   modePlusOne: [0x9, byte, 'AMOD'],
   pendingCount: [0xa, word, 'IOC'],
 });
 export type Ccb = View<typeof CCB>;
-
-// prettier-ignore
-export const IO_FUNCTION = {
-  WRITEPBLK: 0xb, READPBLK: 0xc, WRITELBLK: 0x20, READLBLK: 0x21, SETMODE: 0x23, SENSEMODE: 0x27,
-  WRITEOF: 0x28, WRITEVBLK: 0x30, READVBLK: 0x31, READPROMPT: 0x37,
-} as const;
-
-// prettier-ignore
-export const IO_MODIFIER_BITS = {
-  NOECHO: 6, NOW: 6, CANCTRLO: 6, TIMED: 7, CTRLYAST: 7, CVTLOW: 8, CTRLCAST: 8, NOFORMAT: 8,
-  NOFILTR: 9, PURGE: 11, TRMNOECHO: 12,
-} as const;

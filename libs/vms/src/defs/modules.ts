@@ -5,7 +5,7 @@ import { CLI } from './cli-messages';
 import { CLUSTER_MODULES } from './cluster-blocks';
 import { DYN, EVT, IPL, PRI, PRV, RSN, STATE } from './codes';
 import { ACC, PQB, PQL, PRC_FLAG_BITS, TERMINATION_MESSAGE } from './creation';
-import * as io from './io-blocks';
+import { IO_MODULES } from './io-modules';
 import { JOB_MODE, JOB_TYPE, JPI, SYI } from './item-codes';
 import * as lock from './lock-blocks';
 import { LNM_FLAG_BITS, LNM_ITEM, LNM_LIMITS, LNMB } from './name-blocks';
@@ -119,6 +119,7 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ...CLUSTER_MODULES,
   ...PROCESSES,
   ...LOCKING,
+  ...IO_MODULES,
   starlet('SS', prefixed('SS$_', SS)),
   starlet('RMS', prefixed('RMS$_', RMS)),
   starlet('CLIMSG', prefixed('CLI$_', CLI)),
@@ -129,17 +130,12 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   starlet('STR', prefixed('STR$_', { NORMAL: SS.NORMAL, ...STR })),
   starlet('OTS', prefixed('OTS$_', OTS)),
   starlet('MTH', prefixed('MTH$_', MTH)),
-  starlet('IO', prefixed('IO$_', io.IO_FUNCTION), bitSymbols('IO', io.IO_MODIFIER_BITS)),
   starlet('JPI', prefixed('JPI$_', JPI), prefixed('JPI$K_', { ...JOB_MODE, ...JOB_TYPE })),
   starlet('SYI', prefixed('SYI$_', SYI)),
   starlet('PRV', bitSymbols('PRV', { ...PRV, NOACNT: PRV.ACNT, SETPRI: PRV.ALTPRI })),
   lib('ACB', blockSymbols(ACB), bitSymbols('ACB', task.ACB_FLAG_BITS)),
-  lib('CCB', blockSymbols(io.CCB)),
-  lib('DDB', blockSymbols(io.DDB)),
   lib('DYN', prefixed('DYN$C_', DYN)),
-  lib('FKB', blockSymbols(io.FKB)),
   lib('IPL', prefixed('IPL$_', IPL)),
-  lib('IRP', blockSymbols(io.IRP), bitSymbols('IRP', io.IRP_STATUS_BITS)),
   lib('JIB', blockSymbols(JIB)),
   lib('PCB', blockSymbols(PCB), bitSymbols('PCB', task.PCB_STATUS_BITS)),
   lib('PHD', blockSymbols(PHD)),
@@ -152,6 +148,5 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
     prefixed('TQE$C_', task.TQE_TYPE),
     bitSymbols('TQE', task.TQE_FLAG_BITS),
   ),
-  lib('UCB', blockSymbols(io.UCB)),
   lib('WQH', blockSymbols(WQH)),
 ];

@@ -32,6 +32,8 @@ const SERVICE_RUNS: readonly (readonly [offset: number, names: string])[] = [
   [0x630, 'GETSYIW'],
   [0x640, 'SYNCH'],
   [0x680, 'CRELNM DELLNM TRNLNM GETLKI GETLKIW'],
+  [0x6c8, 'BRKTHRU'],
+  [0x6e8, 'BRKTHRUW'],
 ];
 
 /** The run-time library is part of our system image, so it is called through vectors too. */

@@ -6,7 +6,9 @@ import { conditionFacility } from '../conditions/search';
 import { formatFacility } from '../fao/services';
 import { completionFacility } from '../io/completion';
 import { forkFacility } from '../io/fork';
+import { ioRoutineFacility } from '../io/routines';
 import { ioServiceFacility } from '../io/services';
+import { mailboxFacility } from '../mailbox/services';
 import { memoryFacility } from '../memory/facility';
 import { logicalNameFacility } from '../names/services';
 import { poolFacility } from '../pool/routines';
@@ -51,6 +53,8 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   forkFacility,
   completionFacility,
   ioServiceFacility,
+  ioRoutineFacility,
+  mailboxFacility,
   terminalFacility,
   logicalNameFacility,
   creationFacility,

@@ -6,27 +6,29 @@
 import { Ipr, Scb } from '@vaxcluster/vax';
 import {
   ACB,
-  BUFIO,
   bytes,
   defineCells,
-  DYN,
   IPL,
   IRP,
   type Irp,
   IRP_STATUS_BITS,
+  long,
   masksOf,
   type Pcb,
   PRI,
   RSN,
   SS,
-  VmsError,
+  succeeded,
+  UCB,
 } from '../../defs';
 import { ACB_FLAGS } from '../ast/ast-queues';
 import type { Executive } from '../executive';
+import { S0_BASE } from '../memory/system-space';
 import { initQueue, insertLast, removeFirst } from '../queue';
 import { type Facility, type Routine, scbHandler, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { postEventFlag } from '../sched/event-flags';
+import { emptyBuffer, isCharged, modeOf } from './buffers';
 import { channelAt } from './channels';
 
 /** FUNC marks a read. */
@@ -34,24 +36,13 @@ export const IRP_STATUS = masksOf(IRP_STATUS_BITS);
 
 const POST_CELLS = defineCells({ queue: [bytes(8), 'IOC$GL_PSFL'] });
 
-/** Gives a request a system buffer, charged to the byte quota, and returns its data's address. */
-export function allocateBuffer(
-  { exec, pcb }: Frame,
-  irp: Irp,
-  sizeBytes: number,
-  userAddress: number,
-): number {
-  const jib = exec.processes.jobOf(pcb);
-  if (sizeBytes > exec.parameters.MAXBUF || sizeBytes > jib.bytesLeft)
-    throw new VmsError(SS.EXQUOTA);
-  const buffer = exec.pool.allocate(BUFIO, DYN.BUFIO, sizeBytes);
-  jib.bytesLeft -= sizeBytes;
-  buffer.data = buffer.address + BUFIO.lengthBytes;
-  buffer.userAddress = userAddress;
-  irp.buffer = buffer.address;
-  irp.bytesCharged = sizeBytes;
-  return buffer.data;
-}
+/** Totals since boot. */
+export const IO_COUNTERS = defineCells({
+  direct: [long, 'PMS$GL_DIRIO'],
+  buffered: [long, 'PMS$GL_BUFIO'],
+  mailboxReads: [long, 'PMS$GL_MBREADS'],
+  mailboxWrites: [long, 'PMS$GL_MBWRITES'],
+});
 
 /** Posts a request, with the two longwords of its I/O status block. */
 export function completeRequest(
@@ -63,24 +54,43 @@ export function completeRequest(
 ): void {
   irp.ioStatus1 = status | (byteCount << 16);
   irp.ioStatus2 = detail;
-  insertLast(exec.memory, exec.cells(POST_CELLS).address, irp.address);
+  postRequest(exec, irp);
+}
+
+export function postRequest(exec: Executive, irp: Irp): void {
+  UCB.at(exec.memory, irp.ucb).operationCount++;
+  insertLast(exec.memory, exec.symbol('IOC$GL_PSFL'), irp.address);
   exec.cpu.writeIpr(Ipr.SIRR, IPL.IOPOST);
+}
+
+export function countRequest(exec: Executive, pcb: Pcb, kind: 'buffered' | 'direct'): void {
+  exec.addressSpaces.headerOf(pcb)[kind === 'direct' ? 'directIoCount' : 'bufferedIoCount']++;
+  exec.cells(IO_COUNTERS)[kind]++;
 }
 
 function* postProcess(frame: Frame): Routine {
   const { exec } = frame;
   while (!exec.mayRunProcesses()) yield* frame.idle();
-  const queue = exec.cells(POST_CELLS).address;
+  const queue = exec.symbol('IOC$GL_PSFL');
   for (
     let entry = removeFirst(exec.memory, queue);
     entry !== undefined;
     entry = removeFirst(exec.memory, queue)
   ) {
-    const acb = ACB.at(exec.memory, entry);
-    acb.modeAndFlags |= ACB_FLAGS.KAST;
-    acb.kernelAst = exec.symbol('IOC$BUFPOST');
-    exec.asts.queue(acb, boostFor(IRP.at(exec.memory, entry)));
+    const irp = IRP.at(exec.memory, entry);
+    // The system's own requests have the address of a subroutine in place of a PID.
+    if (irp.pid >= S0_BASE) yield* frame.jsb(irp.pid, 0, 0, entry);
+    else sendToProcess(exec, irp);
   }
+}
+
+function sendToProcess(exec: Executive, irp: Irp): void {
+  const acb = ACB.at(exec.memory, irp.address);
+  acb.modeAndFlags |= ACB_FLAGS.KAST;
+  acb.kernelAst = exec.symbol(
+    (irp.status & IRP_STATUS.BUFIO) === 0 ? 'IOC$DIRPOST' : 'IOC$BUFPOST',
+  );
+  exec.asts.queue(acb, boostFor(irp));
 }
 
 function boostFor({ status }: Irp): number {
@@ -88,16 +98,38 @@ function boostFor({ status }: Irp): number {
   return (status & IRP_STATUS.FUNC) === 0 ? PRI.TOCOM : PRI.TICOM;
 }
 
-function finishInProcess({ exec, pcb, registers }: Frame): void {
+function finishBuffered(frame: Frame): void {
+  const { exec, pcb, registers } = frame;
   const irp = IRP.at(exec.memory, registers[5] >>> 0);
-  const caller = exec.processSpace[irp.modeAndFlags & 3];
-  if (irp.buffer !== 0) emptyBuffer(exec, pcb, irp);
+  if (irp.buffer !== 0) emptyBuffer(frame, irp);
+  if (isCharged(modeOf(irp))) pcb.bufferedIoLeft++;
+  countRequest(exec, pcb, 'buffered');
+  report(frame, irp);
+}
+
+function finishDirect(frame: Frame): void {
+  const { exec, pcb, registers } = frame;
+  const irp = IRP.at(exec.memory, registers[5] >>> 0);
+  const caller = exec.processSpace[modeOf(irp)];
+  const isRead = (irp.status & IRP_STATUS.FUNC) !== 0;
+  // The program may have deleted or protected its buffer since it asked.
+  if (!caller[isRead ? 'canWrite' : 'canRead'](irp.buffer, irp.byteCount)) {
+    irp.ioStatus1 = SS.ACCVIO;
+    irp.ioStatus2 = 0;
+  }
+  if (succeeded(irp.ioStatus1))
+    exec.devices.driverOf(UCB.at(exec.memory, irp.ucb)).transfer?.(irp, caller);
+  if (isCharged(modeOf(irp))) pcb.directIoLeft++;
+  countRequest(exec, pcb, 'direct');
+  report(frame, irp);
+}
+
+function report({ exec, pcb }: Frame, irp: Irp): void {
+  const caller = exec.processSpace[modeOf(irp)];
   if (irp.iosb !== 0 && caller.canWrite(irp.iosb, 8)) {
     caller.writeLong(irp.iosb, irp.ioStatus1);
     caller.writeLong(irp.iosb + 4, irp.ioStatus2);
   }
-  pcb.bufferedIoLeft++;
-  exec.addressSpaces.headerOf(pcb).bufferedIoCount++;
   channelAt(exec, irp.channel).pendingCount--;
   exec.scheduler.endResourceWait(pcb, RSN.ASTWAIT);
   postEventFlag(exec, pcb, irp.eventFlag);
@@ -107,22 +139,13 @@ function finishInProcess({ exec, pcb, registers }: Frame): void {
   else exec.asts.queue(ACB.at(exec.memory, irp.address));
 }
 
-function emptyBuffer(exec: Executive, pcb: Pcb, irp: Irp): void {
-  const buffer = BUFIO.at(exec.memory, irp.buffer);
-  const caller = exec.processSpace[irp.modeAndFlags & 3];
-  if (caller.canWrite(buffer.userAddress, irp.bytesDone)) {
-    caller.writeBytes(buffer.userAddress, exec.memory.readBytes(buffer.data, irp.bytesDone));
-  } else irp.ioStatus1 = SS.ACCVIO;
-  exec.processes.jobOf(pcb).bytesLeft += irp.bytesCharged;
-  exec.pool.deallocate(buffer);
-}
-
 export const completionFacility: Facility = {
   name: 'IO_COMPLETION',
-  cells: [POST_CELLS],
+  cells: [POST_CELLS, IO_COUNTERS],
   routines: {
     IOC$IOPOST: scbHandler(Scb.softwareInterrupt + 4 * IPL.IOPOST, 'interrupt', postProcess),
-    IOC$BUFPOST: subroutine(finishInProcess),
+    IOC$BUFPOST: subroutine(finishBuffered),
+    IOC$DIRPOST: subroutine(finishDirect),
   },
   start(exec) {
     initQueue(exec.memory, exec.cells(POST_CELLS).address);

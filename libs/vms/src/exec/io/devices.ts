@@ -1,11 +1,17 @@
-// The I/O database: a list of controllers, each with a list of units and a driver.
+// The I/O database: a list of controllers, each with a list of units and a driver. The services that
+// search it or change who has a unit hold IOC$GL_MUTEX.
 import {
+  Bugcheck,
   DDB,
   type Ddb,
   defineCells,
   DYN,
-  type Irp,
+  hex,
+  IPL,
   long,
+  type Memory,
+  ORB,
+  type Orb,
   SS,
   UCB,
   type Ucb,
@@ -14,26 +20,26 @@ import {
 } from '../../defs';
 import type { Executive } from '../executive';
 import { MAX_TRANSLATIONS } from '../names/logical-names';
+import { SYSTEM_IDENTITY } from '../process/identity';
 import { initQueue } from '../queue';
-import type { Frame } from '../routines/frame';
+import { type Driver, UCB_STATUS } from './driver';
 
-const MAX_LIST_LENGTH = 1024;
-
+export const MAX_UNIT = 9999;
+export const IO_MUTEX = 'IOC$GL_MUTEX';
 export const DEVICE_CELLS = defineCells({ firstDdb: [long, 'IOC$GL_DEVLIST'] });
 
-export interface Driver {
-  readonly name: string;
-  /**
-   * Takes over a request, in the requester's context, given its P1 to P6. It may refuse by throwing
-   * before it has queued anything; otherwise it must see that the request is completed.
-   */
-  start(frame: Frame, irp: Irp, parameters: readonly number[]): void;
-  /** Completes the process's requests on a channel at once, and forgets the channel. */
-  cancel(ucb: Ucb, pid: number, channel: number): void;
+/** The translation of a name for a process-permanent file starts with four bytes for RMS. */
+const PERMANENT_FILE_MARK = '\x1b';
+const DEVICE_NAME = /^_+(?:([A-Z][A-Z\d]*)\$)?([A-Z]{2})([A-Z]?)(\d{0,4})$/;
+
+interface UnitLayout<Unit> {
+  readonly lengthBytes: number;
+  at(memory: Memory, address: number): Unit;
 }
 
 export class Devices {
-  private readonly drivers = new Map<string, Driver>();
+  /** By the address of the DDB. */
+  private readonly drivers = new Map<number, Driver>();
 
   constructor(private readonly exec: Executive) {}
 
@@ -42,61 +48,105 @@ export class Devices {
     const ddb = this.exec.pool.allocate(DDB, DYN.DDB);
     Object.assign(ddb, { name, driverName: driver.name, next: cells.firstDdb });
     cells.firstDdb = ddb.address;
-    this.drivers.set(driver.name, driver);
+    this.drivers.set(ddb.address, driver);
     return ddb;
   }
 
-  addUnit(ddb: Ddb, unit: number): Ucb {
-    const ucb = this.exec.pool.allocate(UCB, DYN.UCB);
-    Object.assign(ucb, { unit, ddb: ddb.address, next: ddb.firstUnit });
+  /** The unit is the system's. `protection` has the bits of what is denied. */
+  addUnit<Unit extends Ucb>(
+    ddb: Ddb,
+    unit: number,
+    layout: UnitLayout<Unit>,
+    protection = 0,
+  ): Unit {
+    const ucb = this.exec.pool.allocate(layout, DYN.UCB, ORB.lengthBytes);
+    Object.assign(ucb, { unit, ddb: ddb.address, next: ddb.firstUnit, forkIpl: IPL.SYNCH });
+    Object.assign(ucb, { status: UCB_STATUS.ONLINE, orb: ucb.address + layout.lengthBytes });
+    Object.assign(this.rightsOf(ucb), { size: ORB.lengthBytes, type: DYN.ORB });
+    Object.assign(this.rightsOf(ucb), { ownerUic: SYSTEM_IDENTITY.uic, protection });
     initQueue(this.exec.memory, ucb.address + UCB.offset.ioQueue);
     ddb.firstUnit = ucb.address;
     return ucb;
   }
 
+  removeUnit(ucb: Ucb): void {
+    const ddb = this.controllerOf(ucb);
+    const before = this.unitsOf(ddb).find(({ next }) => next === ucb.address);
+    if (before) before.next = ucb.next;
+    else ddb.firstUnit = ucb.next;
+    this.exec.pool.deallocate(ucb);
+  }
+
+  controllers(): Ddb[] {
+    return this.chain(this.exec.cells(DEVICE_CELLS).firstDdb, DDB);
+  }
+
+  unitsOf(ddb: Ddb): Ucb[] {
+    return this.chain(ddb.firstUnit, UCB);
+  }
+
+  /** The units of the drivers that pass a test, or else of all. */
+  units(isWanted: (driver: Driver) => boolean = () => true): Ucb[] {
+    return this.controllers()
+      .filter(({ address }) => isWanted(this.driverAt(address)))
+      .flatMap((ddb) => this.unitsOf(ddb));
+  }
+
+  controllerOf(ucb: Ucb): Ddb {
+    return DDB.at(this.exec.memory, ucb.ddb);
+  }
+
+  rightsOf(ucb: Ucb): Orb {
+    return ORB.at(this.exec.memory, ucb.orb);
+  }
+
+  /** Such as `TTA0`. */
   nameOf(ucb: Ucb): string {
-    return `${DDB.at(this.exec.memory, ucb.ddb).name}${ucb.unit}`;
+    return `${this.controllerOf(ucb).name}${ucb.unit}`;
   }
 
   driverOf(ucb: Ucb): Driver {
-    const driver = this.drivers.get(DDB.at(this.exec.memory, ucb.ddb).driverName);
-    if (!driver) throw new VmsError(SS.DEVOFFLINE);
-    return driver;
+    return this.driverAt(ucb.ddb);
   }
 
   /** Finds the unit that a device name or a logical name means. A leading `_` stops translation. */
   find(spec: string): Ucb {
-    let name = upcase(spec).split(':')[0].trim();
-    for (let steps = 0; !name.startsWith('_'); steps++) {
-      if (steps > MAX_TRANSLATIONS) throw new VmsError(SS.TOOMANYLNAM);
-      name = upcase(this.exec.logicalNames.translate(name) ?? `_${name}`).split(':')[0];
-    }
-    const parts = /^_+([A-Z]{2})([A-Z]?)(\d{0,4})$/.exec(name);
+    const parts = DEVICE_NAME.exec(this.translate(spec));
     if (!parts) throw new VmsError(SS.IVDEVNAM);
-    const [, type, controller, unit] = parts;
-    const { memory } = this.exec;
-    const controllers = chain(this.exec.cells(DEVICE_CELLS).firstDdb, (address) =>
-      DDB.at(memory, address),
-    );
-    const ddb = controllers.find((candidate) => candidate.name === type + (controller || 'A'));
-    const units = chain(ddb?.firstUnit ?? 0, (address) => UCB.at(memory, address));
-    const ucb = units.find((candidate) => candidate.unit === Number(unit));
+    const [, node, type, controller, unit] = parts;
+    const name = type + (controller || 'A');
+    const isHere = !node || node === this.exec.parameters.SCSNODE;
+    const ddb = isHere && this.controllers().find((candidate) => candidate.name === name);
+    const ucb = ddb && this.unitsOf(ddb).find((candidate) => candidate.unit === Number(unit));
     if (!ucb) throw new VmsError(SS.NOSUCHDEV);
     return ucb;
   }
-}
 
-function chain<Entry extends { next: number }>(
-  first: number,
-  at: (address: number) => Entry,
-): Entry[] {
-  const entries: Entry[] = [];
-  for (
-    let address = first;
-    address !== 0 && entries.length < MAX_LIST_LENGTH;
-    address = at(address).next
-  ) {
-    entries.push(at(address));
+  private translate(spec: string): string {
+    const { logicalNames } = this.exec;
+    let name = spec.split(':')[0].trim();
+    for (let steps = 0; !name.startsWith('_'); steps++) {
+      if (steps > MAX_TRANSLATIONS) throw new VmsError(SS.TOOMANYLNAM);
+      const text = logicalNames.translate(name) ?? logicalNames.translate(upcase(name));
+      name = (text?.slice(text.startsWith(PERMANENT_FILE_MARK) ? 4 : 0) ?? `_${name}`).split(
+        ':',
+      )[0];
+    }
+    return upcase(name);
   }
-  return entries;
+
+  private driverAt(ddbAddress: number): Driver {
+    const driver = this.drivers.get(ddbAddress);
+    if (!driver) throw new Bugcheck('INCONSTATE', `${hex(ddbAddress)} is not a DDB`);
+    return driver;
+  }
+
+  private chain<Entry extends { next: number }>(first: number, layout: UnitLayout<Entry>): Entry[] {
+    const entries: Entry[] = [];
+    for (let address = first; address !== 0; address = entries[entries.length - 1].next) {
+      if (entries.push(layout.at(this.exec.memory, address)) > MAX_UNIT + 1)
+        throw new Bugcheck('BADQHDR', 'the I/O database');
+    }
+    return entries;
+  }
 }

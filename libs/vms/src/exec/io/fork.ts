@@ -35,7 +35,7 @@ function* dispatchForks(frame: Frame): Routine {
 }
 
 /** The caller goes on at the fork IPL of the block in R5, keeping R3 and R4. Its own caller goes on now. */
-function forkCaller(frame: Frame): void {
+export function forkCaller(frame: Frame): void {
   const { exec, registers } = frame;
   const block = FKB.at(exec.memory, registers[5] >>> 0);
   if (!FORK_IPLS.includes(block.forkIpl))

@@ -1,7 +1,8 @@
 // Finding a global section by the name, scope and version that a service was given, and deciding
 // whether the caller may use it.
-import { type Gsd, PRV, SECTION_MATCH, SS, VmsError } from '../../defs';
+import { type Gsd, SECTION_MATCH, SS, VmsError } from '../../defs';
 import { MAX_TRANSLATIONS } from '../names/logical-names';
+import { DENY, isPermitted } from '../process/protection';
 import type { Frame } from '../routines/frame';
 import { MAX_SECTION_NAME_LENGTH, SECTION_FLAGS } from './global-sections';
 
@@ -9,8 +10,6 @@ const { SYSGBL } = SECTION_FLAGS;
 const LOGICAL_NAME_PREFIX = 'GBL$';
 /** A version is a major number in its top byte and a minor number below. */
 const MINOR_BITS = 24;
-/** In each four bits of a protection mask, for system, owner, group and world. */
-const DENY = { read: 1, write: 2 } as const;
 
 export interface SectionName {
   readonly name: string;
@@ -67,11 +66,6 @@ function versionMatches(actual: number, { match, version }: SectionName): boolea
 
 /** A section is closed to modes outside the one that created it, and otherwise goes by its mask. */
 export function mayUse(frame: Frame, gsd: Gsd, writes: boolean): boolean {
-  const { uic, group } = frame.pcb;
-  if (frame.callerMode > gsd.mode) return false;
-  if (frame.hasPrivilege(PRV.BYPASS)) return true;
-  const isSystem = group <= frame.exec.parameters.MAXSYSGROUP || frame.hasPrivilege(PRV.SYSPRV);
-  const categories = [isSystem, uic === gsd.ownerUic, group === gsd.ownerUic >>> 16, true];
-  const needed = writes ? DENY.read | DENY.write : DENY.read;
-  return categories.some((isIn, index) => isIn && ((gsd.protection >> (4 * index)) & needed) === 0);
+  const access = writes ? DENY.read | DENY.write : DENY.read;
+  return frame.callerMode <= gsd.mode && isPermitted(frame, gsd, access);
 }

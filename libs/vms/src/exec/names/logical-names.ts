@@ -18,6 +18,7 @@ import {
   long,
   masksOf,
   type Memory,
+  type Pcb,
   SS,
   upcase,
   VmsError,
@@ -192,16 +193,24 @@ export class LogicalNames {
     return count > 0 || name === undefined ? SS.NORMAL : SS.NOLOGNAM;
   }
 
-  private removeWhere(table: NameTable, isDoomed: (block: Lnmb) => boolean): number {
-    let [memory, link] = this.headOf(table);
+  /** Removes a deleted mailbox's name. `creator` is of the job that made it, if that still exists. */
+  removeMailboxName(hash: number, device: string, creator: Pcb | undefined): void {
+    const isDoomed = (block: Lnmb): boolean =>
+      block.hash === hash && decodeName(block).translation === device;
+    for (const table of ['process', 'group', 'system'] as const) this.removeWhere(table, isDoomed);
+    if (creator) this.removeWhere('job', isDoomed, creator);
+  }
+
+  private removeWhere(table: NameTable, isDoomed: (block: Lnmb) => boolean, owner?: Pcb): number {
+    let [memory, link] = this.headOf(table, owner);
     let count = 0;
-    for (const block of this.chain(table)) {
+    for (const block of this.chain(table, undefined, owner)) {
       if (!isDoomed(block)) {
         [memory, link] = [block.memory, block.address];
         continue;
       }
       memory.writeLong(link, block.next);
-      this.charge(table, -block.size);
+      this.charge(table, -block.size, owner);
       this.poolOf(table).deallocate(block);
       count++;
     }
@@ -216,9 +225,10 @@ export class LogicalNames {
     );
   }
 
-  private charge(table: NameTable, sizeBytes: number): void {
+  private charge(table: NameTable, sizeBytes: number, owner?: Pcb): void {
     const { processes, scheduler } = this.exec;
-    if (CHARGED_TABLES.includes(table)) processes.jobOf(scheduler.current).bytesLeft -= sizeBytes;
+    if (CHARGED_TABLES.includes(table))
+      processes.jobOf(owner ?? scheduler.current).bytesLeft -= sizeBytes;
   }
 
   private blocks(table: NameTable, hash?: number): Lnmb[] {
@@ -227,8 +237,8 @@ export class LogicalNames {
   }
 
   /** The blocks of a list, or only those with this hash. */
-  private chain(table: NameTable, hash?: number): Lnmb[] {
-    const [memory, head] = this.headOf(table);
+  private chain(table: NameTable, hash?: number, owner?: Pcb): Lnmb[] {
+    const [memory, head] = this.headOf(table, owner);
     const blocks: Lnmb[] = [];
     for (let at = memory.readLong(head), steps = 0; at !== 0; at = memory.readLong(at)) {
       if (steps++ > MAX_NAMES_PER_TABLE)
@@ -248,12 +258,13 @@ export class LogicalNames {
     return table === 'group' ? this.exec.scheduler.current.group : 0;
   }
 
-  private headOf(table: NameTable): Link {
+  private headOf(table: NameTable, owner?: Pcb): Link {
     const { exec } = this;
     if (table === 'process') return [exec.control.memory, CTL_ADDRESS + CTL.offset.logicalNames];
     if (table === 'processDirectory')
       return [exec.control.memory, CTL_ADDRESS + CTL.offset.nameDirectory];
-    if (table === 'job') return [exec.memory, exec.scheduler.current.jib + JIB.offset.logicalNames];
+    if (table === 'job')
+      return [exec.memory, (owner ?? exec.scheduler.current).jib + JIB.offset.logicalNames];
     return [exec.memory, exec.symbol(NAME_CELLS.fields[table][2])];
   }
 }

@@ -2,8 +2,9 @@
 // and hands it to the unit. The host takes output at once, so a write never waits.
 import { Mode } from '@vaxcluster/vax';
 import { BUFIO, IO_FUNCTION, type Irp, SS, textOf, VmsError } from '../../defs';
-import { allocateBuffer, completeRequest, IRP_STATUS } from '../io/completion';
-import type { Driver } from '../io/devices';
+import { completeRequest, IRP_STATUS } from '../io/completion';
+import { allocateBuffer } from '../io/buffers';
+import type { Driver, Request } from '../io/driver';
 import { functionCodeOf, IO_MODIFIER, isRead, isWrite } from '../io/functions';
 import type { Frame } from '../routines/frame';
 import type { TerminalUnit } from './unit';
@@ -36,7 +37,7 @@ const startRead: Start = (
   frame.memory.requireWritable(address, irp.byteCount);
 
   const { memory } = frame.exec;
-  const start = allocateBuffer(frame, irp, prompt.length + irp.byteCount, address);
+  const start = allocateBuffer(frame, irp, BUFIO, prompt.length + irp.byteCount, address).data;
   memory.writeBytes(start, prompt);
   BUFIO.at(memory, irp.buffer).data = start + prompt.length;
   unit.queueRead(irp);
@@ -46,9 +47,9 @@ const setInterruptAst: Start = (frame, unit, irp, [ast, parameter, mode]) => {
   const { exec, pcb } = frame;
   const wanted = irp.func & (IO_MODIFIER.CTRLYAST | IO_MODIFIER.CTRLCAST);
   if (wanted === 0) throw new VmsError(SS.ILLIOFUNC);
-  const key = wanted === IO_MODIFIER.CTRLCAST ? 'controlCAst' : 'controlYAst';
+  const key = wanted === IO_MODIFIER.CTRLCAST ? 'controlCAsts' : 'controlYAsts';
   // Ctrl/Y is the command interpreter's: it is the one sure way to stop a program.
-  if (key === 'controlYAst' && frame.callerMode === Mode.user) throw new VmsError(SS.NOPRIV);
+  if (key === 'controlYAsts' && frame.callerMode === Mode.user) throw new VmsError(SS.NOPRIV);
   const acb =
     ast === 0 ? undefined : exec.asts.allocate(pcb, frame.maximizedMode(mode), ast, parameter);
   if (acb) acb.kernelAst = irp.channel;
@@ -57,16 +58,24 @@ const setInterruptAst: Start = (frame, unit, irp, [ast, parameter, mode]) => {
 };
 
 export function terminalDriver(unitAt: (ucbAddress: number) => TerminalUnit): Driver {
+  const start = ({ frame, irp, parameters }: Request): void => {
+    const unit = unitAt(irp.ucb);
+    irp.status |= IRP_STATUS.TERMIO;
+    if (isWrite(irp.func)) startWrite(frame, unit, irp, parameters);
+    else if (isRead(irp.func)) startRead(frame, unit, irp, parameters);
+    else if (functionCodeOf(irp.func) === IO_FUNCTION.SETMODE)
+      setInterruptAst(frame, unit, irp, parameters);
+    else throw new VmsError(SS.ILLIOFUNC);
+  };
   return {
     name: 'TTDRIVER',
-    start(frame, irp, parameters): void {
-      const unit = unitAt(irp.ucb);
-      irp.status |= IRP_STATUS.TERMIO;
-      if (isWrite(irp.func)) startWrite(frame, unit, irp, parameters);
-      else if (isRead(irp.func)) startRead(frame, unit, irp, parameters);
-      else if (functionCodeOf(irp.func) === IO_FUNCTION.SETMODE)
-        setInterruptAst(frame, unit, irp, parameters);
-      else throw new VmsError(SS.ILLIOFUNC);
+    functions: {
+      READVBLK: start,
+      READLBLK: start,
+      READPROMPT: start,
+      WRITEVBLK: start,
+      WRITELBLK: start,
+      SETMODE: start,
     },
     cancel: (ucb, pid, channel) => unitAt(ucb.address).cancel(pid, channel),
   };

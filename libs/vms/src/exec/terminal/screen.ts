@@ -2,7 +2,7 @@
 //
 // VMS writes a record as line feed, text, carriage return. We send the next record's line feed early,
 // so that a finished line reaches the host whole, and then skip the one that follows.
-import { bytesOf, type Ucb } from '../../defs';
+import { bytesOf, type TerminalUcb } from '../../defs';
 import type { OutputKind } from '../../host';
 import type { Line } from './line';
 
@@ -18,7 +18,7 @@ const FORTRAN_CONTROL: Readonly<Record<string, readonly [before: string, endsLin
 
 export class Screen {
   constructor(
-    private readonly ucb: Ucb,
+    private readonly ucb: TerminalUcb,
     private readonly line: Line,
   ) {}
 

@@ -1,10 +1,11 @@
 // The node's terminals: OPA0 on the processor's console registers, and TTA0 to TTA63 on a multiplexer
 // whose lines the host connects to. Input interrupts, forks, and on a free terminal asks for a login.
 import { ConsoleStatus, ConsoleTerminal, Ipr, Scb } from '@vaxcluster/vax';
-import { Bugcheck, type Ddb, FKB, IPL, type Pcb, SS, VmsError } from '../../defs';
+import { Bugcheck, type Ddb, FKB, type Pcb, SS, TERMINAL_UCB, VmsError } from '../../defs';
 import type { Terminal, TerminalOptions } from '../../host';
 import type { Executive } from '../executive';
 import { formatMessage } from '../fao/messages';
+import { DEV } from '../io/driver';
 import { fork } from '../io/fork';
 import { requestDeletion } from '../process/deletion';
 import { type Facility, scbHandler, subroutine } from '../routines/facility';
@@ -111,8 +112,8 @@ export class Terminals {
 
   /** Frees the terminal of a process that is being deleted. */
   releaseFrom(pcb: Pcb, finalStatus: number): void {
-    for (const unit of this.units.filter(({ ucb }) => ucb.ownerPid === pcb.pid)) {
-      unit.ucb.ownerPid = 0;
+    for (const unit of this.units.filter(({ ucb }) => ucb.loginPid === pcb.pid)) {
+      Object.assign(unit.ucb, { loginPid: 0, characteristics: DEV.TRM });
       unit.purge();
       if (unit.line.session?.echo === false) unit.screen.finishLine('output');
       unit.line.session?.onLogout?.(finalStatus);
@@ -138,7 +139,7 @@ export class Terminals {
   /** At fork IPL: acts on whatever has happened on the line. */
   attend(ucbAddress: number): void {
     const unit = this.unitAt(ucbAddress);
-    const owner = this.exec.processes.withPid(unit.ucb.ownerPid);
+    const owner = this.exec.processes.withPid(unit.ucb.loginPid);
     unit.advance();
     if (owner && !unit.line.session) requestDeletion(this.exec, owner);
     if (!owner && unit.ucb.referenceCount === 0) this.offerLogin(unit);
@@ -153,7 +154,7 @@ export class Terminals {
     const { username, commands } = isOpening ? line.session : {};
     line.isFirstLogin = false;
     const pcb = this.loginHandler({ terminal: this.exec.devices.nameOf(ucb), username, commands });
-    if (pcb) ucb.ownerPid = pcb.pid;
+    if (pcb) Object.assign(ucb, { ownerPid: pcb.pid, loginPid: pcb.pid, characteristics: DEV.TRM | DEV.ALL });
     else {
       unit.write(formatMessage(SS.NOSLOT), RECORD);
       line.session.onLogout?.(SS.NOSLOT);
@@ -184,8 +185,12 @@ export class Terminals {
   }
 
   private addUnit(ddb: Ddb, number: number): TerminalUnit {
-    const ucb = this.exec.devices.addUnit(ddb, number);
-    Object.assign(ucb, { deviceClass: TERMINAL_CLASS, width: WIDTH, forkIpl: IPL.SYNCH });
+    const ucb = this.exec.devices.addUnit(ddb, number, TERMINAL_UCB, 0xfff0);
+    Object.assign(ucb, {
+      deviceClass: TERMINAL_CLASS,
+      bufferBytes: WIDTH,
+      characteristics: DEV.TRM,
+    });
     ucb.routine = this.exec.symbol('TTY$ATTEND');
     const unit = new TerminalUnit(this.exec, ucb);
     this.units.push(unit);

@@ -1,11 +1,11 @@
 // The type-ahead buffer: a ring in pool that holds, unechoed, what no read has yet asked for.
-import { DYN, TYPAHD, type Ucb, type View } from '../../defs';
+import { DYN, TYPAHD, type TerminalUcb, type View } from '../../defs';
 import type { Executive } from '../executive';
 
 export class TypeAhead {
   private readonly ring: View<typeof TYPAHD>;
 
-  constructor(exec: Executive, ucb: Ucb) {
+  constructor(exec: Executive, ucb: TerminalUcb) {
     this.ring = exec.pool.allocate(TYPAHD, DYN.TYPAHD, exec.parameters.TTY_TYPAHDSZ);
     ucb.typeAhead = this.ring.address;
   }

@@ -1,6 +1,17 @@
 // One terminal's reads: prompting, echo, line editing, terminators and the interrupt keys. The read
 // at the head of the UCB's queue is the active one. Guarded by the terminal's fork IPL.
-import { ACB, BUFIO, IRP, type Irp, PRI, SS, textOf, UCB, type Ucb, upcase } from '../../defs';
+import {
+  ACB,
+  BUFIO,
+  IRP,
+  type Irp,
+  PRI,
+  SS,
+  textOf,
+  UCB,
+  type TerminalUcb,
+  upcase,
+} from '../../defs';
 import type { Executive } from '../executive';
 import { completeRequest } from '../io/completion';
 import { IO_MODIFIER } from '../io/functions';
@@ -14,7 +25,7 @@ const RUB_OUT = '\b \b';
 const ONE_TERMINATOR = 1 << 16;
 const isUtf8Continuation = (key: number): boolean => (key & 0xc0) === 0x80;
 
-export type InterruptAst = 'controlYAst' | 'controlCAst';
+export type InterruptAst = 'controlYAsts' | 'controlCAsts';
 
 export class TerminalUnit {
   readonly line = new Line();
@@ -24,7 +35,7 @@ export class TerminalUnit {
 
   constructor(
     private readonly exec: Executive,
-    readonly ucb: Ucb,
+    readonly ucb: TerminalUcb,
   ) {
     this.screen = new Screen(ucb, this.line);
     this.typeAhead = new TypeAhead(exec, ucb);
@@ -83,7 +94,7 @@ export class TerminalUnit {
     for (const read of this.reads().filter((irp) => irp.pid === pid && irp.channel === channel)) {
       this.finish(read, read.address === this.ucb.currentIrp ? SS.ABORT : SS.CANCEL);
     }
-    for (const key of ['controlYAst', 'controlCAst'] as const) {
+    for (const key of ['controlYAsts', 'controlCAsts'] as const) {
       const acb = ACB.at(this.exec.memory, this.ucb[key]);
       // An interrupt AST's unused KAST field remembers the channel that asked for it.
       if (acb.address !== 0 && acb.pid === pid && acb.kernelAst === channel)
@@ -132,8 +143,8 @@ export class TerminalUnit {
   /** Ctrl/C counts as Ctrl/Y unless a program has asked for it. Each AST is delivered once. */
   private interrupt(key: number): void {
     const { ucb, exec } = this;
-    const isCancel = key === KEY.controlC && ucb.controlCAst !== 0;
-    const ast: InterruptAst = isCancel ? 'controlCAst' : 'controlYAst';
+    const isCancel = key === KEY.controlC && ucb.controlCAsts !== 0;
+    const ast: InterruptAst = isCancel ? 'controlCAsts' : 'controlYAsts';
     this.purge();
     if (ucb[ast] === 0) return;
     this.screen.finishLine('echo');

@@ -1,0 +1,20 @@
+// UIC protection. A mask has four bits for each of system, owner, group and world, and a bit that is
+// set denies. A process has whatever any category that it falls in is not denied.
+import { PRV } from '../../defs';
+import type { Frame } from '../routines/frame';
+
+export const DENY = { read: 1, write: 2 } as const;
+
+export interface Rights {
+  readonly ownerUic: number;
+  readonly protection: number;
+}
+
+export function isPermitted(frame: Frame, rights: Rights, access: number): boolean {
+  const { uic, group } = frame.pcb;
+  const { ownerUic, protection } = rights;
+  if (frame.hasPrivilege(PRV.BYPASS)) return true;
+  const isSystem = group <= frame.exec.parameters.MAXSYSGROUP || frame.hasPrivilege(PRV.SYSPRV);
+  const categories = [isSystem, uic === ownerUic, group === ownerUic >>> 16, true];
+  return categories.some((isIn, index) => isIn && ((protection >> (4 * index)) & access) === 0);
+}
