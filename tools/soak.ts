@@ -35,7 +35,8 @@ function soak({ first, count, maxFailures, out, keep = false }: Options): number
   let [done, failed, reportedMs] = [0, 0, startMs];
   const progress = (): string =>
     `seeds ${first} to ${first + done - 1}: ${done - failed} clean, ${failed} failed, ` +
-    `${((performance.now() - startMs) / 1000).toFixed(0)} s`;
+    `${((performance.now() - startMs) / 1000).toFixed(0)} s, ` +
+    `${(process.cpuUsage().user / 1e6).toFixed(0)} s of processor time`;
 
   while (done < count && failed < maxFailures) {
     const seed = first + done++;

@@ -11,8 +11,8 @@ export class Boot {
   members: Membership = new Set();
   /** Every boot that it has counted and since removed. */
   readonly removed = new Set<Boot>();
-  /** Set once a running cluster has gone on without it, with its own membership at that time. */
-  leftBehind: { readonly by: string; readonly members: Membership } | undefined;
+  /** Set once a running cluster has gone on without it, to a description of that cluster. */
+  leftBehindBy: string | undefined;
   /** Whether its processor was last seen free to run processes. */
   isRunning = false;
   readonly club: Club;
@@ -34,12 +34,7 @@ export class Boot {
   }
 
   get isLost(): boolean {
-    return !this.isLive || this.leftBehind !== undefined;
-  }
-
-  /** A rebooted node remembers nothing, so its vote can give a quorum back to a side that lost it. */
-  hasAdmittedSince(earlier: Membership): boolean {
-    return [...this.members].some((member) => !earlier.has(member));
+    return !this.isLive || this.leftBehindBy !== undefined;
   }
 
   describeCluster(): string {

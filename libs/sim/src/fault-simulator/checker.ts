@@ -11,12 +11,12 @@ export interface Checker {
   onRunning?(boot: Boot): Finding;
   /** The node has stopped for good, or a running cluster has gone on without it. */
   onLost?(boot: Boot): Finding;
-  /** A node that was left behind has a quorum again, made up with nodes that have since rebooted. */
-  onRevived?(boot: Boot): Finding;
   onConsoleLine?(node: string, line: string): Finding;
   /** A few times a second. */
   onAudit?(audit: Audit): Finding;
   onRequest?(request: Request): Finding;
+  /** The ledger does not yet show the outcome. */
+  beforeOutcome?(request: Request, outcome: Outcome): Finding;
   /** The ledger already shows the outcome. */
   onOutcome?(request: Request, outcome: Outcome): Finding;
   /** `held` is the lock's certain mode just before. */

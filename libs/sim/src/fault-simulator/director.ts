@@ -11,6 +11,8 @@ import type { Workload } from './workload';
 
 type Target = 'a call' | 'a transition' | 'a rebuild';
 
+const MILD_FAULTS = ['path', 'drop', 'delay', 'jitter'];
+
 export class Director {
   private readonly cluster: VirtualCluster;
   /** Where each kind of event has been seen since the director began to watch for it. */
@@ -18,6 +20,7 @@ export class Director {
   /** How long a packet may take, which sets the pace of every protocol. */
   private latenessMs = 0;
   private isNetworkFaulty = false;
+  private expectsTransition = false;
   /** A node whose votes were given up stays down, or two sides could each have a quorum. */
   private retired: string | undefined;
 
@@ -39,10 +42,12 @@ export class Director {
 
   direct(): void {
     const { random, recorder, layout } = this;
-    recorder.wait(spread(random, 200, 1000));
+    recorder.wait(spread(random, 100, 500));
     if (happens(random, 0.05)) this.retire(random.pick(layout.nodes));
     if (happens(random, 0.3)) this.slowDown(spread(random, 0.1, 20));
-    for (let left = random.between(2, 9); left > 0; left--) {
+    for (let left = Math.round(spread(random, 2, 10)); left > 0; left--) {
+      // Each rebuild starts the deadlock timers again, so without a lull none would run out.
+      if (this.workload.hasDeadlock && happens(random, 0.3)) recorder.wait(2000);
       const prey = this.bideTime();
       this.strike(prey);
       // Two at once leave no time to recover from the first.
@@ -54,20 +59,21 @@ export class Director {
   /** Gives the node at which the awaited event happened, if one did. */
   private bideTime(): string | undefined {
     const { random, recorder } = this;
-    const { reconnectionMs } = this.layout;
-    const target = random.pick([
-      undefined,
-      undefined,
-      'a call',
-      'a transition',
-      'a rebuild',
-      'a rebuild',
-    ] as const);
+    // Long enough for a silent node to be timed out and removed.
+    const reactionMs = 1.3 * this.layout.reconnectionMs + 4 * this.latenessMs;
+    const odds = this.expectsTransition && this.hasEnoughAwake() ? 1 : 0;
+    this.expectsTransition = false;
+    const target = weighted<Target | undefined>(random, [
+      [2, undefined],
+      [1.5, 'a call'],
+      [2 * odds, 'a transition'],
+      [4 * odds, 'a rebuild'],
+    ]);
     if (target === undefined || target === 'a call') {
       recorder.wait(
-        happens(random, 0.3)
-          ? spread(random, 1, reconnectionMs)
-          : random.next() * 2 * reconnectionMs,
+        happens(random, 0.9 - 0.5 * odds)
+          ? spread(random, 1, reactionMs / 2)
+          : random.next() * reactionMs,
       );
     }
     if (target === undefined) return undefined;
@@ -76,17 +82,17 @@ export class Director {
     const find = (): string | undefined =>
       target === 'a call' ? this.workload.nodesInCalls.at(0) : this.sightings[target];
     let prey: string | undefined;
-    if (
-      !recorder.wait(
-        target === 'a call' ? 200 : 2 * reconnectionMs,
-        () => (prey = find()) !== undefined,
-      )
-    )
+    if (!recorder.wait(target === 'a call' ? 200 : reactionMs, () => (prey = find()) !== undefined))
       return undefined;
     const hopMs = 0.06 + this.latenessMs;
     recorder.wait(random.next() * hopMs * (target === 'a call' ? 3 : random.pick([1, 4, 12])));
     count(this.workload.totals, `faults aimed at ${target}`);
     return prey;
+  }
+
+  private hasEnoughAwake(): boolean {
+    const { machines } = this.cluster;
+    return 2 * machines.filter(({ isUp, isPaused }) => isUp && !isPaused).length >= machines.length;
   }
 
   private strike(prey: string | undefined): void {
@@ -154,7 +160,7 @@ export class Director {
   }
 
   private powerOn(nodes: readonly string[]): void {
-    count(this.workload.totals, 'fault: poweron');
+    this.note('poweron');
     this.recorder.step(`poweron ${nodes.join(' ')}`, () => this.cluster.powerOn(...nodes));
   }
 
@@ -175,7 +181,12 @@ export class Director {
   }
 
   private inflict(line: string): void {
-    count(this.workload.totals, `fault: ${line.split(' ')[0]}`);
+    this.note(line.split(' ')[0]);
     this.recorder.fault(line);
+  }
+
+  private note(kind: string): void {
+    count(this.workload.totals, `fault: ${kind}`);
+    this.expectsTransition ||= !MILD_FAULTS.includes(kind);
   }
 }

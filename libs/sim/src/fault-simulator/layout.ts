@@ -26,26 +26,26 @@ export interface Layout {
 
 export function drawLayout(random: Random): Layout {
   const nodeCount = weighted(random, [
-    [14, 2],
-    [42, 3],
-    [22, 4],
-    [16, 5],
-    [5, random.between(6, 9)],
-    [1, random.between(10, 16)],
+    [18, 2],
+    [52, 3],
+    [17, 4],
+    [10, 5],
+    [2.4, random.between(6, 9)],
+    [0.6, random.between(10, 16)],
   ]);
   const nodes = NODE_NAMES.slice(0, nodeCount);
   const hasEqualVotes = happens(random, 0.6);
   const votes = nodes.map(() => (hasEqualVotes ? 1 : random.between(0, 3)));
   votes[random.between(0, nodeCount - 1)] ||= 1;
-  const diskVotes = happens(random, nodeCount === 2 ? 0.6 : 0.15)
+  const diskVotes = happens(random, nodeCount === 2 ? 0.5 : 0.1)
     ? random.between(1, nodeCount - 1)
     : 0;
   const hasEqualWeights = happens(random, 0.6);
   const common = {
     ...SMALL_MACHINE,
     QUORUM: majorityOf(votes.reduce((sum, some) => sum + some, diskVotes)),
-    RECNXINTERVAL: random.pick([1, 1, 1, 2]),
-    DEADLOCK_WAIT: random.pick([1, 1, 1, 2]),
+    RECNXINTERVAL: happens(random, 0.05) ? 3 : 1,
+    DEADLOCK_WAIT: happens(random, 0.05) ? 2 : 1,
     ...(diskVotes > 0 && { DISK_QUORUM: 'DUA0', QDSKVOTES: diskVotes, QDSKINTERVAL: 1 }),
   };
   const settings = [

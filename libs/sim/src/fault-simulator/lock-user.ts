@@ -182,10 +182,9 @@ export class LockUser implements Owner {
 
   private end(request: Request, { status, valueBlock }: LockStatus): void {
     const { lock } = request;
-    // The checkers first learn who has left the cluster, while the ledger is as it was.
-    this.report(() => undefined);
     const isGranted = status === SS.NORMAL || status === SS.VALNOTVALID;
     const outcome = { status: statusName(status), isGranted, value: textOf(valueBlock) };
+    this.report((checker) => checker.beforeOutcome?.(request, outcome));
     lock.pending = undefined;
     if (isGranted) lock.granted = request.mode;
     if (lock.granted === undefined) this.witness.ledger.remove(lock);

@@ -54,33 +54,32 @@ export class Lookout {
     this.refresh(post);
     if (boot.members.size === 0) return;
     boot.isRunning = true;
-    const isRevived = boot.leftBehind && boot.hasAdmittedSince(boot.leftBehind.members);
-    if (isRevived) boot.leftBehind = undefined;
     if (post.runningWith !== boot.members) this.leaveOthersBehind(boot);
     post.runningWith = boot.members;
     this.listener.tell((checker) => checker.onRunning?.(boot));
-    if (isRevived) this.listener.tell((checker) => checker.onRevived?.(boot));
   }
 
   noticeBoots(): void {
+    const ended: Boot[] = [];
     for (const machine of this.machines) {
       const exec = machine.node?.executive;
       const old = this.posts.get(machine)?.boot;
       if (old?.exec === exec) continue;
       this.posts.delete(machine);
-      if (old) this.end(old);
+      if (old) ended.push(old);
       if (!exec) continue;
       const boot = new Boot(machine, exec);
       this.posts.set(machine, { boot, generation: 0, runningWith: undefined });
       this.boots.add(boot);
       this.byIncarnation.set(ownIncarnation(boot.club), boot);
     }
+    for (const boot of ended) this.end(boot);
+    if (ended.length > 0) this.forgetTheDead();
   }
 
   private end(boot: Boot): void {
     boot.isRunning = false;
-    if (!boot.leftBehind) this.listener.tell((checker) => checker.onLost?.(boot));
-    this.forgetTheDead();
+    if (!boot.leftBehindBy) this.listener.tell((checker) => checker.onLost?.(boot));
   }
 
   private refresh(post: Post): void {
@@ -100,9 +99,9 @@ export class Lookout {
   /** One that `boot` has not yet heard of, but that counts `boot`, is just ahead of it in a join. */
   private leaveOthersBehind(boot: Boot): void {
     for (const { boot: other } of this.posts.values()) {
-      if (other.leftBehind || other.members.size === 0 || boot.members.has(other)) continue;
+      if (other.leftBehindBy || other.members.size === 0 || boot.members.has(other)) continue;
       if (other.members.has(boot) && !boot.removed.has(other)) continue;
-      other.leftBehind = { by: boot.describeCluster(), members: other.members };
+      other.leftBehindBy = boot.describeCluster();
       other.machine.wake();
       this.listener.tell((checker) => checker.onLost?.(other));
     }

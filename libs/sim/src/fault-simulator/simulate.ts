@@ -39,6 +39,10 @@ export function simulate(seed: number, properties?: readonly Property[]): Simula
     return { scenario: recorder.finish(), totals, failure: messageOf(error) };
   }
   count(totals, `clusters of ${String(layout.nodes.length).padStart(2)} nodes`);
+  for (const { counts } of cluster.couplers) {
+    count(totals, 'packets carried', counts.carried);
+    count(totals, 'packets lost', counts.cut + counts.dropped + counts.pathDown);
+  }
   count(totals, 'seconds of cluster time', Math.round(cluster.nowUs / 1e6));
   return { scenario: recorder.finish(), totals };
 }

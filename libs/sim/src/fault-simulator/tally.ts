@@ -19,7 +19,9 @@ export function tally(totals: Totals): Checker {
       count(totals, isConversion ? 'conversions' : lock.parent ? 'new sublocks' : 'new root locks');
       if (writtenValue !== undefined) count(totals, 'values written');
     },
-    onOutcome({ readsValue }, { status, isGranted, value }) {
+    onOutcome({ readsValue, reportsQueuing, acceptedAt }, { status, isGranted, value }) {
+      if (isGranted && reportsQueuing && acceptedAt !== Infinity)
+        count(totals, 'grants known to have waited');
       count(totals, isGranted ? 'grants' : `requests ending ${status}`);
       if (status === 'VALNOTVALID') count(totals, 'invalid values read');
       if (readsValue && status === 'NORMAL' && value[0] !== '\0')
@@ -27,6 +29,5 @@ export function tally(totals: Totals): Checker {
     },
     onRelease: () => count(totals, 'releases'),
     onBlockingAst: () => count(totals, 'blocking ASTs'),
-    onRevived: () => count(totals, 'sides revived by rebooted nodes'),
   };
 }

@@ -1,31 +1,37 @@
-// Who may be waiting for whom, as far as the ledger can tell. A request waits for the holders that it
-// conflicts with and for the requests queued ahead of it, and so for whatever their owners wait for.
-import type { Lock, Request } from './ledger';
+// Who may be waiting for whom, as far as the ledger can tell. A request waits for the requests that
+// are queued ahead of it. It also waits for the owners of the locks that it conflicts with, whether
+// granted or ahead of it, and so for whatever those owners wait for.
+import type { Request } from './ledger';
 import { conflict } from './lock-rules';
 
-function mayBlock({ granted, pending }: Lock, request: Request): boolean {
-  if (conflict(granted, request.mode)) return true;
-  if (!pending) return false;
-  const mayBeEarlier = pending.startedAt < request.acceptedAt;
-  if (pending.isConversion === request.isConversion) {
-    // A later conversion may have been granted at once, without its owner knowing yet.
-    return mayBeEarlier || (pending.isConversion && conflict(pending.mode, request.mode));
-  }
-  return pending.isConversion || (mayBeEarlier && conflict(pending.mode, request.mode));
-}
+const mayBeEarlier = (one: Request, other: Request): boolean => one.startedAt < other.acceptedAt;
+
+const mayBeAhead = (one: Request, other: Request): boolean =>
+  one.isConversion === other.isConversion ? mayBeEarlier(one, other) : one.isConversion;
+
+/** It may have been granted, without its owner having heard yet. */
+const mayOvertake = (one: Request, other: Request): boolean =>
+  one.isConversion || mayBeEarlier(one, other);
 
 function* awaitedBy(request: Request): Generator<Request> {
   for (const lock of request.lock.resource.locks) {
-    if (lock === request.lock || !mayBlock(lock, request)) continue;
-    for (const { pending } of lock.owner.locks) if (pending?.mayWait) yield pending;
+    const { granted, pending, owner } = lock;
+    if (lock === request.lock) continue;
+    if (pending?.mayWait && mayBeAhead(pending, request)) yield pending;
+    const isInTheWay =
+      conflict(granted, request.mode) ||
+      (pending && conflict(pending.mode, request.mode) && mayOvertake(pending, request));
+    if (!isInTheWay) continue;
+    for (const { pending: awaited } of owner.locks) if (awaited?.mayWait) yield awaited;
   }
 }
 
-export function isInCycle(request: Request): boolean {
+/** Whether the request waits for itself, by a way that does not lead through `avoided`. */
+export function isInCycle(request: Request, avoided?: Request): boolean {
   const reached = new Set(awaitedBy(request));
   for (const next of reached) {
     if (next === request) return true;
-    for (const further of awaitedBy(next)) reached.add(further);
+    if (next !== avoided) for (const further of awaitedBy(next)) reached.add(further);
   }
   return false;
 }

@@ -68,7 +68,7 @@ export class Worker {
   }
 
   private hearComplaint(lock: Lock): void {
-    if (happens(this.random, 0.3)) return;
+    if (!happens(this.random, this.place.style.courtesy)) return;
     this.complainedOf.add(lock);
     this.hurry(10);
   }
@@ -93,7 +93,8 @@ export class Worker {
     const blocker = idle.find((lock) => this.complainedOf.has(lock));
     this.complainedOf.clear();
     if (blocker) this.giveWay(blocker);
-    else if (waiting.length > 0 && happens(this.random, 0.85)) this.waitOrWithdraw(waiting);
+    else if (waiting.length > 0 && !happens(this.random, place.style.restlessness))
+      this.waitOrWithdraw(waiting);
     else this.chooseCall(locks, idle)();
   }
 

@@ -12,17 +12,20 @@ import { Lookout } from './lookout';
 import { drawStyle, type Style } from './style';
 import { tally } from './tally';
 import type { Totals } from './totals';
+import { isInCycle } from './wait-for-graph';
 import { type Phase, Worker, type Workplace } from './worker';
 
 /** How long each stage of settling may take, in virtual time. */
 const SETTLING_MS = {
-  whenHealed: 120_000,
+  whenHealed: 60_000,
   whenStill: 10_000,
-  whenDraining: 120_000,
+  whenDraining: 60_000,
   whenEmpty: 10_000,
 } as const;
 const POLL_MS = 50;
-const AUDIT_MS = 300;
+const AUDIT_MS = 400;
+/** For the nodes that came back last to join in. */
+const LAST_WORK_MS = 200;
 
 type Stage = keyof typeof SETTLING_MS;
 
@@ -78,6 +81,12 @@ export class Workload implements Workplace {
       .map(({ boot }) => boot.name);
   }
 
+  get hasDeadlock(): boolean {
+    return this.ledger.pendingRequests.some(
+      (request) => request.lock.owner.boot.isRunning && isInCycle(request),
+    );
+  }
+
   hearConsole(node: string, line: string): void {
     this.tell((checker) => checker.onConsoleLine?.(node, line));
   }
@@ -100,8 +109,9 @@ export class Workload implements Workplace {
     for (const machine of cluster.machines) machine.resume();
     cluster.powerOn(...cluster.roster.names);
     this.lookout.noticeBoots();
-    this.phase = 'still';
     this.reach('whenHealed');
+    cluster.run(LAST_WORK_MS);
+    this.phase = 'still';
     this.reach('whenStill');
     this.phase = 'draining';
     for (const worker of this.workers) worker.hurry(1);
@@ -113,8 +123,9 @@ export class Workload implements Workplace {
 
   private reach(stage: Stage): void {
     for (let waitedMs = 0; ; waitedMs += POLL_MS) {
-      this.cluster.run(POLL_MS);
+      this.cluster.run(waitedMs === 0 ? 1 : POLL_MS);
       const violation = this.ask((checker) => checker[stage]?.());
+      if (this.violation) throw this.violation;
       if (!violation) return;
       if (waitedMs >= SETTLING_MS[stage]) throw violation;
     }
@@ -126,9 +137,9 @@ export class Workload implements Workplace {
   }
 
   private ask(question: (checker: Checker) => Finding): Violation | undefined {
-    for (const [property, checker] of this.checkers) {
-      const finding = question(checker);
-      if (finding) return new Violation(property, finding);
+    for (const entry of this.checkers) {
+      const finding = question(entry[1]);
+      if (finding) return new Violation(entry[0], finding);
     }
     return undefined;
   }

@@ -5,7 +5,9 @@ import { isInCycle } from '../wait-for-graph';
 export function deadlocksBroken({ ledger }: World): Checker {
   return {
     whenDraining(): Finding {
-      const deadlocked = ledger.pendingRequests.filter(isInCycle).map(({ lock }) => String(lock));
+      const deadlocked = ledger.pendingRequests
+        .filter((request) => isInCycle(request))
+        .map(({ lock }) => String(lock));
       if (deadlocked.length > 0) return `these still wait in a cycle: ${deadlocked.join('; ')}`;
     },
   };

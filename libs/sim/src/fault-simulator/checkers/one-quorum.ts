@@ -4,9 +4,9 @@ import type { Checker } from '../checker';
 export function oneQuorum(): Checker {
   return {
     onRunning(boot) {
-      const { leftBehind } = boot;
-      if (!leftBehind) return;
-      return `${boot.describeCluster()} runs, though ${leftBehind.by} has gone on without ${boot.name}`;
+      const { leftBehindBy } = boot;
+      if (!leftBehindBy) return;
+      return `${boot.describeCluster()} runs, though ${leftBehindBy} has gone on without ${boot.name}`;
     },
   };
 }

@@ -19,8 +19,8 @@ export function queueOrder(): Checker {
       if (!isGranted || lock.isReleased) return;
       const passer = passedBy.get(request);
       if (passer) return `${String(lock)} was granted after ${passer}, which was queued behind it`;
-      for (const { pending, owner } of lock.resource.locks) {
-        if (!pending || owner.boot.leftBehind || !conflict(pending.mode, request.mode)) continue;
+      for (const { pending } of lock.resource.locks) {
+        if (!pending || !conflict(pending.mode, request.mode)) continue;
         if (standsBehind(request, pending)) passedBy.set(pending, String(lock));
       }
     },

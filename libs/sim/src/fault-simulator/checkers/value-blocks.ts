@@ -20,24 +20,16 @@ class History {
   private readonly versions: Version[] = [{ value: ZEROS }];
   /** The index of the newest version that has been read. */
   seen = 0;
-  /** Versions before this index bind nobody: the nodes that knew of them have forgotten. */
-  private forgotten = 0;
 
   add(version: Version): void {
     this.versions.push(version);
   }
 
-  forget(): void {
-    this.forgotten = this.versions.length;
-    this.seen = 0;
-  }
-
   /** `seenBefore` is what `seen` was when the reader asked. */
   read(value: string, mode: Mode, seenBefore: number): Finding {
-    const { versions, forgotten } = this;
+    const { versions } = this;
     const lastExcluded = versions.findLastIndex(({ writerMode }) => conflict(writerMode, mode));
-    const binding = Math.max(seenBefore, lastExcluded);
-    const oldest = binding < forgotten ? 0 : binding;
+    const oldest = Math.max(seenBefore, lastExcluded);
     const index = versions.findIndex((version, at) => at >= oldest && version.value === value);
     if (index < 0) return `read ${show(value)} as valid, after ${show(versions[oldest].value)}`;
     this.seen = Math.max(this.seen, index);
@@ -94,6 +86,5 @@ export function valueBlocks({ ledger }: World): Checker {
         if (lock.owner.boot === boot) release(lock, lock.certainMode, { invalidatesValue: true });
       }
     },
-    onRevived: () => histories.forEach((history) => history.forget()),
   };
 }
