@@ -15,6 +15,7 @@ import {
 } from '../decimal/packed';
 import type { Cpu } from '../processor/cpu';
 import type { Routine, Routines } from './instruction';
+import { withinPage, writable } from './resumable';
 
 const ZERO = 0x30;
 const LOWEST_SIGN = 0xa;
@@ -31,7 +32,12 @@ function readDigits(cpu: Cpu, count: number, address: number): bigint {
 
 function writeText(cpu: Cpu, address: number, text: string): void {
   cpu.checkWritable(address, text.length);
-  for (let i = 0; i < text.length; i++) cpu.store(address + i, 1, text.charCodeAt(i));
+  for (let done = 0; done < text.length;) {
+    const count = withinPage(address + done, text.length - done);
+    const pa = writable(cpu, address + done);
+    const bytes = cpu.memory.modify(pa, count);
+    for (let i = 0; i < count; i++) bytes[pa + i] = text.charCodeAt(done++);
+  }
 }
 
 function digitsOf(magnitude: bigint, count: number): string {

@@ -76,7 +76,9 @@ function operand(
   if (random.oneIn(200)) return random.pick(['#1', 'SP', 'PC', '(PC)']);
   if (access === 'a') {
     if (/^(JMP|JSB)/.test(mnemonic)) return random.oneIn(8) ? '@0(SP)' : near;
-    if (/^CALL/.test(mnemonic) && !random.oneIn(10)) return `procedure${random.below(2)}`;
+    if (/^CALL/.test(mnemonic) && !random.oneIn(10)) {
+      return random.pick(['procedure0', 'procedure1', '@pointer0', '@pointer1']);
+    }
     if (/Q[HT]I$/.test(mnemonic)) return within(Area.queues, 8);
     if (/QUE$/.test(mnemonic)) return within(Area.pointers, 4);
     if (/P[346]?$|^CVTP/.test(mnemonic) && !random.oneIn(10)) return within(Area.packed, 4);
@@ -108,7 +110,8 @@ function statement(random: Random, opcodes: readonly Opcode[], at: number): stri
 export function randomProgram(random: Random, opcodes = ALL): string {
   const straight = OFTEN.filter(({ mnemonic }) => /^(MOV|ADD|SUB)/.test(mnemonic));
   const procedure = (n: number) =>
-    `procedure${n}: .WORD ${random.longword() & 0xcfff}; ${statement(random, straight, 0)}; RET`;
+    `procedure${n}: .WORD ${random.longword() & 0xcfff}; ${statement(random, straight, 0)}; RET
+     pointer${n}: .LONG procedure${n}`;
   const lines = Array.from(
     { length: STATEMENTS },
     (_, at) => `s${at}: ${statement(random, random.oneIn(3) ? OFTEN : opcodes, at)}`,

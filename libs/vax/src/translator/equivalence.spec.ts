@@ -12,10 +12,14 @@ const SLICES = 40;
 /** Set EQUIVALENCE_RUNS for a longer search. */
 const RUNS = Number(process.env.EQUIVALENCE_RUNS ?? 12);
 
-function expectSameBehaviour(source: string, seed: number, prepare = (_: Supervisor) => {}) {
+function expectSameBehaviour(
+  source: string,
+  seed: number,
+  prepare?: (supervisor: Supervisor) => void,
+) {
   const [interpreted, translated] = (['off', 'forced'] as const).map((translation) => {
     const supervisor = new Supervisor(source, seed, translation);
-    prepare(supervisor);
+    prepare?.(supervisor);
     return supervisor.run(SLICES);
   });
   expect(interpreted.machine.cpu.haltReason).toBeUndefined();

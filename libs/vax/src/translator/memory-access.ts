@@ -72,15 +72,19 @@ export function read(e: Emitter, va: Code, size: number): Code {
   return e.define(load(locate(e, va, size, 'read'), size));
 }
 
-/** Makes the only stores of an instruction: longwords, each at an offset within one range. */
-export function writeLongwords(
+export function storeLongwords(e: Emitter, pa: Code, values: readonly Code[]): void {
+  values.forEach((value, i) => e.add(store(plus(pa, 4 * i), 4, value)));
+}
+
+/** Makes the only stores of an instruction, all within one range. */
+export function writeAlone(
   e: Emitter,
   va: Code,
   length: number | Code,
-  longwords: readonly (readonly [offset: number | Code, value: Code])[],
+  write: (pa: Code) => void,
 ): void {
   const pa = locate(e, va, length, 'writeAlone');
-  for (const [offset, value] of longwords) e.add(store(plus(pa, offset), 4, value));
+  write(pa);
   if (e.isTroublesome)
     e.add(`if (${pa} >= ${stateWord('memoryBytes')}) scatter(${pa}, ${length});`);
   e.commit();
@@ -88,6 +92,6 @@ export function writeLongwords(
 
 export function push(e: Emitter, value: Code): void {
   const top = e.define(plus(e.register(SP), -4));
-  writeLongwords(e, top, 4, [[0, value]]);
+  writeAlone(e, top, 4, (pa) => storeLongwords(e, pa, [value]));
   e.setRegister(SP, top);
 }

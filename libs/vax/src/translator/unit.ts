@@ -22,7 +22,7 @@ export class Unit {
   readonly landingCount: number;
   /** For each page frame, the physical addresses of the bytes that it was made from. */
   readonly sourceBytes = new Map<number, number[]>();
-  /** Whether it has a JMP or JSB through a pointer, whose destinations only running can find. */
+  /** Whether it has a jump or call through a pointer, whose destinations only running can find. */
   readonly jumpsIndirectly: boolean;
   /** The time lost by leaving it, in cycles, since the cycle count was `wasteFrom`. */
   waste = 0;
@@ -48,7 +48,7 @@ export class Unit {
     this.landingCount = region.landings.length;
     this.jumpsIndirectly = region.fragments.some(
       (fragment) =>
-        /^(JMP|JSB)$/.test(fragment.instruction.opcode.mnemonic) &&
+        /^(JMP|JSB|CALL.)$/.test(fragment.instruction.opcode.mnemonic) &&
         jumpDestinations(fragment).length === 0,
     );
     for (const { va, length } of region.fragments.flatMap((fragment) => fragment.sources)) {

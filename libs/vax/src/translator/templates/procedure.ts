@@ -1,5 +1,5 @@
 // Procedure calls. The entry mask is read at translation, so a call is a run of plain stores after
-// one look at the translation buffer. RET has to take its mask from the frame.
+// one look at the translation buffer. RET, and a call through a pointer, test each bit of a mask.
 
 import { AP, FP, Psl, SP } from '../../architecture/constants';
 import {
@@ -13,7 +13,7 @@ import {
 import { tested } from '../condition-codes';
 import type { Emitter } from '../emitter';
 import type { Code } from '../fragment';
-import { extend, load, locate, plus, writeLongwords } from '../memory-access';
+import { extend, load, locate, plus, read, storeLongwords, writeAlone } from '../memory-access';
 import { DECLINED } from './template';
 import type { Template, Templates } from './template';
 
@@ -23,59 +23,91 @@ function registersIn(mask: number): number[] {
   return [...Array(16).keys()].filter((n) => ((mask >> n) & 1) !== 0);
 }
 
-const inSequence = (values: Code[]): [number, Code][] => values.map((value, i) => [4 * i, value]);
-
-const call =
-  (pushesCount: boolean): Template =>
-  (e, [argument, { constant: procedure }]) => {
-    const entryMask = procedure === undefined ? undefined : e.constantWord(procedure);
-    if (procedure === undefined || entryMask === undefined) return DECLINED;
-    if ((entryMask & EntryMask.MUST_BE_ZERO) !== 0) return DECLINED;
-    const saved = entryMask & EntryMask.REGISTERS;
-    const frameBytes = Frame.registers + 4 * registersIn(saved).length;
-    const fixedState = (pushesCount ? FrameState.CALLS : 0) | (saved << FrameState.MASK_SHIFT);
-    const enables = trapEnablesOf(entryMask);
-
-    const top = e.define(plus(e.register(SP), pushesCount ? -4 : 0));
-    const frame = e.define(plus(`(${top} & -4)`, -frameBytes));
-    const topOffset = e.define(`${frameBytes} + (${top} & 3)`);
-    const state = `${top} << ${FrameState.ALIGNMENT_SHIFT} | ${fixedState} | status & ${TRAP_ENABLES}`;
-
-    const contents = ['0', state, e.register(AP), e.register(FP), `${e.instruction.next}`];
-    contents.push(...registersIn(saved).map((n) => e.register(n)));
-    writeLongwords(e, frame, e.define(plus(topOffset, pushesCount ? 4 : 0)), [
-      ...inSequence(contents),
-      ...(pushesCount ? [[topOffset, argument.value] as const] : []),
-    ]);
-    e.setRegister(AP, pushesCount ? top : argument.value);
-    e.setRegister(FP, frame);
-    e.setRegister(SP, frame);
-    e.change(`status = status & ${~TRAP_ENABLES} | ${enables};`);
-    e.setCodes(NO_CODES);
-
-    const destination = (procedure + 2) | 0;
-    const keepsContext = ((enables & Psl.IV) !== 0) === e.surroundings.trapsOverflow;
-    return e.end(
-      keepsContext
-        ? { kind: 'jump', destination }
-        : { kind: 'leave', destination: `${destination}` },
-      'afterReturn',
-    );
-  };
-
-/** Tests the mask four bits at a time first, as most procedures save few registers. */
-function restoreRegisters(e: Emitter, mask: Code, pa: Code): void {
-  const next = e.define(pa);
+/** Tests four bits at a time first, as most procedures save few registers. */
+function forEachSaved(
+  e: Emitter,
+  mask: Code,
+  start: Code,
+  visit: (n: number, pa: Code) => void,
+): void {
+  const pa = e.define(start);
   for (const group of [0x00f, 0x0f0, 0xf00]) {
-    e.add(`if ((${mask} & ${group}) !== 0) {`);
+    e.add(`if (${mask} & ${group}) {`);
     for (const n of registersIn(group)) {
-      e.add(`if ((${mask} & ${1 << n}) !== 0) {`);
-      e.restoreRegister(n, load(next, 4));
-      e.add(`${next} = ${plus(next, 4)}; }`);
+      e.add(`if (${mask} & ${1 << n}) {`);
+      visit(n, pa);
+      e.add(`${pa} = ${plus(pa, 4)}; }`);
     }
     e.add('}');
   }
 }
+
+/** Pushes the frame and enters it, all but the jump. */
+function pushFrame(e: Emitter, pushesCount: boolean, argument: Code, mask: number | Code): void {
+  const isKnown = typeof mask === 'number';
+  const saved = e.define(`${mask} & ${EntryMask.REGISTERS}`);
+  const known = registersIn(isKnown ? mask & EntryMask.REGISTERS : 0).map((n) => e.register(n));
+  const count = isKnown ? known.length : `countOnes(${saved})`;
+  const frameBytes = e.define(`${Frame.registers} + 4 * ${count}`);
+  const top = e.define(plus(e.register(SP), pushesCount ? -4 : 0));
+  const frame = e.define(`(${top} & -4) - ${frameBytes}`);
+  const topOffset = e.define(`${frameBytes} + (${top} & 3)`);
+  const state = [
+    `${top} << ${FrameState.ALIGNMENT_SHIFT}`,
+    pushesCount ? FrameState.CALLS : 0,
+    `${saved} << ${FrameState.MASK_SHIFT}`,
+    `status & ${TRAP_ENABLES}`,
+  ].join(' | ');
+
+  writeAlone(e, frame, e.define(plus(topOffset, pushesCount ? 4 : 0)), (pa) => {
+    storeLongwords(e, pa, [
+      '0',
+      state,
+      e.register(AP),
+      e.register(FP),
+      `${e.instruction.next}`,
+      ...known,
+    ]);
+    if (pushesCount) storeLongwords(e, plus(pa, topOffset), [argument]);
+    if (isKnown) return;
+    forEachSaved(e, saved, plus(pa, Frame.registers), (n, at) =>
+      storeLongwords(e, at, [e.register(n)]),
+    );
+  });
+  e.setRegister(AP, pushesCount ? top : argument);
+  e.setRegister(FP, frame);
+  e.setRegister(SP, frame);
+  e.setCodes(NO_CODES);
+}
+
+/** Sets the trap enables. Translated code is specific to IV, so it is left if that changes. */
+function enableTraps(e: Emitter, enables: Code, destination: Code): void {
+  e.change(`status = status & ${~TRAP_ENABLES} | ${enables};`);
+  const condition = `(status & ${Psl.IV}) ${e.surroundings.trapsOverflow ? '===' : '!=='} 0`;
+  e.change({ kind: 'leave', condition, destination });
+}
+
+const call =
+  (pushesCount: boolean): Template =>
+  (e, [argument, { value: procedure, constant }]) => {
+    const mask =
+      (constant === undefined ? undefined : e.constantWord(constant)) ?? read(e, procedure, 2);
+    e.bailIf(`${mask} & ${EntryMask.MUST_BE_ZERO}`);
+    pushFrame(e, pushesCount, argument.value, mask);
+    const enable = (name: 'IV' | 'DV'): Code => `(${mask} & ${EntryMask[name]} ? ${Psl[name]} : 0)`;
+    const destination = plus(procedure, 2);
+    enableTraps(
+      e,
+      typeof mask === 'number' ? `${trapEnablesOf(mask)}` : `${enable('IV')} | ${enable('DV')}`,
+      destination,
+    );
+    e.end(
+      constant === undefined
+        ? { kind: 'computedJump', destination }
+        : { kind: 'jump', destination: (constant + 2) | 0 },
+      'afterReturn',
+    );
+  };
 
 const returnFromProcedure: Template = (e) => {
   const frame = e.define(e.register(FP));
@@ -96,11 +128,9 @@ const returnFromProcedure: Template = (e) => {
   e.setRegister(SP, `${frame} + ${topOffset} + ${countBytes} + ((${count}) << 2)`);
   e.setRegister(AP, load(at(Frame.ap), 4));
   e.setRegister(FP, load(at(Frame.fp), 4));
-  restoreRegisters(e, mask, at(Frame.registers));
-  e.change(`status = status & ${~TRAP_ENABLES} | ${state} & ${TRAP_ENABLES};`);
+  forEachSaved(e, mask, at(Frame.registers), (n, from) => e.restoreRegister(n, load(from, 4)));
   e.setCodes(NO_CODES);
-  const condition = `(${state} & ${Psl.IV}) ${e.surroundings.trapsOverflow ? '===' : '!=='} 0`;
-  e.change({ kind: 'leave', condition, destination });
+  enableTraps(e, `${state} & ${TRAP_ENABLES}`, destination);
   e.end({ kind: 'computedJump', destination });
 };
 
@@ -108,7 +138,8 @@ const pushRegisters: Template = (e, [{ constant: mask = 0 }]) => {
   const registers = registersIn(mask & STACKABLE_REGISTERS);
   if (registers.length === 0) return DECLINED;
   const top = e.define(plus(e.register(SP), -4 * registers.length));
-  writeLongwords(e, top, 4 * registers.length, inSequence(registers.map((n) => e.register(n))));
+  const values = registers.map((n) => e.register(n));
+  writeAlone(e, top, 4 * values.length, (pa) => storeLongwords(e, pa, values));
   return e.setRegister(SP, top);
 };
 
