@@ -9,7 +9,7 @@ import { astDelivered, callSystemAsts, completionKernelAst } from './asts';
 import { LOCK_CELLS, LOCK_COUNTERS } from './database/cells';
 import { LockDatabase } from './database/database';
 import { MARK_TABLE_BYTES } from './deadlock/marks';
-import { checkTimeouts, TIMEOUT_CHECK_MS } from './deadlock/search';
+import { checkTimeouts, TIMEOUT_CHECK_MS } from './deadlock/timeouts';
 import { beginRebuild } from './rebuild';
 import { receive } from './receive';
 import { retryParked } from './referrals';

@@ -163,6 +163,17 @@ describe('deadlock search', () => {
     expect(cluster.said().length).toBeLessThan(searches * 4 * layers);
   });
 
+  it('is not held up by a crowd of waiters on another resource', () => {
+    cluster = new LockCluster(['A'], { parameters: { DEADLOCK_WAIT: 2 } });
+    cluster.process('A').enq('BUSY', 'EX');
+    const crowd = cluster.process('A', { quotas: { ENQLM: 2000 } });
+    const queued = Array.from({ length: 2000 }, () => crowd.enq('BUSY', 'PR'));
+    const { waits } = ring([cluster.process('A'), cluster.process('A')]);
+    cluster.run(3100);
+    expect([victimsAmong(waits), victimsAmong(queued)]).toEqual([1, 0]);
+    expect(cluster.counts('A').deadlockSearches).toBeLessThan(100);
+  });
+
   it('counts a chain that is too long to follow as a deadlock', () => {
     cluster = new LockCluster(['A'], { parameters: { DEADLOCK_WAIT: 5, MAXPROCESSCNT: 200 } });
     const chain = Array.from({ length: MAX_PATH_WAITS + 2 }, () => cluster.process('A'));

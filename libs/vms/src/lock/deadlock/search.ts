@@ -1,17 +1,15 @@
-// The search for deadlocks. A master times each request that it queues, and searches from it whenever
-// it has waited another DEADLOCK_WAIT seconds.
+// The search for a deadlock, starting from a request that has waited too long.
 //
 // A search asks two questions in turn: of a master, who is in this request's way; and of that process's
 // node, what it waits for. A probe carries the path so far. One that comes back to the process that it
 // started from has found a cycle. A question for this node is the same as any other, but is not sent.
-import { LKB, type Lkb } from '../../defs';
-import { firstInQueue } from '../../exec';
+import type { Lkb } from '../../defs';
 import { isMasteredHere, isWaiting, resourceOf } from '../database/blocks';
 import type { LockDatabase } from '../database/database';
 import { findMasterCopy } from '../master-copies';
 import { type LockMessage, MAX_PATH_WAITS, type Wait } from '../messages/formats';
 import { idsOfProcessCopy } from '../owner';
-import { requestsOf, startTiming, stopTiming } from '../transitions';
+import { requestsOf } from '../transitions';
 import { blockingProcesses, conversionDeadlock, isAhead, isFollowed, waitOf } from './blockers';
 import {
   arbiterOf,
@@ -22,27 +20,15 @@ import {
 } from './confirm';
 import { markProcess } from './marks';
 
-export const TIMEOUT_CHECK_MS = 1000;
-
 /**
- * Work is counted in locks looked at, afresh each second. Past the first limit a search waits for the
- * next second; past the other, probes are dropped, and their searches will be repeated.
+ * Work is counted in locks looked at (see timeouts.ts). Past the limit, probes are dropped, and their
+ * searches will be repeated.
  */
-const WORK = { toStartSearch: 50_000, toFollowProbe: 500_000, ofMessage: 40 } as const;
+const WORK = { toFollowProbe: 500_000, ofMessage: 40 } as const;
 const SEARCH_NUMBER_BITS = 24;
 
-export function checkTimeouts(db: LockDatabase): void {
-  const { cells } = db;
-  const { memory, timers } = db.exec;
-  cells.searchWork = 0;
-  while (!db.isInTransition && cells.searchWork < WORK.toStartSearch) {
-    const first = firstInQueue(memory, db.header('timeoutQueue'));
-    const lkb = first === undefined ? undefined : LKB.at(memory, first);
-    if (!lkb || lkb.dueTime >= timers.upSeconds) return;
-    stopTiming(lkb);
-    startTiming(db, lkb);
-    runErrands(db, startSearch(db, lkb));
-  }
+export function searchFrom(db: LockDatabase, waiter: Lkb): void {
+  runErrands(db, startSearch(db, waiter));
 }
 
 function startSearch(db: LockDatabase, waiter: Lkb): Errand[] {
