@@ -150,6 +150,13 @@ export class Cluster {
     this.exec.terminals.print(`%CNXMAN,  ${text}`);
   }
 
+  /** Stops waiting for a broken connection to come back. */
+  timeOut(csb: Csb): void {
+    if (csb.isConnected || csb.isTimedOut) return;
+    csb.isTimedOut = true;
+    this.say(`Timed-out lost connection to system ${csb.name}`);
+  }
+
   /** Crashes the node. Only a new incarnation, which holds no locks, may come back. */
   exit(reason: string): never {
     throw new Bugcheck('CLUEXIT', reason);

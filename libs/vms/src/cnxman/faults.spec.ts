@@ -64,6 +64,25 @@ describe('the loser stops first', () => {
   });
 });
 
+test('every survivor tells a failure in the same order, whichever timed out first', () => {
+  for (const deafFirst of ['ALPHA', 'BETA']) {
+    const rig = Rig.booted();
+    rig.fault({ kind: 'cut', from: 'GAMMA', to: deafFirst });
+    rig.run(500);
+    rig.kill('GAMMA');
+    rig.becomes(['ALPHA', 'BETA']);
+    const firstWords = (name: string) => rig.printed(name).match(/(?<=%CNXMAN, {2})\S+/g);
+    expect(firstWords('ALPHA')).toEqual([
+      'Lost',
+      'Timed-out',
+      'Proposing',
+      'Removed',
+      'Completing',
+    ]);
+    expect(firstWords('BETA')).toEqual(['Lost', 'Timed-out', 'Removed']);
+  }
+});
+
 describe('the surviving subset', () => {
   test('votes count for more than nodes', () => {
     const rig = new Rig({ parameters: { QUORUM: 4 } });

@@ -5,7 +5,7 @@
 // counting on it. It keeps that proposal, and that fence, until it learns the outcome; any later
 // coordinator is told of the proposal, and must finish it before starting another.
 import type { Csb } from '../defs';
-import { wire } from '../scs';
+import { hasPort, wire } from '../scs';
 import type { Cluster } from './cluster';
 import type { Connectivity } from './connectivity';
 import type { Leases } from './leases';
@@ -28,6 +28,10 @@ export class Participant {
     club.lockHolder = coordinator.address;
     club.promisedBallot = ballot;
     this.link.stall();
+    // Another survivor's timer may have run out a moment before ours.
+    for (const csb of cluster.members()) {
+      if (!hasPort(request.survivorPorts, csb.port)) cluster.timeOut(csb);
+    }
     const { acceptedBallot } = club;
     const reported = accepted ? [accepted] : [];
     cluster.send(coordinator, { type: 'locked', ballot, acceptedBallot, accepted: reported });

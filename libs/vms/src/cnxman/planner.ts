@@ -117,9 +117,7 @@ export class Planner {
     const hasExpired = (sinceMs: number): boolean => nowMs - sinceMs >= timing.reconnectMs;
     const broken = cluster.members().filter((csb) => !csb.isConnected);
     for (const csb of broken) {
-      if (csb.isTimedOut || !(csb.isDead || hasExpired(csb.brokenSinceMs))) continue;
-      csb.isTimedOut = true;
-      cluster.say(`Timed-out lost connection to system ${csb.name}`);
+      if (csb.isDead || hasExpired(csb.brokenSinceMs)) cluster.timeOut(csb);
     }
     const isLost = (csb: Csb): boolean =>
       csb.isDead || (csb.isTimedOut && hasExpired(club.graceFromMs));
