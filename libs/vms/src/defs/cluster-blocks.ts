@@ -61,6 +61,8 @@ export const PDT = poolBlock('PDT', {
   polledAtMs: [moment, 'POLLTIME'],
   /** How many more times to repeat news before the next regular poll. */
   eagerPolls: [byte, 'EAGER'],
+  /** For each path, the polls that have been sent since anything arrived on it. */
+  silentPolls: [bytes(2), 'SILENT'],
   lastStatus: [counted(48), 'STATUS'],
   ...PORT_COUNTERS,
 });

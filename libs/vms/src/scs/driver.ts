@@ -4,8 +4,10 @@
 import { type Cdt, CIRCUIT_STATE, DYN, FKB, type Fkb, IPL, PB, type Pb, type Tqe } from '../defs';
 import { fork, intervalOfMs } from '../exec';
 import { Circuits } from './circuits';
+import { MalformedError } from './codec';
 import { Connections } from './connections';
 import { unseal } from './envelope';
+import { endSilence } from './loopback';
 import { PACKET, type Packet } from './packets';
 import { Poller } from './poller';
 import type { Arrival, Port } from './port';
@@ -75,6 +77,9 @@ export class PortDriver {
 
   private dispatch(arrival: Arrival, packet: Packet): void {
     const { pdt, incarnation } = this.port;
+    endSilence(this.port, arrival.path);
+    if (packet.type === 'loopback') return;
+    if (arrival.source === this.port.number) throw new MalformedError('it is from our own port');
     if (packet.type !== 'sequenced' && packet.type !== 'received') pdt.needsReview = true;
     if (packet.type === 'poll' || packet.type === 'urgentPoll') {
       return this.poller.receive(arrival, packet);

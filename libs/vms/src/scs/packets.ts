@@ -49,6 +49,7 @@ export const PACKET = oneOf({
   },
   received: { from: u48, to: u48, expected: u32 },
   lastGasp: { from: u48, takesVotesAlong: bool },
+  loopback: {},
 });
 export type Packet = Decoded<typeof PACKET>;
 export type PacketOf<Type extends Packet['type']> = Extract<Packet, { type: Type }>;

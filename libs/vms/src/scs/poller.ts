@@ -5,6 +5,7 @@ import { CI_BROADCAST } from '../host';
 import type { Circuits } from './circuits';
 import { decode } from './codec';
 import type { Connections } from './connections';
+import { testSilentPaths } from './loopback';
 import { type Poll, POLL_REPLY, POLL_REPLY_BYTES, type PollReply } from './packets';
 import { noteHeard, silentPaths } from './paths';
 import { type Arrival, PATHS, type Port } from './port';
@@ -42,6 +43,7 @@ export class Poller {
     // Ticks are not exact, and one that comes a little early must not be wasted.
     if (isNews || port.nowMs() - pdt.polledAtMs >= gapMs - timing.hurriedMs / 2) {
       this.poll(circuits, status, isEager);
+      testSilentPaths(port);
       if (isEager) pdt.eagerPolls--;
     }
     return isLate || pdt.eagerPolls > 0;

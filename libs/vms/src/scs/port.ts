@@ -68,10 +68,9 @@ export class Port {
 
   /** A packet comes off the cable. */
   receive(path: CiPath, source: number, bytes: Uint8Array): void {
-    const isRemotePort =
-      source >>> 0 === source && source < CI_PORT_COUNT && source !== this.number;
+    const isPort = source >>> 0 === source && source < CI_PORT_COUNT;
     if (bytes.length > CI_MAX_PACKET_BYTES) this.pdt.oversized++;
-    else if (!isRemotePort || !PATHS.includes(path)) this.pdt.malformed++;
+    else if (!isPort || !PATHS.includes(path)) this.pdt.malformed++;
     else if (this.arrivals.length === MAX_QUEUED_PACKETS) this.pdt.overrun++;
     else {
       this.arrivals.push({ path, source, bytes, atMs: this.nowMs() });

@@ -131,7 +131,26 @@ test.each([0, 1] as const)('the loss of path %d is reported, and changes nothing
   rig.run(1000);
   expect(rig.takeConsole('ALPHA')).toEqual([
     `%PAA0, Path #${path}. Has gone from GOOD to BAD - REMOTE PORT   1`,
+    `%PAA0, Path #${path}. Loopback has gone from GOOD to BAD`,
+    `%PAA0, Path #${path}. Loopback has gone from BAD to GOOD`,
     `%PAA0, Path #${path}. Has gone from BAD to GOOD - REMOTE PORT   1`,
+  ]);
+});
+
+test('a loopback tells a broken path from one that nobody else is on', () => {
+  const rig = Rig.booted(['ALPHA']);
+  rig.pause('ALPHA');
+  rig.run(10_000);
+  rig.resume('ALPHA');
+  rig.run(10_000);
+  expect(rig.takeConsole('ALPHA')).toEqual([]);
+  for (const isUp of [false, true]) {
+    rig.fault({ kind: 'path', path: 1, isUp });
+    rig.run(10_000);
+  }
+  expect(rig.takeConsole('ALPHA')).toEqual([
+    '%PAA0, Path #1. Loopback has gone from GOOD to BAD',
+    '%PAA0, Path #1. Loopback has gone from BAD to GOOD',
   ]);
 });
 
