@@ -1,6 +1,6 @@
 // The connection manager's place in the system image.
 import { Scb } from '@vaxcluster/vax';
-import { type Executive, type Facility, scbHandler } from '../exec';
+import { type Executive, type Facility, type Frame, scbHandler } from '../exec';
 import type { CiCable } from '../host';
 import { Port, type PortDriver, portRoutines } from '../scs';
 import { CLUSTER_CELLS } from './cluster';
@@ -25,7 +25,7 @@ export interface ConnectionManager {
 }
 
 /** The software interrupt that an operator requests from the console of a node that is blocked. */
-export const IPC_IPL = 12;
+const IPC_IPL = 12;
 
 function startClustered(exec: Executive, cable: CiCable): ConnectionManager {
   const waiting: (() => void)[] = [];
@@ -81,15 +81,24 @@ function startAlone({ parameters }: Executive): ConnectionManager {
   };
 }
 
+/** Q makes quorum fit the votes that are present. Ctrl/Z leaves the prompt. */
+function promptForIpc({ exec: { terminals } }: Frame, manager: ConnectionManager): void {
+  terminals.diversion = terminals.openDialogue({
+    prompt: 'IPC> ',
+    endsAtControlZ: true,
+    obey(line): string | void {
+      if (line !== 'Q') return 'Type Q to recalculate quorum, or Ctrl/Z to exit';
+      if (!manager.requestQuorum(0, true)) return 'This system is not a VAXcluster member';
+    },
+  });
+}
+
 export const cnxmanFacility: Facility<ConnectionManager> = {
   name: 'CNXMAN',
   cells: [CLUSTER_CELLS],
   routines: {
     ...portRoutines<ConnectionManager>(),
-    /** Does what Q does at the IPC> prompt: it makes quorum fit the votes that are present. */
-    EXE$IPCONTROL: scbHandler(Scb.softwareInterrupt + 4 * IPC_IPL, 'interrupt', (_, manager) => {
-      manager.requestQuorum(0, true);
-    }),
+    EXE$IPCONTROL: scbHandler(Scb.softwareInterrupt + 4 * IPC_IPL, 'interrupt', promptForIpc),
   },
   start: (exec) => (exec.host.ci ? startClustered(exec, exec.host.ci) : startAlone(exec)),
 };

@@ -1,6 +1,4 @@
-import { Ipr } from '@vaxcluster/vax';
 import { MemoryDisk } from '@vaxcluster/sim';
-import { IPC_IPL } from '.';
 import { namesFor, Rig, THREE } from './testing/rig';
 
 const cnxman = (lines: string[]) =>
@@ -226,13 +224,23 @@ describe('leaving', () => {
     expect(rig.printed('GAMMA')).not.toContain('Quorum lost');
   });
 
-  test('the IPL 12 interrupt makes quorum fit the votes that are present', () => {
+  test('Q at the IPC> prompt makes quorum fit the votes that are present', () => {
     const rig = Rig.booted();
     rig.kill('ALPHA');
     rig.kill('BETA');
     rig.run(5000);
-    rig.node('GAMMA').executive!.cpu.writeIpr(Ipr.SIRR, IPC_IPL);
+    rig.typeOnConsole('GAMMA', '\x10H\rD/I 14 C\rC\r');
+    rig.typeOnConsole('GAMMA', 'X\r');
+    expect(rig.takeConsole('GAMMA').slice(-3)).toEqual([
+      'IPC> X',
+      'Type Q to recalculate quorum, or Ctrl/Z to exit',
+      'IPC> ',
+    ]);
+    expect(rig.status('GAMMA')?.hasQuorum).toBe(false);
+    rig.typeOnConsole('GAMMA', 'q\r\x1a');
     rig.becomes(['GAMMA'], 500);
     expect(rig.status('GAMMA')?.quorum).toBe(1);
+    rig.typeOnConsole('GAMMA', '\r');
+    expect(rig.printed('GAMMA')).toContain('Username:');
   });
 });

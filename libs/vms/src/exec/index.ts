@@ -42,6 +42,7 @@ export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-fla
 export { lockMutex, unlockMutex, withMutex } from './sched/mutexes';
 export { wake } from './sched/routines';
 export { flipPriority } from './sched/priority-queues';
+export type { ConsoleDialogue } from './terminal/console-dialogue';
 export { KEY } from './terminal/keys';
 export type { LoginRequest } from './terminal/terminals';
 export { delay, endDelay } from './timer/delay';

@@ -10,6 +10,7 @@ import {
 } from '../defs';
 import { Executive, formatTime, type Slice, type SystemImage } from '../exec';
 import type { CiPath, NodeHost, Terminal, TerminalOptions } from '../host';
+import { ConsoleProgram } from './console-program';
 import { FACILITIES } from './facilities';
 import { linkSystem } from './link-system';
 
@@ -24,6 +25,7 @@ export class VmsNode {
   readonly console: Pick<Terminal, 'type' | 'wantsInput'>;
   private readonly parameters: ParameterValues;
   private exec: Executive | undefined;
+  private consoleProgram: ConsoleProgram | undefined;
   private rebootAtUs = Infinity;
 
   /** Powers the node on. Throws a ParameterError if it cannot boot with these settings. */
@@ -33,9 +35,9 @@ export class VmsNode {
     private readonly image: SystemImage = (standardImage ??= linkSystem(FACILITIES)),
   ) {
     this.parameters = resolveParameters(settings);
-    const wantsInput = (): boolean => this.exec?.terminals.consoleWantsInput ?? false;
+    const wantsInput = (): boolean => this.consoleProgram?.wantsInput ?? false;
     this.console = {
-      type: (bytes): number => this.exec?.terminals.typeOnConsole(bytes) ?? 0,
+      type: (bytes): number => this.guarded(() => this.consoleProgram?.type(bytes)) ?? 0,
       get wantsInput(): boolean {
         return wantsInput();
       },
@@ -65,6 +67,7 @@ export class VmsNode {
   /** Runs one slice. `sleepUs` is Infinity when only the host can give the node anything to do. */
   run(cycleBudget: number): Slice {
     if (!this.exec && this.host.clock.nowUs() >= this.rebootAtUs) this.boot();
+    if (this.consoleProgram?.isHalted) return { cycles: 0, sleepUs: Infinity };
     const slice = this.guarded((exec) => exec.run(cycleBudget));
     return slice ?? { cycles: 0, sleepUs: Math.max(this.rebootAtUs - this.host.clock.nowUs(), 0) };
   }
@@ -88,6 +91,7 @@ export class VmsNode {
   private boot(): void {
     const exec = new Executive(this.image, this.parameters, this.host);
     this.exec = exec;
+    this.consoleProgram = new ConsoleProgram(exec);
     this.rebootAtUs = Infinity;
     exec.terminals.print(
       `   VAX/VMS Version ${VMS_VERSION} ${formatTime(exec.timers.now)?.slice(0, -6)}`,
@@ -115,7 +119,7 @@ export class VmsNode {
   /** Prints without the executive's help, since its structures may be what failed. */
   private stop(lines: readonly string[], reboots: boolean, takesVotesAlong = false): void {
     const { exec, host } = this;
-    this.exec = undefined;
+    this.exec = this.consoleProgram = undefined;
     this.rebootAtUs = reboots ? host.clock.nowUs() + REBOOT_DELAY_US : Infinity;
     if (!exec) return;
     ciPortOf(exec)?.sendLastGasp(takesVotesAlong);

@@ -1,6 +1,6 @@
 // A virtual cluster that keeps every console line, and checks after every slice what must always hold.
 import { VirtualCluster, type VirtualClusterOptions, type VirtualMachine } from '@vaxcluster/sim';
-import { CLUB, CSB, textOf } from '../../defs';
+import { bytesOf, CLUB, CSB, textOf } from '../../defs';
 import type { Executive } from '../../exec';
 import { type ClusterClient, type ClusterStatus, cnxmanFacility } from '..';
 
@@ -60,6 +60,11 @@ export class Rig extends VirtualCluster {
     const lines = (this.consoles.get(name) ?? '').split(/[\r\n]+/).filter((line) => line !== '');
     this.consoles.delete(name);
     return lines;
+  }
+
+  typeOnConsole(name: string, keys: string): void {
+    this.node(name).console.type(bytesOf(keys));
+    this.run(100);
   }
 
   printed(name: string): string {

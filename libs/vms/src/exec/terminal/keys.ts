@@ -4,6 +4,7 @@ export const KEY = {
   backspace: 0x08,
   lineFeed: 0x0a,
   return: 0x0d,
+  controlP: 0x10,
   controlU: 0x15,
   controlY: 0x19,
   controlZ: 0x1a,

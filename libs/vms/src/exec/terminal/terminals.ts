@@ -9,6 +9,7 @@ import { DEV } from '../io/driver';
 import { fork } from '../io/fork';
 import { requestDeletion } from '../process/deletion';
 import { type Facility, scbHandler, subroutine } from '../routines/facility';
+import { ConsoleDialogue, type DialogueScript } from './console-dialogue';
 import { terminalDriver } from './driver';
 import { TerminalUnit } from './unit';
 
@@ -30,6 +31,8 @@ export interface LoginRequest {
 export type LoginHandler = (request: LoginRequest) => Pcb | undefined;
 
 export class Terminals {
+  /** While this is open, it gets what is typed on OPA0, and the driver does not. */
+  diversion: ConsoleDialogue | undefined;
   private readonly units: TerminalUnit[] = [];
   private readonly multiplexer: Ddb;
   private readonly operator: TerminalUnit;
@@ -57,7 +60,8 @@ export class Terminals {
   }
 
   get consoleWantsInput(): boolean {
-    return this.operator.wantsInput && this.consoleDevice.pendingInput === 0;
+    const isReading = this.diversion?.isOpen || this.operator.wantsInput;
+    return isReading && this.consoleDevice.pendingInput === 0;
   }
 
   acceptLogins(handler: LoginHandler): void {
@@ -68,6 +72,11 @@ export class Terminals {
   /** Prints a line on OPA0, from any context. */
   print(text: string): void {
     this.operator.write(text, RECORD);
+  }
+
+  /** Shows the prompt on OPA0. Whoever opens a dialogue must see that it gets the keys. */
+  openDialogue(script: DialogueScript): ConsoleDialogue {
+    return new ConsoleDialogue(this.operator.screen, script);
   }
 
   typeOnConsole(bytes: Uint8Array): number {
@@ -123,8 +132,11 @@ export class Terminals {
   serviceConsoleInterrupt(): void {
     const { cpu } = this.exec;
     const received: number[] = [];
-    while ((cpu.readIpr(Ipr.RXCS) & ConsoleStatus.READY) !== 0)
-      received.push(cpu.readIpr(Ipr.RXDB));
+    while ((cpu.readIpr(Ipr.RXCS) & ConsoleStatus.READY) !== 0) {
+      const key = cpu.readIpr(Ipr.RXDB);
+      if (this.diversion?.isOpen) this.diversion.type(key);
+      else received.push(key);
+    }
     this.operator.line.receive(Uint8Array.from(received));
     this.forkUnit(this.operator);
   }
