@@ -1,7 +1,8 @@
 // Bad input to the command line: one line that names the cause, and the right exit status.
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort, occupyPort, scratchDirectories } from './support/host';
-import { killPrograms, type Outcome, Program, vaxcluster } from './support/programs';
+import { killPrograms, type Outcome, Program, startUp, vaxcluster } from './support/programs';
 
 const cwd = scratchDirectories()({
   'good.scenario': 'boot A',
@@ -65,6 +66,17 @@ it('names a port that is in use', async () => {
   const outcome = await vaxcluster(['up', '--port', `${port}`, '--data', join(cwd, 'disk')]);
   server.close();
   expectOneLine(outcome, 1, `port ${port} is already in use`);
+});
+
+it('refuses a cluster disk that is in use, by whatever name, but not one left by a crash', async () => {
+  const [disk, alias] = [join(cwd, 'taken'), join(cwd, 'alias')];
+  const { up } = await startUp(['--nodes', '1', '--data', disk]);
+  symlinkSync(disk, alias);
+  const outcome = await vaxcluster(['up', '--port', '0', '--data', alias]);
+  expectOneLine(outcome, 1, `another cluster is running on ${alias}`);
+  await up.signal('SIGKILL');
+  const again = await startUp(['--nodes', '1', '--data', disk]);
+  expect(again.up.stderr).toBe('');
 });
 
 it("names a service's bad setting", async () => {

@@ -6,6 +6,7 @@ import type { ParameterOverrides } from '@vaxcluster/sim';
 import { DirectoryDisk } from '../../../node/src';
 import { ConsoleClient } from '../console-client';
 import { childLauncher } from '../launch/child-launcher';
+import { claimDisk } from '../launch/disk-claim';
 import { inProcessLauncher } from '../launch/launcher';
 import { inMachineRoom } from '../launch/machine-room';
 import { EXIT, print, warn } from '../output';
@@ -39,6 +40,7 @@ export async function up({
   const diskDirectory = resolve(data);
   // Finds a directory that will not do before anything starts.
   new DirectoryDisk(diskDirectory);
+  await claimDisk(diskDirectory);
   const consoleSettings = {
     http: { host: '127.0.0.1', port },
     isSupervised: true,
