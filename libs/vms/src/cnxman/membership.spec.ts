@@ -229,8 +229,7 @@ describe('leaving', () => {
     rig.kill('ALPHA');
     rig.kill('BETA');
     rig.run(5000);
-    rig.typeOnConsole('GAMMA', '\x10H\rD/I 14 C\rC\r');
-    rig.typeOnConsole('GAMMA', 'X\r');
+    rig.typeOnConsole('GAMMA', '\x10H\rD/I 14 C\rC\rX\r');
     expect(rig.takeConsole('GAMMA').slice(-3)).toEqual([
       'IPC> X',
       'Type Q to recalculate quorum, or Ctrl/Z to exit',

@@ -67,8 +67,7 @@ export class VmsNode {
   /** Runs one slice. `sleepUs` is Infinity when only the host can give the node anything to do. */
   run(cycleBudget: number): Slice {
     if (!this.exec && this.host.clock.nowUs() >= this.rebootAtUs) this.boot();
-    if (this.consoleProgram?.isHalted) return { cycles: 0, sleepUs: Infinity };
-    const slice = this.guarded((exec) => exec.run(cycleBudget));
+    const slice = this.guarded(() => this.consoleProgram?.run(cycleBudget));
     return slice ?? { cycles: 0, sleepUs: Math.max(this.rebootAtUs - this.host.clock.nowUs(), 0) };
   }
 
