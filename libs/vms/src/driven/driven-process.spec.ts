@@ -43,3 +43,23 @@ it('refuses an unknown routine and an oversized value block before anything runs
   expect(() => process.call('SYS$NOTHING')).toThrow('there is no routine SYS$NOTHING');
   expect(() => process.enq('A', 'EX', { value: 'x'.repeat(17) })).toThrow('holds 16 bytes, not 17');
 });
+
+it('hears of grants, blocking ASTs and values from another node', () => {
+  const cluster = new VirtualCluster();
+  cluster.boot('ALPHA', 'BETA', 'GAMMA');
+  const held = new VirtualProcess(cluster, 'ALPHA').enq('FILE_1', 'EX', { blocking: true });
+  const wanted = new VirtualProcess(cluster, 'BETA').enq('FILE_1', 'PR', { flags: ['VALBLK'] });
+  cluster.run(1);
+  expect([held.asts, wanted.status]).toEqual([['NORMAL', 'BLOCKING'], 'PENDING']);
+  held.deq({ value: 'done' });
+  cluster.run(1);
+  expect([wanted.mode, wanted.value]).toEqual(['PR', 'done']);
+});
+
+it('uses its status blocks again, and says when an inner mode has no more', () => {
+  const { process } = start({ accessMode: 'supervisor' });
+  const locks = Array.from({ length: 171 }, () => process.enq('A', 'NL'));
+  expect(locks.slice(-2).map(({ returned }) => returned)).toEqual(['NORMAL', 'INSFMEM']);
+  locks[0].deq();
+  expect(process.enq('A', 'NL').mode).toBe('NL');
+});
