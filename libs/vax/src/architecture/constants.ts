@@ -44,6 +44,9 @@ export const Psl = {
   MUST_BE_ZERO: 0x3020ff00,
 } as const;
 
+/** PSL bits under which an instruction needs more than decoding and executing. */
+export const UNUSUAL_PSL = Psl.T | Psl.TP | Psl.FPD | Psl.CM;
+
 export const HIGHEST_IPL = 31;
 
 /** Internal processor registers, as numbered for MTPR and MFPR. */

@@ -14,13 +14,7 @@ const PLUS = 0xc;
 const MINUS = 0xd;
 const ALTERNATE_MINUS = 0xb;
 
-/** Digits are handled as plain numbers this many bytes at a time. */
-const GROUP_BYTES = 4;
-const GROUP = 10 ** (2 * GROUP_BYTES);
-
 const POWERS_OF_TEN = Array.from({ length: 129 }, (_, n) => 10n ** BigInt(n));
-const BIG_GROUP = BigInt(GROUP);
-const MAX_EXACT = BigInt(Number.MAX_SAFE_INTEGER);
 
 export const powerOfTen = (exponent: number): bigint => POWERS_OF_TEN[exponent];
 export const isMinus = (signByte: number): boolean =>
@@ -59,7 +53,8 @@ export function readPacked(cpu: Cpu, digits: number, address: number): bigint {
 
 /** A result cut down to the digits there is room for. */
 export interface Fitted {
-  readonly magnitude: bigint;
+  /** Perhaps fewer digits than there is room for. */
+  readonly text: string;
   /** A zero is negative only if it is what is left of a negative number. */
   readonly negative: boolean;
   /** N, Z and V. */
@@ -67,56 +62,28 @@ export interface Fitted {
 }
 
 export function fit(value: bigint, digits: number): Fitted {
+  if (value === 0n) return { text: '', negative: false, cc: Z };
   const negative = value < 0n;
-  const whole = negative ? -value : value;
-  const overflow = whole >= powerOfTen(digits);
-  const magnitude = overflow ? whole % powerOfTen(digits) : whole;
-  return {
-    magnitude,
-    negative,
-    cc: (magnitude === 0n ? Z : negative ? N : 0) | (overflow ? V : 0),
-  };
+  const whole = (negative ? -value : value).toString();
+  if (whole.length <= digits) return { text: whole, negative, cc: negative ? N : 0 };
+  const text = whole.slice(whole.length - digits);
+  return { text, negative, cc: V | (/[1-9]/.test(text) ? (negative ? N : 0) : Z) };
 }
 
-const image = new Uint8Array(16 + GROUP_BYTES);
-
-/** Fills `image` with a magnitude and a zero in the sign's place, least significant byte first. */
-function spell(magnitude: bigint, length: number): void {
-  let big = magnitude;
-  let small = -1;
-  for (let at = 0; at < length;) {
-    // The first group has a digit fewer, to leave room for the sign.
-    const divisor = at === 0 ? GROUP / 10 : GROUP;
-    if (small < 0 && big <= MAX_EXACT) small = Number(big);
-    let group: number;
-    if (small < 0) {
-      const bigDivisor = at === 0 ? BIG_GROUP / 10n : BIG_GROUP;
-      group = Number(big % bigDivisor);
-      big /= bigDivisor;
-    } else {
-      const rest = Math.floor(small / divisor);
-      group = small - rest * divisor;
-      small = rest;
-    }
-    let pairs = (at === 0 ? group * 10 : group) | 0;
-    for (let i = 0; i < GROUP_BYTES; i++, pairs = (pairs / 100) | 0) {
-      const pair = pairs % 100;
-      image[at++] = pair + 6 * ((pair / 10) | 0);
-    }
-  }
-}
+const digitAt = (text: string, index: number): number =>
+  index < 0 ? 0 : text.charCodeAt(index) & 0xf;
 
 /** Stores a result, and returns its condition codes. */
 export function writePacked(cpu: Cpu, digits: number, address: number, value: bigint): number {
-  const { magnitude, negative, cc } = fit(value, digits);
+  const { text, negative, cc } = fit(value, digits);
   const length = (digits >> 1) + 1;
-  spell(magnitude, length);
-  image[0] |= negative ? MINUS : PLUS;
   const pa = cpu.mmu.buffer.lookup(address, length, writeRight(cpu.mode) | UNWATCHED);
   if (pa === MISS) cpu.checkWritable(address, length);
-  for (let i = 0; i < length; i++) {
-    if (pa === MISS) cpu.store(address + i, 1, image[length - 1 - i]);
-    else cpu.memory.bytes[pa + i] = image[length - 1 - i];
+  for (let i = length - 1, next = text.length - 1; i >= 0; i--, next -= 2) {
+    const low = i === length - 1 ? (negative ? MINUS : PLUS) : digitAt(text, next + 1);
+    const byte = (digitAt(text, next) << 4) | low;
+    if (pa === MISS) cpu.store(address + i, 1, byte);
+    else cpu.memory.bytes[pa + i] = byte;
   }
   return cc;
 }

@@ -40,10 +40,6 @@ function writeText(cpu: Cpu, address: number, text: string): void {
   }
 }
 
-function digitsOf(magnitude: bigint, count: number): string {
-  return count === 0 ? '' : magnitude.toString().padStart(count, '0');
-}
-
 /** Here N and Z describe the source, even if the digits that were stored are all zero. */
 function setSourceCodes(cpu: Cpu, source: bigint, stored: number): void {
   setDecimalCodes(cpu, (source < 0n ? N : source === 0n ? Z : 0) | (stored & V));
@@ -52,8 +48,8 @@ function setSourceCodes(cpu: Cpu, source: bigint, stored: number): void {
 const packedToSeparate: Routine = (cpu, { value }) => {
   const digits = digitCount(value[2]);
   const source = readPacked(cpu, digitCount(value[0]), value[1]);
-  const { magnitude, negative, cc } = fit(source, digits);
-  writeText(cpu, value[3], (negative ? '-' : '+') + digitsOf(magnitude, digits));
+  const { text, negative, cc } = fit(source, digits);
+  writeText(cpu, value[3], (negative ? '-' : '+') + text.padStart(digits, '0'));
   setSourceCodes(cpu, source, cc);
   leaveAddresses(cpu, value[1], value[3]);
 };
@@ -73,11 +69,11 @@ const packedToTrailing: Routine = (cpu, { value }) => {
   const sourceDigits = digitCount(value[0]);
   const digits = digitCount(value[3]);
   const source = readPacked(cpu, sourceDigits, value[1]);
-  const { magnitude, cc } = fit(source, digits);
+  const { text, cc } = fit(source, digits);
   if (digits > 0) {
     const lastByte = cpu.load(value[1] + (sourceDigits >> 1), 1) & 0xff;
     const last = String.fromCharCode(cpu.load(value[2] + lastByte, 1));
-    writeText(cpu, value[4], digitsOf(magnitude, digits).slice(0, -1) + last);
+    writeText(cpu, value[4], text.padStart(digits, '0').slice(0, -1) + last);
   }
   setSourceCodes(cpu, source, cc);
   leaveAddresses(cpu, value[1], value[4]);

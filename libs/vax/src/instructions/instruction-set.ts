@@ -35,7 +35,7 @@ const ROUTINES: Routines = {
   ...PRIVILEGED,
 };
 
-const JUMPS = /^(JMP|JSB|RSB|CALL.|RET|CASE.)$/;
+const JUMPS = /^(JMP|JSB|RSB|CALL.|RET|CASE.|CHM.|REI)$/;
 
 function define({ mnemonic, operands }: Opcode): Instruction {
   const routine = ROUTINES[mnemonic];

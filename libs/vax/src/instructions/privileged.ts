@@ -47,7 +47,7 @@ const returnFromException: Routine = (cpu) => {
   r[SP] = cpu.stackPointers[cpu.currentStack];
   r[PC] = pc;
   if ((psl & Psl.IS) === 0 && cpu.mode >= cpu.astLevel) {
-    cpu.interrupts.software |= 1 << AST_DELIVERY_IPL;
+    writeProcessorRegister(cpu, Ipr.SIRR, AST_DELIVERY_IPL);
   }
 };
 
@@ -117,7 +117,6 @@ export const PRIVILEGED: Routines = {
   },
   XFC: (cpu) => {
     if (!cpu.microcode?.((cpu.r[PC] - 1) >>> 0)) throw new Fault(Scb.customerInstruction);
-    cpu.needsAttention = true;
   },
   CHMK: (cpu, op) => changeMode(cpu, Mode.kernel, op.value[0]),
   CHME: (cpu, op) => changeMode(cpu, Mode.executive, op.value[0]),

@@ -101,9 +101,7 @@ const returnFromProcedure: Routine = (cpu) => {
   r[FP] = fp;
   r[SP] = top;
   r[PC] = pc;
-  cpu.status = (cpu.status & ~FrameState.PSW) | (state & (TRAP_ENABLES | Psl.T));
-  cpu.cc = state & Psl.CONDITION_CODES;
-  if ((state & Psl.T) !== 0) cpu.needsAttention = true;
+  cpu.psl = (cpu.status & ~FrameState.PSW) | (state & FrameState.PSW);
 };
 
 /** PUSHR and POPR ignore the mask's bit for PC. */

@@ -9,6 +9,7 @@ export const Layout = {
   operandRegister: 0x100a0,
   operandAddress: 0x100c0,
   operandWide: 0x10100,
+  stackPointers: 0x10160,
   /** Physical address 0. After the last address come the scratch area and the code marks. */
   ram: 0x11000,
 } as const;

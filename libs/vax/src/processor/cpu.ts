@@ -1,7 +1,7 @@
 // The processor: its state, and what a host may ask of it. The instruction cycle is in
 // interpreter.ts, and each instruction in ../instructions.
 
-import { Arithmetic, HIGHEST_IPL, Ipr, Psl, SP, V } from '../architecture/constants';
+import { Arithmetic, HIGHEST_IPL, Ipr, Psl, SP, UNUSUAL_PSL, V } from '../architecture/constants';
 import { Layout } from '../memory/layout';
 import { Mmu } from '../memory/mmu';
 import type { PhysicalMemory } from '../memory/physical-memory';
@@ -53,7 +53,7 @@ export class Cpu {
   status = Psl.IS | (HIGHEST_IPL << Psl.IPL_SHIFT);
   cc = 0;
   /** KSP, ESP, SSP, USP and ISP. */
-  readonly stackPointers = new Int32Array(5);
+  readonly stackPointers: Int32Array;
   scbBase = 0;
   pcbBase = 0;
   astLevel = NO_AST;
@@ -76,6 +76,7 @@ export class Cpu {
     options: CpuOptions = {},
   ) {
     this.r = memory.longwordsAt(Layout.registers, 16);
+    this.stackPointers = memory.longwordsAt(Layout.stackPointers, 5);
     this.mmu = new Mmu(memory);
     this.systemId = options.systemId ?? 0x01000001;
     this.interpreter = new Interpreter(
@@ -92,7 +93,7 @@ export class Cpu {
   set psl(value: number) {
     this.status = value & ~Psl.CONDITION_CODES;
     this.cc = value & Psl.CONDITION_CODES;
-    this.needsAttention = true;
+    this.noticeChange();
   }
 
   get mode(): number {
@@ -181,6 +182,12 @@ export class Cpu {
   push(value: number): void {
     this.store(this.r[SP] - 4, 4, value);
     this.r[SP] -= 4;
+  }
+
+  /** To be called after changing the PSL or the software interrupt requests. */
+  noticeChange(): void {
+    if ((this.status & UNUSUAL_PSL) !== 0 || this.interrupts.highest > this.ipl)
+      this.needsAttention = true;
   }
 
   /** Asks for an arithmetic trap once the instruction has finished. */

@@ -4,7 +4,7 @@
 // All of that is skipped unless `needsAttention` is set. A fault backs up to the start of its
 // instruction, unless the first part is done (FPD) and the registers say how to go on.
 
-import { PC, Psl, Scb } from '../architecture/constants';
+import { PC, Psl, Scb, UNUSUAL_PSL } from '../architecture/constants';
 import { Fault, reservedInstruction } from '../architecture/fault';
 import { EXTENDED_OPCODE } from '../architecture/opcodes';
 import type { Instruction } from '../instructions/instruction';
@@ -16,9 +16,6 @@ import { NO_PARAMETERS, takeException, takeInterrupt } from './exceptions';
 import { InstructionStream } from './instruction-stream';
 import { OperandDecoder } from './operand-decoder';
 import { Operands } from './operands';
-
-/** PSL bits under which an instruction needs more than decoding and executing. */
-const UNUSUAL = Psl.T | Psl.TP | Psl.FPD | Psl.CM;
 
 /** A suspended instruction keeps its own length in the top byte of R0, as on the 780. */
 const LENGTH_SHIFT = 24;
@@ -95,7 +92,7 @@ export class Interpreter {
       takeException(cpu, Scb.arithmetic, [code]);
     } else if (!(cpu.cycles < cpu.deadline)) return 'budget';
     else if (interruptLevel > cpu.ipl) takeInterrupt(cpu, interruptLevel);
-    else if ((cpu.status & UNUSUAL) === 0) cpu.needsAttention = false;
+    else if ((cpu.status & UNUSUAL_PSL) === 0) cpu.needsAttention = false;
     else this.stepUnusually();
     return undefined;
   }

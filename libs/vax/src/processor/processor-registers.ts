@@ -108,5 +108,5 @@ export function writeProcessorRegister(cpu: Cpu, number: number, value: number):
   const register = REGISTERS[number] ?? cpu.deviceRegisters.get(number);
   if (!register?.write) throw reservedOperand();
   register.write(cpu, value);
-  cpu.needsAttention = true;
+  cpu.noticeChange();
 }

@@ -35,9 +35,16 @@ export function compared(a: Code, b: Code): ConditionCodes {
   return { left: a, right: b, overflow: '0', carryLeft: a, carryRight: b };
 }
 
-/** Declares the five from `cc`, which holds the four bits. */
-export const FROM_BITS: Code = `let left = cc << 28 >> 31 | ~cc >> 2 & 1; let right = 0;
-let overflow = cc << 30; let carryLeft = 0; let carryRight = cc & 1;`;
+/** From the four bits as the PSL has them, of which N and Z are not both set. */
+export function fromBits(bits: Code): Required<ConditionCodes> {
+  return {
+    left: `${bits} << 28 >> 31 | ~${bits} >> 2 & 1`,
+    right: '0',
+    overflow: `${bits} << 30`,
+    carryLeft: '0',
+    carryRight: `${bits} & 1`,
+  };
+}
 
 /** The four bits, as the PSL has them. */
 export const AS_BITS: Code = `((left < right) << 3 | (left === right) << 2 | overflow >>> 31 << 1 | ${CARRY})`;

@@ -131,7 +131,8 @@ export class Emitter {
     this.isAttempting = true;
     this.add('attempt: {');
     write();
-    this.change({ kind: 'jump', destination: this.instruction.next });
+    if (this.fragment.continues === 'directly')
+      this.end({ kind: 'jump', destination: this.instruction.next });
     this.add('}');
     this.steps = steps;
   }

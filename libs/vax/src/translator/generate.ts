@@ -7,7 +7,7 @@
 import { PC } from '../architecture/constants';
 import type { Instruction } from '../instructions/instruction';
 import { instructionFor } from '../instructions/instruction-set';
-import { AS_BITS, FROM_BITS } from './condition-codes';
+import { AS_BITS, fromBits } from './condition-codes';
 import { ControlFlow, labelOf } from './control-flow';
 import { jumpDestinations } from './fragment';
 import type { Code, Fragment, Statement, Step } from './fragment';
@@ -185,10 +185,11 @@ export function generate({ blocks, fragments, landings }: Region): Generated {
     }
     return generator.block(block);
   });
+  const codes = Object.entries(fromBits('cc')).map(([name, value]) => `let ${name} = ${value};`);
   const source = `int translated(int label, int budget, int status, int cc) {
 let exit = 0; let computedPc = 0; let slot = 0;
 ${forEachRegister(used, (n) => `let r${n} = registers[${4 * n}];`)}
-${FROM_BITS}
+${codes.join(' ')}
 run: { ${generator.flow.assemble([...bodies, generator.land(landings)])} }
 ${forEachRegister(used & changed, (n) => `registers[${4 * n}] = r${n};`)}
 ${stateWord('budget')} = budget;

@@ -39,9 +39,8 @@ export function locate(
   va: Code,
   length: number | Code,
   intent: Intent,
-  isPatient = e.isTroublesome,
+  { mode = e.surroundings.mode, isPatient = e.isTroublesome } = {},
 ): Code {
-  const { mode } = e.surroundings;
   const right = intent === 'read' ? readRight(mode) : writeRight(mode);
   const rights = intent === 'read' ? right : right | UNWATCHED;
   const find = intent === 'write' ? 'findInPage' : 'findAcrossPages';
@@ -58,7 +57,7 @@ export function locate(
 
 /** For a string: never pieced together from two pages, but writable though it is beside code. */
 export function locateInPage(e: Emitter, va: Code, length: Code, intent: 'read' | 'write'): Code {
-  return locate(e, va, length, intent, intent === 'write');
+  return locate(e, va, length, intent, { isPatient: intent === 'write' });
 }
 
 /** Locates more of something that is being read, once its start has said how long it is. */

@@ -21,6 +21,7 @@ const WINDOWS = new Map<string, Window>([
   ...(
     [
       'registers',
+      'stackPointers',
       'translatorState',
       'operandValue',
       'operandRegister',

@@ -5,12 +5,16 @@ export const State = {
   budget: 0,
   status: 1,
   cc: 2,
+  // Set for a unit as it starts. None of these can change while it runs.
+  scbBase: 3,
+  astLevel: 4,
+  highestRequest: 5,
   /** The size of the VAX's memory, which is also where the scratch area starts. */
-  memoryBytes: 3,
+  memoryBytes: 6,
   // Kept by library/memory.ts.
-  scratchSlot: 4,
-  firstPart: 5,
-  secondPart: 6,
+  scratchSlot: 7,
+  firstPart: 8,
+  secondPart: 9,
 } as const;
 
 export const STATE_LONGWORDS = Object.keys(State).length;

@@ -15,6 +15,7 @@ import { DECIMAL } from './templates/decimal';
 import { FLOAT } from './templates/float';
 import { INTEGER } from './templates/integer';
 import { MOVE } from './templates/move';
+import { PRIVILEGED } from './templates/privileged';
 import { PROCEDURE } from './templates/procedure';
 import { QUEUE } from './templates/queue';
 import { STRING } from './templates/string';
@@ -32,8 +33,8 @@ const COMPLETE: Partial<Templates> = {
   ...FLOAT,
 };
 
-/** These cover only the short cases, so where they would bail out they hand off instead. */
-const SHORTCUTS: Partial<Templates> = { ...STRING, ...DECIMAL };
+/** These cover only the simple cases, so where they would bail out they hand off instead. */
+const SHORTCUTS: Partial<Templates> = { ...STRING, ...DECIMAL, ...PRIVILEGED };
 
 /** What follows these is not known to be code. */
 const DEAD_ENDS = /^(HALT|REI|BPT|CASE.)$/;

@@ -116,6 +116,26 @@ describe.each(TRANSLATIONS)('with translation %s', (translation) => {
     expect(runRounds(machine)).toBe(21);
   });
 
+  it('a hot system service still takes an AST, and an interrupt that it lets in', () => {
+    const machine = new Machine(
+      `loop: CHMK #7; back: SOBGTR R1,loop; BPT
+       chmk: ADDL2 (SP)+,R0; MTPR #8,#${Ipr.IPL}; CMPL R1,R2; BNEQ quiet; MTPR R3,R4
+       quiet: MTPR #0,#${Ipr.IPL}; lowered: REI`,
+      translation,
+    );
+    const { cpu, labels, r } = machine;
+    for (const [value, ipr, ipl, pc] of [
+      [3, Ipr.ASTLVL, 2, labels.back],
+      [5, Ipr.SIRR, 5, labels.lowered],
+    ]) {
+      cpu.writeIpr(Ipr.ASTLVL, 4);
+      machine.enterUserMode().r.set([0, 0, 10, value, ipr]);
+      r[PC] = labels.loop;
+      runRounds(machine);
+      expect([cpu.ipl, machine.stack(1)[0], r[0], r[1]]).toEqual([ipl, pc, 7 * (ROUNDS - 9), 10]);
+    }
+  });
+
   it('adds packed numbers too long for 64 bits', () => {
     const machine = new Machine(
       `ADDP4 #1,one,#21,big; HALT; one: .BYTE 0x1c; big: .BYTE 0,0,0,0,0,0,0,0,0,0,0x0c`,

@@ -16,7 +16,7 @@ import { CodeCache } from './code-cache';
 import type { Entry } from './code-cache';
 import { CONTEXT_BITS } from './emitter';
 import type { Surroundings } from './emitter';
-import type { HandOff } from './generate';
+import type { Exit, HandOff } from './generate';
 import { Profile } from './profile';
 import { findRegion } from './region';
 import type { Region } from './region';
@@ -98,7 +98,7 @@ export class Translator {
    * @param afterBranch False where an interrupt or a new run has landed, which could be anywhere.
    */
   run(afterBranch: boolean): void {
-    const { cpu, state } = this;
+    const { cpu } = this;
     for (
       let counts = afterBranch || this.when === 'forced';
       (cpu.cc & (N | Z)) !== (N | Z);
@@ -107,11 +107,7 @@ export class Translator {
       const entry = this.find(cpu.r[PC]) ?? (counts ? this.translateIfHot(cpu.r[PC]) : undefined);
       if (!entry) return;
       const { unit } = entry;
-      const budget = Math.min(cpu.deadline - cpu.cycles, MAX_BUDGET) | 0;
-      const exit = unit.exits[unit.run(entry.label, budget, cpu.status, cpu.cc)];
-      cpu.status = state[State.status];
-      cpu.cc = state[State.cc];
-      cpu.cycles += budget - state[State.budget] - exit.refund;
+      const exit = this.enter(entry);
       if (exit.handOff) {
         this.host.executeHandOff(exit.handOff);
         if (cpu.needsAttention || cpu.cycles >= cpu.deadline) return;
@@ -125,6 +121,19 @@ export class Translator {
       if (unit.waste > unit.wasteLimit) this.review(unit);
       if (exit.kind === 'bail' || cpu.cycles >= cpu.deadline) return;
     }
+  }
+
+  private enter({ unit, label }: Entry): Exit {
+    const { cpu, state } = this;
+    const budget = Math.min(cpu.deadline - cpu.cycles, MAX_BUDGET) | 0;
+    state[State.scbBase] = cpu.scbBase;
+    state[State.astLevel] = cpu.astLevel;
+    state[State.highestRequest] = cpu.interrupts.highest;
+    const exit = unit.exits[unit.run(label, budget, cpu.status, cpu.cc)];
+    cpu.status = state[State.status];
+    cpu.cc = state[State.cc];
+    cpu.cycles += budget - state[State.budget] - exit.refund;
+    return exit;
   }
 
   private find(pc: number): Entry | undefined {
