@@ -2,11 +2,12 @@
 // Exits 0 if every suite ran and met its targets, 1 if not, and 2 for wrong usage.
 
 import { Argument, Command } from 'commander';
+import { contextSwitchSuite } from './bench/context-switch-suite';
 import { idleSuite } from './bench/idle-suite';
 import { kernelSuite, programSuite } from './bench/processor-suites';
 import type { Suite } from './bench/suite';
 
-const SUITES: readonly Suite[] = [kernelSuite, programSuite, idleSuite];
+const SUITES: readonly Suite[] = [kernelSuite, programSuite, contextSwitchSuite, idleSuite];
 
 async function runSuites(names: readonly string[]): Promise<void> {
   for (const suite of SUITES.filter(({ name }) => names.length === 0 || names.includes(name))) {

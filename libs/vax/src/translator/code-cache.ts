@@ -9,6 +9,7 @@ import type { Unit } from './unit';
 export const MAX_CACHED_INSTRUCTIONS = 20_000;
 
 const BUCKETS = 4096;
+const P1_BASE = 0x40000000;
 
 export interface Entry {
   readonly pc: number;
@@ -23,10 +24,13 @@ export class CodeCache {
   private readonly watch: CodeWatch;
   instructionCount = 0;
   private readonly buckets = new Array<Entry | undefined>(BUCKETS).fill(undefined);
-  /** In order of age. */
-  private readonly units = new Set<Unit>();
+  /** In order of age, each with the buckets that its entries are in. */
+  private readonly units = new Map<Unit, readonly number[]>();
 
-  constructor(cpu: Cpu, onOverwritten: (unit: Unit) => void) {
+  constructor(
+    private readonly cpu: Cpu,
+    onOverwritten: (unit: Unit) => void,
+  ) {
     this.watch = new CodeWatch(cpu, (unit) => {
       this.remove(unit);
       onOverwritten(unit);
@@ -35,7 +39,7 @@ export class CodeCache {
 
   /** The newest that fits. */
   find(pc: number, context: number): Entry | undefined {
-    let entry = this.buckets[pc & (BUCKETS - 1)];
+    let entry = this.buckets[this.bucketOf(pc)];
     while (entry && !(entry.pc === pc && entry.context === context && entry.unit.isMapped)) {
       entry = entry.older;
     }
@@ -43,23 +47,25 @@ export class CodeCache {
   }
 
   add(unit: Unit): void {
-    for (const oldest of this.units) {
+    for (const oldest of this.units.keys()) {
       if (this.instructionCount + unit.instructionCount <= MAX_CACHED_INSTRUCTIONS) break;
       this.remove(oldest);
     }
     const { context } = unit.surroundings;
     for (const [pc, label] of unit.labels) {
-      const bucket = pc & (BUCKETS - 1);
+      const bucket = this.bucketOf(pc);
       this.buckets[bucket] = { pc, context, unit, label, older: this.buckets[bucket] };
     }
-    this.units.add(unit);
+    this.units.set(
+      unit,
+      [...unit.labels.keys()].map((pc) => this.bucketOf(pc)),
+    );
     this.instructionCount += unit.instructionCount;
     this.watch.add(unit);
   }
 
   remove(unit: Unit): void {
-    for (const pc of unit.labels.keys()) {
-      const bucket = pc & (BUCKETS - 1);
+    for (const bucket of this.units.get(unit) ?? []) {
       let newer: Entry | undefined;
       for (let entry = this.buckets[bucket]; entry; entry = entry.older) {
         if (entry.unit !== unit) newer = entry;
@@ -70,5 +76,12 @@ export class CodeCache {
     this.units.delete(unit);
     this.instructionCount -= unit.instructionCount;
     this.watch.remove(unit);
+  }
+
+  /** Programs all start at the same P0 address, so each process's page table spreads them out. */
+  private bucketOf(pc: number): number {
+    const spread =
+      pc >>> 0 < P1_BASE ? Math.imul(this.cpu.mmu.tables.p0Base, 0x9e3779b1) >>> 20 : 0;
+    return (pc + spread) & (BUCKETS - 1);
   }
 }
