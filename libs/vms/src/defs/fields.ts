@@ -95,6 +95,13 @@ export const signedWord = kind<number>(
   (memory, address, value) => memory.writeWord(address, value),
 );
 
+export const signedLong = kind<number>(
+  'L',
+  4,
+  (memory, address) => memory.readLong(address) | 0,
+  (memory, address, value) => memory.writeLong(address, value),
+);
+
 export const quad = kind('Q', 8, readQuad, writeQuad);
 
 /** A quadword of milliseconds, which a number holds exactly. */

@@ -94,6 +94,7 @@ const PROCESSES: readonly DefinitionModule[] = [
   lib('LNMSTR', blockSymbols(LNMB)),
   lib('MTX', blockSymbols(task.MTX), bitSymbols('MTX', { WRT: 16 })),
   lib('PQB', blockSymbols(PQB)),
+  lib('RPB', blockSymbols(task.RPB)),
 ];
 
 const MEMORY: readonly DefinitionModule[] = [

@@ -30,6 +30,13 @@ const EMPTY_MASK_XFC_RET = '^X04FC0000';
 /** Services written in MACRO-32, which run in their caller's mode. */
 const MACRO_SERVICES = ['EXE$SYNCH'];
 
+/** Every condition handler is called from here, so a frame that returns to here is a handler's. */
+const HANDLER_CALL = [
+  '. = BASE+16',
+  'SYS$CALL_HANDL::\tCALLG\t4(SP),(R1)',
+  'EXE$HANDLER_RETURN::\tRSB',
+];
+
 const DISPATCHERS = [
   { mode: Mode.kernel, instruction: 'CHMK', name: 'KERNEL' },
   { mode: Mode.executive, instruction: 'CHME', name: 'EXEC' },
@@ -93,6 +100,7 @@ function vectorPages(routines: Routines, offered: ReadonlySet<string>): string[]
     VECTOR_PSECT,
     'BASE:',
     ...slots,
+    ...HANDLER_CALL,
     ...libraryVectors(),
     `. = BASE+${VECTOR_PAGES * PAGE_BYTES}`,
   ];

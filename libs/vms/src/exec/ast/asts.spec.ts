@@ -155,6 +155,21 @@ SEEN:   .QUAD 0`);
     expect(shown).toEqual(['caller saw 0, fork saw IPL 8 and R3 77']);
   });
 
+  it('can find the SCB and the restart parameter block', () => {
+    const shown = node.run(`
+        $RPBDEF
+        $CMKRNL_S KERNEL
+        SAY <!XL !UL>,R0,R1
+        ${END}
+        .ENTRY KERNEL,^M<>
+        MOVL G^EXE$GL_SCB,R0
+        SUBL3 #EXE$CMODKRNL,^X40(R0),R0
+        MOVL G^EXE$GL_RPB,R1
+        MOVL RPB$L_PFNCNT(R1),R1
+        RET`);
+    expect(shown).toEqual([`00000000 ${node.exec.parameters.PHYSICALPAGES}`]);
+  });
+
   it('can convert PIDs, with the condition codes set', () => {
     const shown = node.run(`
         $PCBDEF

@@ -17,6 +17,7 @@ import { SHELL_VIRTUAL_PAGES } from '../memory/shell';
 import { type Extent, pagesFor, S0_BASE, SystemSpace } from '../memory/system-space';
 import { packetBytesOf, type PacketKind, type PoolExtents } from '../pool/pool-region';
 import { BOOT_PSL } from '../routines/psl';
+import { recordTables } from './restart-block';
 import type { SystemImage } from './system-image';
 
 /** Beyond what is counted here: for the lock tables, and for starting a few processes. */
@@ -67,6 +68,7 @@ export function buildSystemSpace(
   cpu.writeIpr(Ipr.SBR, 0);
   cpu.writeIpr(Ipr.SLR, tableLength);
   cpu.writeIpr(Ipr.MAPEN, 1);
+  recordTables(cpu, memory, image, scb.address, parameters.PHYSICALPAGES);
   const blockCount = pageFileBlocks(parameters);
   return {
     memory,

@@ -109,6 +109,19 @@ VALUE: .LONG 42`);
     expect(shown).toEqual(['5 longwords: 0000000C mask 0 address 0', 'read 42']);
   });
 
+  it("builds the stack that the workbook's crash dump shows", () => {
+    const shown = node.run(`
+      $SETEXV_S #2,LAST
+      BPT
+      .ENTRY LAST,^M<>
+      SAY <from !XL, then !XL>,16(FP),32(AP)
+      SUBL3 AP,4(AP),R0
+      SUBL3 AP,8(AP),R1
+      SAY <mechanism at !UL, signal at !UL>,R1,R0
+      $EXIT_S`);
+    expect(shown).toEqual(['from 80000014, then 000008F8', 'mechanism at 12, signal at 36']);
+  });
+
   it('skips the frames already searched when a handler itself signals', () => {
     const shown = node.run(`
       MOVAB OUTER,(FP)

@@ -1,6 +1,6 @@
 // Call frames and the exception vectors: the places where a condition handler can be.
 import { Mode } from '@vaxcluster/vax';
-import { CTL, CTL_ADDRESS, defineBlock, long, type View } from '../../defs';
+import { CTL, CTL_ADDRESS, defineBlock, long, signedLong, type View, word } from '../../defs';
 import { STACK_BASES } from '../memory/control-region';
 import type { Frame } from '../routines/frame';
 
@@ -9,7 +9,8 @@ const FRAME_CYCLES = 10;
 
 const CALL_FRAME = defineBlock('SF', 20, {
   handler: [0, long, 'HANDLER'],
-  savedAp: [8, long, 'SAVE_AP'],
+  /** The saved registers in the low twelve bits, and in the top two how far SP was from aligned. */
+  savedMask: [6, word, 'SAVE_MASK'],
   savedFp: [12, long, 'SAVE_FP'],
   savedPc: [16, long, 'SAVE_PC'],
 });
@@ -19,11 +20,11 @@ export type CallFrame = View<typeof CALL_FRAME>;
 export const HANDLER_CONTEXT = defineBlock('CHF', 36, {
   signal: [4, long, 'SIGARGLST'],
   establisher: [16, long, 'MCH_FRAME'],
-  depth: [20, long, 'MCH_DEPTH'],
+  depth: [20, signedLong, 'MCH_DEPTH'],
   r0: [24, long, 'MCH_SAVR0'],
   r1: [28, long, 'MCH_SAVR1'],
-  /** 1 while the search goes on, and SS$_NOHANDLER once only the last chance is left. */
-  outcome: [32, long, 'OUTCOME'],
+  /** 1 during the search, SS$_NOHANDLER at the last chance, or minus the frames to unwind. */
+  outcome: [32, signedLong, 'OUTCOME'],
 });
 export type HandlerContext = View<typeof HANDLER_CONTEXT>;
 
@@ -41,23 +42,24 @@ export function* callFrames({ memory, mode, exec }: Frame, newestFp: number): Ge
   }
 }
 
-export interface Activation {
-  readonly context: HandlerContext;
-  /** Where $UNWIND leaves its request. */
-  readonly unwindRequest: number;
+/** Builds a handler's arguments on top of the stack, where they must be when it is called. */
+export function pushContext(frame: Frame, signal: number, r0: number, r1: number): HandlerContext {
+  const mechanism = frame.push(4, 0, 0, r0, r1, 1);
+  return HANDLER_CONTEXT.at(frame.memory, frame.push(2, signal, mechanism));
 }
 
-/** If the frame is a condition handler's, what it was called for. */
-export function activationOf(
+/** If the frame is a condition handler's, its arguments, which lie just beyond it and a return address. */
+export function contextOf(
   { memory, exec }: Frame,
   callFrame: CallFrame,
-): Activation | undefined {
+): HandlerContext | undefined {
   if (callFrame.savedPc !== exec.symbol('EXE$HANDLER_RETURN')) return undefined;
-  const callersArguments = callFrame.savedAp;
-  return {
-    context: HANDLER_CONTEXT.at(memory, memory.readLong(callersArguments + 8)),
-    unwindRequest: memory.readLong(callersArguments + 12),
-  };
+  const { address, savedMask } = callFrame;
+  const registerCount = (savedMask & 0xfff).toString(2).replaceAll('0', '').length;
+  return HANDLER_CONTEXT.at(
+    memory,
+    address + CALL_FRAME.lengthBytes + 4 * registerCount + (savedMask >>> 14) + 4,
+  );
 }
 
 export const VECTOR = { primary: 0, secondary: 1, lastChance: 2 } as const;

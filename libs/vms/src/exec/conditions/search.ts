@@ -24,14 +24,14 @@ import {
 import type { Frame } from '../routines/frame';
 import { nonfatalBugcheck } from './bugchecks';
 import {
-  activationOf,
   callFrames,
-  HANDLER_CONTEXT,
+  contextOf,
   type HandlerContext,
+  pushContext,
   VECTOR,
   vectorAddress,
 } from './frames';
-import handlerCall from './handler-call.mar';
+import escapes from './escapes.mar';
 import { callHandler, requestUnwind } from './unwind';
 
 const DEPTH = { primary: -2, secondary: -1, lastChance: -3 } as const;
@@ -64,14 +64,9 @@ function* candidates(frame: Frame, newestFp: number): Generator<Candidate> {
     const { handler, address } = callFrame;
     if (handler !== 0 && address > searchedUpTo) yield { handler, establisher: address, depth };
     // A signal from inside a handler skips the frames that the first signal has been offered to.
-    const earlier = activationOf(frame, callFrame)?.context;
-    if (
-      earlier &&
-      (earlier.depth | 0) !== DEPTH.primary &&
-      (earlier.depth | 0) !== DEPTH.secondary
-    ) {
-      searchedUpTo = (earlier.depth | 0) === DEPTH.lastChance ? Infinity : earlier.establisher;
-    }
+    const earlier = contextOf(frame, callFrame);
+    if (earlier?.depth === DEPTH.lastChance) searchedUpTo = Infinity;
+    else if (earlier && earlier.depth >= 0) searchedUpTo = earlier.establisher;
     depth++;
   }
   yield fromVector(frame, 'lastChance', newestFp);
@@ -93,17 +88,12 @@ function* offer(
   return false;
 }
 
-function pushContext(frame: Frame, signal: number): HandlerContext {
-  const mechanism = frame.push(4, 0, 0, frame.registers[0], frame.registers[1], 1);
-  return HANDLER_CONTEXT.at(frame.memory, frame.push(2, signal, mechanism));
-}
-
 /**
  * Offers the signal array at `signal` to each handler. Returns once one has said to continue, with R0
  * and R1 from the mechanism array, or once a condition that is not severe has been reported.
  */
 export function* dispatchSignal(frame: Frame, signal: number, newestFp: number): Routine {
-  const context = pushContext(frame, signal);
+  const context = pushContext(frame, signal, frame.registers[0], frame.registers[1]);
   if (!(yield* offer(frame, context, candidates(frame, newestFp), newestFp)))
     yield* giveUp(frame, signal);
   frame.registers[0] = context.r0;
@@ -158,7 +148,7 @@ function* handleException(frame: Frame): Routine {
 /** The same, on a fresh stack. There is nothing left to continue, whatever the last chance says. */
 function* handleBadStack(frame: Frame): Routine {
   const signal = frame.registers[SP] >>> 0;
-  yield* offer(frame, pushContext(frame, signal), [fromVector(frame, 'lastChance', 0)], 0);
+  yield* offer(frame, pushContext(frame, signal, 0, 0), [fromVector(frame, 'lastChance', 0)], 0);
   yield* giveUp(frame, signal);
   yield* frame.call('SYS$EXIT', SS.BADSTACK);
 }
@@ -190,7 +180,7 @@ const unexpectedException = (frame: Frame): Routine =>
 
 export const conditionFacility: Facility = {
   name: 'CONDITIONS',
-  sources: [handlerCall],
+  sources: [escapes],
   routines: {
     EXE$SRCHANDLER: entryPoint(handleException, Mode.user),
     EXE$BADSTACK: entryPoint(handleBadStack, Mode.user),

@@ -1,57 +1,46 @@
-// $UNWIND only notes how many frames are to go. When the handler returns, each of those frames' handlers
-// is told, and then each frame executes its own RET, which restores the registers that it saved.
+// Calling a handler, and the unwind that it may ask for. $UNWIND only notes how many frames are to go.
+// When the handler returns, each of those frames' handlers is told, and then each frame executes its
+// own RET, which restores the registers that it saved.
 import { FP } from '@vaxcluster/vax';
-import { defineBlock, long, SS } from '../../defs';
+import { SS } from '../../defs';
 import type { Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
-import { activationOf, callFrames, type HandlerContext } from './frames';
+import { callFrames, contextOf, type HandlerContext, pushContext } from './frames';
 
-const UNWIND_REQUEST = defineBlock('UNW', 12, {
-  newestFp: [0, long, 'FP'],
-  frameCount: [4, long, 'DEPTH'],
-  newPc: [8, long, 'NEWPC'],
-});
+/** The handler's frame is chained straight to the signaller's, whatever frames lie between. */
+function* invoke(frame: Frame, handler: number, newestFp: number): Routine<number> {
+  const { registers } = frame;
+  const ownFp = registers[FP];
+  registers[FP] = newestFp;
+  registers[1] = handler;
+  const status = yield* frame.enter('SYS$CALL_HANDL');
+  registers[FP] = ownFp;
+  return status;
+}
 
-/** Calls a handler. Gives its status, unless it asked for an unwind: then this never returns. */
+/** Gives the handler's status, unless it asked for an unwind: then this never returns. */
 export function* callHandler(
   frame: Frame,
   handler: number,
   context: HandlerContext,
   newestFp: number,
 ): Routine<number> {
-  const request = Uint32Array.of(newestFp, 0, 0);
-  const status = yield* frame.call(
-    'EXE$CALL_HANDLER',
-    handler,
-    context.address,
-    new Uint8Array(request.buffer),
-  );
-  if (request[1] !== 0) yield* unwind(frame, context, request);
+  const status = yield* invoke(frame, handler, newestFp);
+  if (context.outcome < 0) yield* unwind(frame, context, newestFp);
   return status;
 }
 
-function* unwind(frame: Frame, context: HandlerContext, request: Uint32Array): Routine {
+function* unwind(frame: Frame, { outcome, r0, r1 }: HandlerContext, newestFp: number): Routine {
   const { exec, registers } = frame;
-  const [newestFp, frameCount, newPc] = request;
-  context.signal = frame.push(1, SS.UNWIND);
-  context.depth = 0;
-  let framesLeft = frameCount;
+  const context = Object.assign(pushContext(frame, frame.push(1, SS.UNWIND), r0, r1), { outcome });
+  let framesLeft = -outcome;
   for (const callFrame of callFrames(frame, newestFp)) {
-    if (callFrame.handler !== 0) {
-      context.establisher = callFrame.address;
-      yield* frame.call(
-        'EXE$CALL_HANDLER',
-        callFrame.handler,
-        context.address,
-        new Uint8Array(request.buffer.slice(0)),
-      );
-    }
-    const returnPc = --framesLeft > 0 ? exec.symbol('EXE$UNWIND_FRAME') : newPc;
-    if (returnPc === 0) break;
+    context.establisher = callFrame.address;
+    if (callFrame.handler !== 0) yield* invoke(frame, callFrame.handler, newestFp);
+    if (--framesLeft === 0) break;
     // An AST routine that is not going to return must still let the next AST in.
     if (callFrame.savedPc === exec.symbol('EXE$AST_RETURN')) yield* frame.call('SYS$CLRAST');
-    callFrame.savedPc = returnPc;
-    if (framesLeft === 0) break;
+    callFrame.savedPc = exec.symbol('EXE$UNWIND_FRAME');
   }
   registers[0] = context.r0;
   registers[1] = context.r1;
@@ -61,18 +50,18 @@ function* unwind(frame: Frame, context: HandlerContext, request: Uint32Array): R
 
 /** By default, unwinds to the caller of the procedure that established the handler. */
 export function requestUnwind(frame: Frame): number {
-  const { memory } = frame;
   const [depthAddress, newPc] = frame.arguments();
   for (const callFrame of callFrames(frame, frame.registers[FP] >>> 0)) {
-    const activation = activationOf(frame, callFrame);
-    if (!activation) continue;
-    const request = UNWIND_REQUEST.at(memory, activation.unwindRequest);
-    if (request.frameCount !== 0) return SS.UNWINDING;
+    const context = contextOf(frame, callFrame);
+    if (!context) continue;
+    if (context.outcome < 0) return SS.UNWINDING;
     const frameCount =
-      (depthAddress === 0 ? activation.context.depth + 1 : memory.readLong(depthAddress)) | 0;
+      depthAddress === 0 ? context.depth + 1 : frame.memory.readLong(depthAddress) | 0;
     if (frameCount <= 0) return SS.NORMAL;
-    if (frameCount > [...callFrames(frame, request.newestFp)].length) return SS.INSFRAME;
-    Object.assign(request, { frameCount, newPc });
+    const last = [...callFrames(frame, callFrame.savedFp)].at(frameCount - 1);
+    if (!last) return SS.INSFRAME;
+    if (newPc !== 0) last.savedPc = newPc;
+    context.outcome = -frameCount;
     return SS.NORMAL;
   }
   return SS.NOSIGNAL;

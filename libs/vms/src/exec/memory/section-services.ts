@@ -149,7 +149,7 @@ function deleteGlobal(frame: Frame): number {
 function updateSection(frame: Frame): number {
   const { exec, pcb, memory } = frame;
   const [inadr, retadr, , , eventFlag, iosb, ast, parameter] = frame.arguments();
-  checkEventFlag(eventFlag);
+  checkEventFlag(eventFlag, frame.pcb);
   readRange(frame, inadr);
   returnRange(frame, retadr);
   if (iosb !== 0) memory.writeBytes(iosb, new Uint8Array(Uint32Array.of(SS.NOTMODIFIED, 0).buffer));

@@ -1,8 +1,8 @@
 // The logical name tables of the current process: its own, its job's, its UIC group's and the system's,
-// and two directories, whose names stand for lists of tables. Each table is a list of blocks, in
-// the process allocation region if it is the process's own and otherwise in paged pool.
-// A process's and a job's names are charged to the job's byte quota. The services hold LNM$AL_MUTEX.
-import { Mode } from '@vaxcluster/vax';
+// and two directories, whose names stand for lists of tables. Each table is a list of blocks. Those that
+// are the process's alone are in its allocation region; the shared ones are in paged pool, and a job's
+// are charged to its byte quota. The services hold LNM$AL_MUTEX.
+import { Mode, PAGE_BYTES } from '@vaxcluster/vax';
 import {
   Bugcheck,
   CTL,
@@ -49,7 +49,6 @@ export const MAX_TRANSLATIONS = LNM_LIMITS.MAXDEPTH;
 const MAX_NAMES_PER_TABLE = 4096;
 const MAX_TABLE_NAMES_FOLLOWED = 64;
 const DIRECTORIES: readonly NameTable[] = ['processDirectory', 'systemDirectory'];
-const CHARGED_TABLES: readonly NameTable[] = ['process', 'job', 'processDirectory'];
 // prettier-ignore
 const SHORT_NAMES: ReadonlyMap<string, NameTable> = new Map([
   ['LNM$PROCESS', 'process'], ['LNM$JOB', 'job'], ['LNM$GROUP', 'group'], ['LNM$SYSTEM', 'system'],
@@ -69,6 +68,9 @@ export interface Search {
 }
 
 type Link = readonly [memory: Memory, address: number];
+
+const isPrivate = (table: NameTable): boolean =>
+  table === 'process' || table === 'processDirectory';
 
 export const isValidName = (text: string): boolean =>
   text.length > 0 && text.length <= LNM_LIMITS.NAMLENGTH;
@@ -161,8 +163,9 @@ export class LogicalNames {
 
     const contents = encodeName(definition);
     const freedBytes = displaced.reduce((sum, block) => sum + block.size, 0);
-    if (!this.hasRoom(table, LNMB.lengthBytes + contents.length - freedBytes, displaced.length > 0))
-      return SS.EXQUOTA;
+    const growthBytes = LNMB.lengthBytes + contents.length - freedBytes;
+    const isFull = displaced.length === 0 && this.chain(table).length >= MAX_NAMES_PER_TABLE;
+    if (isFull || !this.isWithinQuota(table, mode, growthBytes)) return SS.EXQUOTA;
     const block = this.poolOf(table).tryAllocate(LNMB, DYN.LNM, contents.length);
     if (!block) return SS.INSFMEM;
     this.removeWhere(table, (other) => displaced.some(({ address }) => address === other.address));
@@ -217,18 +220,21 @@ export class LogicalNames {
     return count;
   }
 
-  private hasRoom(table: NameTable, sizeBytes: number, isReplacement: boolean): boolean {
-    const { processes, scheduler } = this.exec;
-    if (!isReplacement && this.chain(table).length >= MAX_NAMES_PER_TABLE) return false;
-    return (
-      !CHARGED_TABLES.includes(table) || processes.jobOf(scheduler.current).bytesLeft >= sizeBytes
-    );
+  /** What lies beyond CTLIMGLIM is kept for the names that the system needs, such as SYS$INPUT. */
+  private isWithinQuota(table: NameTable, mode: number, sizeBytes: number): boolean {
+    const { processes, processPool, parameters, scheduler } = this.exec;
+    if (table === 'job') return processes.jobOf(scheduler.current).bytesLeft >= sizeBytes;
+    if (!isPrivate(table) || mode <= Mode.executive) return true;
+    return processPool.usage().usedBytes + sizeBytes <= parameters.CTLIMGLIM * PAGE_BYTES;
   }
 
   private charge(table: NameTable, sizeBytes: number, owner?: Pcb): void {
     const { processes, scheduler } = this.exec;
-    if (CHARGED_TABLES.includes(table))
-      processes.jobOf(owner ?? scheduler.current).bytesLeft -= sizeBytes;
+    if (table === 'job') processes.jobOf(owner ?? scheduler.current).bytesLeft -= sizeBytes;
+  }
+
+  private poolOf(table: NameTable): Allocator {
+    return isPrivate(table) ? this.exec.processPool : this.exec.pagedPool;
   }
 
   private blocks(table: NameTable, hash?: number): Lnmb[] {
@@ -247,11 +253,6 @@ export class LogicalNames {
         blocks.push(LNMB.at(memory, at));
     }
     return blocks;
-  }
-
-  private poolOf(table: NameTable): Allocator {
-    const isPrivate = table === 'process' || table === 'processDirectory';
-    return isPrivate ? this.exec.processPool : this.exec.pagedPool;
   }
 
   private groupKey(table: NameTable): number {

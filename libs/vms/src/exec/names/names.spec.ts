@@ -130,6 +130,14 @@ describe('logical names', () => {
     expect(shown).toEqual(['NOLOGNAM', 'found LNM$PRO', 'TOOMANYLNAM', 'IVLOGTAB']);
   });
 
+  it("in a process's table stop at CTLIMGLIM, which leaves DCL room for its own", () => {
+    const small = new MacroNode({ parameters: { CTLIMGLIM: 2 } });
+    const many = Array.from({ length: 40 }, (_, index) => `DEFINE LNM$PROCESS,N${index},value,,2`);
+    expect(small.run(program(`${many.join('\n')}\nSTATUS`))).toEqual(['EXQUOTA']);
+    small.cluster.disk.write(['SYSTEM', 'HELLO.COM'], Buffer.from('$ WRITE SYS$OUTPUT "hello"'));
+    expect(small.command('@HELLO')).toEqual(['hello']);
+  });
+
   it("in shared tables need privilege, and in a job's use its byte quota", () => {
     const student = new MacroNode({ username: 'STUDENT' });
     const attempts = ['SYSTEM', 'GROUP', 'SYSTEM_DIRECTORY', 'JOB'].map(

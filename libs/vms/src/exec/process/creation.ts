@@ -18,7 +18,12 @@ import {
 } from '../../defs';
 import { resetExceptionVectors } from '../conditions/search';
 import type { Executive } from '../executive';
-import { CHANNEL_TABLE_END, HEADER_WINDOW, STACK_BASES } from '../memory/control-region';
+import {
+  CHANNEL_TABLE_END,
+  FIXED_P1_START,
+  HEADER_WINDOW,
+  STACK_BASES,
+} from '../memory/control-region';
 import {
   entryPoint,
   type Facility,
@@ -162,6 +167,8 @@ function* startProcess(frame: Frame): Routine {
   control.pcb = pcb.address;
   control.header = HEADER_WINDOW;
   control.stackBases = new Uint8Array(Uint32Array.from(STACK_BASES).buffer);
+  control.kernelStackLimit = exec.addressSpaces.controlRegion.kernelStack.address;
+  control.permanentP1Start = FIXED_P1_START;
   control.channelTable = CHANNEL_TABLE_END;
   control.channelCount = exec.parameters.CHANNELCNT;
   control.loginTime = exec.timers.now;

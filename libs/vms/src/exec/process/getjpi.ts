@@ -38,6 +38,7 @@ import { hasStatus, PCB_STATUS } from './status-bits';
 import { mayTouch, targetProcess } from './target';
 
 const WILDCARD = 0xffff;
+const MAX_DISTANT_ITEMS = 16;
 /** A process in one of these may not take an AST for a long time. */
 const DEAF_STATES: readonly number[] = [STATE.SUSP, STATE.SUSPO, STATE.MWAIT];
 
@@ -89,6 +90,7 @@ function getInformation(frame: Frame): number {
   const distant = request.items.filter(({ code }) => CONTROL_ITEMS.has(code));
   if (distant.length === 0) return answerItemList(frame, valueOf, request);
 
+  if (distant.length > MAX_DISTANT_ITEMS) return SS.BADPARAM;
   if (hasStatus(pcb, PCB_STATUS.DELPEN)) return SS.NONEXPR;
   if (DEAF_STATES.includes(pcb.state)) return SS.SUSPENDED;
   for (const item of request.items.filter(({ code }) => !CONTROL_ITEMS.has(code))) {

@@ -117,16 +117,22 @@ export class Frame {
     return this.registers[0] >>> 0;
   }
 
+  /** Calls a subroutine with the registers as they are, and gives its R0. */
+  *enter(target: Target): Routine<number> {
+    const entrySp = this.registers[SP];
+    this.push(this.exec.symbol('EXE$REENTER'));
+    yield* this.suspend(target, entrySp);
+    return this.registers[0] >>> 0;
+  }
+
   /** Calls a subroutine with R3 to R5 loaded, and gives its R5. R0 to R5 are put back afterwards. */
   *jsb(target: Target, r3: number, r4: number, r5: number): Routine<number> {
     const { registers } = this;
     const saved = registers.slice(0, VOLATILE_REGISTERS);
-    const entrySp = registers[SP];
     registers[3] = r3;
     registers[4] = r4;
     registers[5] = r5;
-    this.push(this.exec.symbol('EXE$REENTER'));
-    yield* this.suspend(target, entrySp);
+    yield* this.enter(target);
     const result = registers[5] >>> 0;
     registers.set(saved);
     return result;

@@ -37,16 +37,14 @@ function flagsAddress(pcb: Pcb, cluster: number): number {
   return ceb === 0 ? 0 : ceb + CEB.offset.flags;
 }
 
-function statusOfFlag(flag: number, pcb?: Pcb): number {
+function statusOfFlag(flag: number, pcb: Pcb): number {
   const cluster = clusterOf(flag);
   if (cluster >= CLUSTER_COUNT) return SS.ILLEFC;
-  return cluster < FIRST_COMMON_CLUSTER || (pcb && flagsAddress(pcb, cluster) !== 0)
-    ? SS.NORMAL
-    : SS.UNASEFC;
+  return flagsAddress(pcb, cluster) !== 0 ? SS.NORMAL : SS.UNASEFC;
 }
 
 /** Ends the service unless the flag is one that the process has. */
-export function checkEventFlag(flag: number, pcb?: Pcb): void {
+export function checkEventFlag(flag: number, pcb: Pcb): void {
   const status = statusOfFlag(flag, pcb);
   if (status !== SS.NORMAL) throw new VmsError(status);
 }
