@@ -87,6 +87,10 @@ export const PARAMETER_CELLS = defineCells({
 }) as Block<Record<'SCSNODE' | 'DISK_QUORUM', Field<string>> & Record<NumericName, Field<number>>>;
 export type SystemParameters = View<typeof PARAMETER_CELLS>;
 
+const DEFAULTS = Object.fromEntries(
+  Object.entries(NUMERIC_PARAMETERS).map(([name, [, initial]]) => [name, initial]),
+) as Record<NumericName, number>;
+
 export class ParameterError extends Error {}
 
 export const NODE_NAME_PATTERN = /^[A-Z][A-Z0-9]{0,5}$/;
@@ -102,17 +106,18 @@ export function resolveParameters(settings: ParameterSettings): ParameterValues 
   if (typeof DISK_QUORUM !== 'string' || !/^[A-Z0-9$_:]{0,16}$/.test(DISK_QUORUM)) {
     throw new ParameterError(`DISK_QUORUM must be a device name such as DUA0, not ${DISK_QUORUM}`);
   }
-  const unknown = Object.keys(numbers).find((name) => !Object.hasOwn(NUMERIC_PARAMETERS, name));
-  if (unknown !== undefined) throw new ParameterError(`there is no SYSGEN parameter ${unknown}`);
-
-  const values = Object.entries(NUMERIC_PARAMETERS).map(([name, [, initial, least, most]]) => {
-    const value = numbers[name as NumericName] ?? initial;
+  const values = { ...DEFAULTS, SCSNODE, DISK_QUORUM };
+  for (const name of Object.keys(numbers) as NumericName[]) {
+    if (!Object.hasOwn(NUMERIC_PARAMETERS, name))
+      throw new ParameterError(`there is no SYSGEN parameter ${name}`);
+    const [, initial, least, most] = NUMERIC_PARAMETERS[name];
+    const value = numbers[name] ?? initial;
     if (!Number.isInteger(value) || value < least || value > most) {
       throw new ParameterError(
         `${name} must be a whole number from ${least} to ${most}, not ${value}`,
       );
     }
-    return [name, value];
-  });
-  return { SCSNODE, DISK_QUORUM, ...Object.fromEntries(values) } as ParameterValues;
+    values[name] = value;
+  }
+  return values;
 }

@@ -62,15 +62,9 @@ export function deletePages(space: AddressSpace, start: number, end: number): vo
 export function clearPages(space: AddressSpace, start: number, end: number): void {
   const { exec, pcb } = space;
   exec.pageReads.finishFor(space);
-  let chargedCount = 0;
-  const clear = (from: number, to: number): void => {
-    let pteAddress = space.pteAddress(to - PAGE_BYTES);
-    for (let page = to - PAGE_BYTES; page >= from; page -= PAGE_BYTES, pteAddress -= PTE_BYTES) {
-      if (deletePage(space, page, pteAddress) && page < FIXED_P1_START) chargedCount++;
-    }
-  };
-  clear(start, Math.min(end, space.p0End));
-  clear(Math.max(start, space.p1Start), end);
+  const chargedCount =
+    clearWithinRegion(space, start, Math.min(end, space.p0End)) +
+    clearWithinRegion(space, Math.max(start, space.p1Start), end);
   const jib = exec.processes.jobOf(pcb);
   jib.pageFileLeft = Math.min(jib.pageFileLeft + chargedCount, jib.pageFileLimit);
   exec.pageFile.reserve(-chargedCount);
@@ -93,20 +87,30 @@ function isCharged(pte: number): boolean {
   return kindOf(pte) !== 'window' && kindOf(pte) !== 'global' && needsPageFile(locationOf(pte));
 }
 
-/** Tells whether the page was one that needed the page file. */
-function deletePage(space: AddressSpace, page: number, pteAddress: number): boolean {
-  const { exec } = space;
-  let pte = exec.memory.readLong(pteAddress);
-  const kind = kindOf(pte);
-  if (kind === 'window') space.changePte(page, 0);
-  if (kind === 'window' || kind === 'none') return false;
-  if (kind === 'valid') {
-    space.workingSet.remove(page);
-    pte = exec.memory.readLong(pteAddress);
+/** Gives how many of the pages were charged for. It goes down, since recent pages are found soonest. */
+function clearWithinRegion(space: AddressSpace, start: number, end: number): number {
+  if (start >= end) return 0;
+  const { memory } = space.exec;
+  const first = space.pteAddress(start);
+  const pageCount = (end - start) / PAGE_BYTES;
+  let chargedCount = 0;
+  for (let index = pageCount - 1; index >= 0; index--) {
+    const pte = memory.readLong(first + index * PTE_BYTES);
+    const page = start + index * PAGE_BYTES;
+    const wasCharged = locationOf(pte) === 0 ? pte !== 0 : letGo(space, page);
+    if (wasCharged && page < FIXED_P1_START) chargedCount++;
   }
-  exec.memory.writeLong(pteAddress, 0);
-  if (kind === 'demandZero') return true;
-  if (kindOf(pte) !== 'global') return needsPageFile(freeStorage(exec, pte));
-  exec.globalSections.dropReference(numberOf(pte));
+  memory.clear(first, pageCount * PTE_BYTES);
+  return chargedCount;
+}
+
+/** Frees what a page holds. Tells whether it was one that needed the page file. */
+function letGo(space: AddressSpace, page: number): boolean {
+  if (kindOf(space.readPte(page)) === 'valid') space.workingSet.remove(page);
+  const pte = space.readPte(page);
+  space.changePte(page, 0);
+  if (kindOf(pte) === 'window') return false;
+  if (kindOf(pte) !== 'global') return needsPageFile(freeStorage(space.exec, pte));
+  space.exec.globalSections.dropReference(numberOf(pte));
   return false;
 }

@@ -11,7 +11,7 @@ import {
   HEADER_WINDOW,
 } from './control-region';
 import { pagesIn } from './fixed-pages';
-import { makeAttributes, pfnOf, PTE_BYTES, PTE_FLAGS, residentPte } from './pte';
+import { makeAttributes, pfnOf, PTE_FLAGS, residentPte } from './pte';
 import { ensureFreePage } from './reclaim';
 import { S0_BASE } from './system-space';
 import { ENTRY_FLAGS } from './working-set';
@@ -55,10 +55,11 @@ export function fillArea(
   space: AddressSpace,
   { address, pageCount, protection, owner }: Area,
 ): void {
-  const first = space.pteAddress(address);
-  const pte = makeAttributes(protection, owner);
-  for (let index = 0; index < pageCount; index++)
-    space.exec.memory.writeLong(first + index * PTE_BYTES, pte);
+  space.exec.memory.fillLongs(
+    space.pteAddress(address),
+    pageCount,
+    makeAttributes(protection, owner),
+  );
 }
 
 export const SHELL_VIRTUAL_PAGES = (S0_BASE - FIXED_P1_START) / PAGE_BYTES;

@@ -96,6 +96,14 @@ export class SystemSpace implements Memory {
     this.eachPiece(address, length, (physical, _, count) => this.physical.fill(physical, count, 0));
   }
 
+  /** The address is that of a whole longword. */
+  fillLongs(address: number, count: number, value: number): void {
+    this.eachPiece(address, 4 * count, (physical, _, length) => {
+      for (let offset = 0; offset < length; offset += 4)
+        this.physical.writeLong(physical + offset, value);
+    });
+  }
+
   private fault(address: number, invalidPte: number): number {
     if (invalidPte !== 0) this.pageIn?.(address >>> 0);
     const pte = this.readPte(address);

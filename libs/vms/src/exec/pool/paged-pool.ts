@@ -24,8 +24,8 @@ export class PagedPool extends Allocator {
     super(exec.memory);
     const { address, sizeBytes } = extent;
     const cells = Object.assign(exec.cells(PAGED_POOL_CELLS), { start: address });
-    for (let page = address; page < address + sizeBytes; page += PAGE_BYTES)
-      exec.memory.writePte(page, makeAttributes(Protection.ERKW));
+    const firstPte = exec.fixedPages.systemPteAddress(address);
+    exec.memory.fillLongs(firstPte, sizeBytes / PAGE_BYTES, makeAttributes(Protection.ERKW));
     this.list = new FreeList(exec.memory, cells.address);
     this.list.deallocate(address, sizeBytes);
   }
