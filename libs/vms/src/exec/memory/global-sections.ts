@@ -56,14 +56,6 @@ export class GlobalSections {
     return queueEntries(memory, header).map((address) => GSD.at(memory, address));
   }
 
-  /** The entries of the system's section table that are in use. */
-  entries(): Sec[] {
-    const { system } = this.exec.addressSpaces;
-    return Array.from({ length: system.header.sectionCount }, (_, index) =>
-      system.section(index),
-    ).filter(({ pageCount }) => pageCount !== 0);
-  }
-
   /** A PFNMAP section has none. */
   entryOf(gsd: Gsd): Sec {
     return this.exec.addressSpaces.system.section(gsd.sectionIndex);

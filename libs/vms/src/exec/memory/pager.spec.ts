@@ -115,6 +115,12 @@ describe('a page', () => {
 });
 
 describe('a node with little memory', () => {
+  it('refuses to boot with too little, and says how much it needs', () => {
+    expect(() => new Rig({ PHYSICALPAGES: 1024 })).toThrow(
+      /PHYSICALPAGES is 1024, but .* need \d+/,
+    );
+  });
+
   it('runs programs that together need several times as much, and gets every answer right', () => {
     const rig = new Rig(LITTLE_MEMORY);
     const states = rig.watchStates();

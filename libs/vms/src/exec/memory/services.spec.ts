@@ -1,9 +1,10 @@
 import { Random } from '@vaxcluster/sim';
 import { Mode, Protection } from '@vaxcluster/vax';
-import { CTL_ADDRESS, P1_VECTORS, SS } from '../../defs';
+import { CTL_ADDRESS, P1_VECTORS, PHD, SS } from '../../defs';
 import { ADDRESS_SERVICES } from './address-services';
 import { FIXED_P1_START, HEADER_WINDOW, STACK_BASES } from './control-region';
 import { SECTION_FLAGS } from './global-sections';
+import { protectionOf } from './pte';
 import { SECTION_SERVICES } from './section-services';
 import { auditMemory } from './testing/audit';
 import {
@@ -122,10 +123,27 @@ describe('the address space services', () => {
     expect(rig.holdings().reservable).toBe(before.reservable);
   });
 
-  it('leave a process that deletes its own stack able to go on to its next image', () => {
+  it('end the image, and not the process, when it deletes its own stack', () => {
     const process = new Rig().process();
     process.driven.call('SYS$DELTVA', [longs(FIXED_P1_START, STACK_BASES[Mode.user] - 1), 0, 0]);
-    expect(process.service('EXPREG', 1, 0, 0, 0)).toBe('NORMAL');
+    expect(process.expand(1)).toBe(PAGE);
+  });
+
+  it('find P1 laid out by its parameters, and the header in its window', () => {
+    const process = new Rig({
+      CHANNELCNT: 64,
+      CTLPAGES: 50,
+      PIOPAGES: 30,
+      IMGIOCNT: 10,
+      CLISYMTBL: 20,
+    }).process();
+    const protections = [2, 52, 53, 92, 93, 112, 113].map((pages) =>
+      protectionOf(process.space.readPte(HEADER_WINDOW - pages * PAGE)),
+    );
+    const { URKW, UREW, URSW, NA } = Protection;
+    expect(protections).toEqual([URKW, URKW, UREW, UREW, URSW, URSW, NA]);
+    const seen = process.do(({ exec, memory }) => PHD.at(memory, exec.control.header).firstFreeP0);
+    expect(seen).toBe(TOOLBOX_ADDRESS + PAGE);
   });
 });
 
@@ -219,6 +237,20 @@ describe('the section services', () => {
       'NORMAL',
       'NOSUCHSEC',
       'IVSECIDCTL',
+    ]);
+  });
+
+  it('translate GBL$ logical names', () => {
+    const process = new Rig().process();
+    create(process, GBL | PAGFIL);
+    process.service('CRELOG', 2, 'GBL$ALIAS', 'COMMON', 0);
+    const mapAs = (name: string): string =>
+      process.service('MGBLSC', pagesAt(HERE, 1), 0, 0, 0, name, 0, 0);
+    expect(['ALIAS', '_ALIAS', '', 'X'.repeat(44)].map(mapAs)).toEqual([
+      'NORMAL',
+      'NOSUCHSEC',
+      'IVLOGNAM',
+      'IVLOGNAM',
     ]);
   });
 

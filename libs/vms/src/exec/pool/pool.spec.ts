@@ -111,6 +111,20 @@ it('the process allocation region holds CTLPAGES pages, of which an image may fi
   expect(jsb('EXE$ALOP1PROC', 0, 21 * PAGE)).toBe(block);
 });
 
+it("a process's logical names are in its allocation region, and the system's in paged pool", () => {
+  const rig = new Rig();
+  const process = rig.process();
+  const used = (): number[] =>
+    process.do(({ exec }) =>
+      [exec.processPool, exec.pagedPool].map((pool) => pool.usage().usedBytes),
+    );
+  const [own, shared] = used();
+  process.service('CRELOG', 2, 'MINE', 'X', 0);
+  expect(used()).toEqual([own + 32, shared]);
+  process.service('CRELOG', 0, 'OURS', 'X', 0);
+  expect(used()).toEqual([own + 32, shared + 32]);
+});
+
 it("EXE$ALLOCATE and EXE$DEALLOCATE work on a program's own list", () => {
   const [process, jsb] = inKernel(new Rig());
   const head = process.expand(2);
