@@ -23,7 +23,7 @@ export class FixedPages {
   constructor(
     private readonly exec: Executive,
     private readonly systemPageTable: number,
-    bootPageCount: number,
+    private readonly bootPageCount: number,
   ) {
     this.cells = exec.cells(FIXED_PAGE_CELLS);
     this.cells.count = bootPageCount;
@@ -37,6 +37,12 @@ export class FixedPages {
   hasRoomFor(pageCount: number, reserve = FLUID_RESERVE_PAGES): boolean {
     const { pageFrames, parameters } = this.exec;
     return this.count + pageCount + parameters.FREELIM + reserve <= pageFrames.totalCount;
+  }
+
+  /** Any program may lock pages, so it must leave a quarter of memory for pool to expand into. */
+  get hasRoomForLock(): boolean {
+    const poolReserve = (this.exec.pageFrames.totalCount - this.bootPageCount) / 4;
+    return this.hasRoomFor(1, FLUID_RESERVE_PAGES + poolReserve);
   }
 
   /** Counts pages that are locked in a working set, or with a negative number unlocked. */

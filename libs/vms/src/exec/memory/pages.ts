@@ -1,11 +1,11 @@
 // Creating and deleting a process's pages. Creating one only writes its entry: memory is found when
 // it is first touched. A page that could go to the page file is charged to PGFLQUOTA from the start.
 // Guarded by IPL$_SYNCH.
-import { Mode, PAGE_BYTES } from '@vaxcluster/vax';
+import { PAGE_BYTES } from '@vaxcluster/vax';
 import { SS } from '../../defs';
 import type { Executive } from '../executive';
 import type { AddressSpace } from './address-space';
-import { FIXED_P1_START, STACK_BASES } from './control-region';
+import { FIXED_P1_START } from './control-region';
 import { kindOf, locationOf, needsPageFile, numberOf, pfnOf, PTE_BYTES } from './pte';
 
 /** Gives the entry of each page, counting from 0. */
@@ -48,12 +48,12 @@ export function createPages(
   return status;
 }
 
-/** Deletes whatever lies from `start` up to `end`, and shortens the regions to what is left. */
+/** Deletes whatever lies from `start` up to `end`, and shortens P0 and the unfixed part of P1 to match. */
 export function deletePages(space: AddressSpace, start: number, end: number): void {
   clearPages(space, start, end);
   let { p0End, p1Start } = space;
   while (p0End > 0 && space.readPte(p0End - PAGE_BYTES) === 0) p0End -= PAGE_BYTES;
-  while (p1Start < STACK_BASES[Mode.user] && space.readPte(p1Start) === 0) p1Start += PAGE_BYTES;
+  while (p1Start < FIXED_P1_START && space.readPte(p1Start) === 0) p1Start += PAGE_BYTES;
   space.setBounds(p0End, p1Start);
   space.shrinkHeader();
 }

@@ -73,6 +73,14 @@ describe('a working set', () => {
     auditMemory(rig.exec);
   });
 
+  it('cannot lock so much that pool has no room to expand', () => {
+    const rig = new Rig({ PHYSICALPAGES: 4096 });
+    const process = rig.process({ privileges: [] });
+    expect(process.service('LKWSET', pagesAt(process.expand(4000), 4000), 0, 0)).toBe('LKWSETFUL');
+    expect(process.space.workingSet.lockedCount).toBeGreaterThan(1000);
+    expect(rig.exec.pool.allocateBytes(600 * PAGE)).toBeDefined();
+  });
+
   it('can be locked in memory, or kept from swapping, only with PSWAPM', () => {
     const process = new Rig().process({ privileges: [] });
     expect(process.service('LCKPAG', pagesAt(process.expand(1), 1), 0, 0)).toBe('NOPRIV');

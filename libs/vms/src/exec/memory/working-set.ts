@@ -148,7 +148,7 @@ export class WorkingSet {
   reserveLock(): boolean {
     const { fixedPages } = this.exec;
     if (this.minimum >= this.limit) return false;
-    return fixedPages.tryMap(this.extentFor(this.minimum + 1)) && fixedPages.hasRoomFor(1);
+    return fixedPages.hasRoomForLock && fixedPages.tryMap(this.extentFor(this.minimum + 1));
   }
 
   setLocks(address: number, locks: number): void {
