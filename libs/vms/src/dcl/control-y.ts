@@ -39,11 +39,22 @@ function* assignTerminal(frame: Frame): Routine<number> {
   return channel[0];
 }
 
+/** What an installed image may do, the commands that are typed meanwhile may not. */
+export function interruptImage({ frame: { exec, pcb }, session }: Context): void {
+  const phd = exec.addressSpaces.headerOf(pcb);
+  session.image = 'interrupted';
+  session.suspendedPrivileges =
+    pcb.privileges & phd.imagePrivileges & ~exec.control.permanentPrivileges;
+  pcb.privileges = phd.privileges = pcb.privileges & ~session.suspendedPrivileges;
+}
+
 /** Goes back to the interrupted image, if there is one. */
-export function resumeImage({ session }: Context): Departure | undefined {
+export function resumeImage({ frame: { exec, pcb }, session }: Context): Departure | undefined {
   if (session.image !== 'interrupted') return undefined;
   return () => {
     session.image = 'running';
+    pcb.privileges = exec.addressSpaces.headerOf(pcb).privileges =
+      pcb.privileges | session.suspendedPrivileges;
   };
 }
 

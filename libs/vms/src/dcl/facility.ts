@@ -16,7 +16,7 @@ import { cliArea, commandLine, report } from '../rtl';
 import { UTILITY_COMMANDS } from '../utilities';
 import { BUILT_IN_COMMANDS } from './commands';
 import { complete, showStatus } from './completion';
-import { requestControlY } from './control-y';
+import { interruptImage, requestControlY } from './control-y';
 import { declareExitHandler, runDownImage } from './images';
 import { interpret } from './interpreter';
 import { LIBRARY_CALLS } from './library-calls';
@@ -62,7 +62,7 @@ function* controlY(frame: Frame): Routine {
   const { session } = context;
   const isInImage = session.image === 'running' || session.image === 'abandoned';
   session.isControlYPending = true;
-  if (isInImage) session.image = 'interrupted';
+  if (isInImage) interruptImage(context);
   yield* requestControlY(context);
   if (!isInImage) return yield* endDelay(frame);
   // DCL may never return from this AST, and the next Ctrl/Y must get in meanwhile.

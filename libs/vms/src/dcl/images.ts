@@ -2,7 +2,7 @@
 // image's $EXIT calls DCL's supervisor-mode exit handler, which never returns: it runs the image down
 // and goes on to the next command.
 import { Mode, SP } from '@vaxcluster/vax';
-import { ACTIVATION } from '../image';
+import { ACTIVATION, imagesOf } from '../image';
 import { CLI, RMS, SS, succeeded, VmsError } from '../defs';
 import { formatMessage, type Frame, type Routine } from '../exec';
 import { formatSpec, parseSpec } from '../files';
@@ -17,7 +17,6 @@ import {
   putMessage,
   report,
   setCommandLine,
-  unsupported,
 } from '../rtl';
 import { unwind } from './levels';
 import type { Context, Departure } from './session';
@@ -115,16 +114,17 @@ export function* runProgram(
     frame.allocate(new Uint8Array(ACTIVATION.lengthBytes)),
   );
   const status = yield* frame.call('SYS$IMGACT', file, defaults, header.address, 0, 0, 0, 0, 0);
-  const [transferAddress, isDebugged] = [
-    header.transferAddress,
-    wantsDebugger ?? header.wantsDebugger !== 0,
-  ];
+  const { transferAddress } = header;
   frame.registers[SP] += ACTIVATION.lengthBytes;
-  if (!succeeded(status) || transferAddress === 0 || isDebugged) {
+  const activated = imagesOf(frame);
+  if (!succeeded(status) || transferAddress === 0) {
+    const culprit = activated.attempt ?? { name: file, file: fullName };
     yield* runDownImage(context);
-    if (!succeeded(status)) throw activationFailure(file, fullName, status);
-    throw isDebugged ? unsupported('the debugger (see RUN/NODEBUG)') : new VmsError(CLI.NOTFR);
+    throw succeeded(status)
+      ? new VmsError(CLI.NOTFR)
+      : activationFailure(culprit.name, culprit.file, status);
   }
+  activated.wantsDebugger = wantsDebugger ?? activated.wantsDebugger;
   if (status === SS.SYSVERDIF) yield* putMessage(frame, [formatMessage(status & ~1)]);
   return yield* startImage(context, transferAddress, line);
 }

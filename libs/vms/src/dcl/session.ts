@@ -83,6 +83,8 @@ export class Session {
   readonly globals = new SymbolTable();
   /** `abandoned` is an image that has been told to exit, and whose status nobody wants. */
   image: 'none' | 'running' | 'interrupted' | 'abandoned' = 'none';
+  /** Those that the interrupted image has by being installed. */
+  suspendedPrivileges = 0n;
   terminalChannel = 0;
   isControlYEnabled = true;
   isControlYPending = false;

@@ -7,6 +7,7 @@ export * from './codes';
 export * from './creation';
 export * from './descriptors';
 export * from './fields';
+export * from './image-blocks';
 export * from './io-blocks';
 export * from './io-codes';
 export * from './item-codes';

@@ -20,6 +20,7 @@ export const LIBRARY_MESSAGES = defineMessages('LIB', {
   EF_ALRFRE: [0x15829c, 'event flag already free'],
   EF_ALRRES: [0x1582a4, 'event flag already reserved'],
   EF_RESSYS: [0x1582ac, 'event flag reserved to system'],
+  KEYNOTFOU: [0x1582fc, 'key not found in tree'],
   WRONUMARG: [0x15835c, 'wrong number of arguments'],
   NOSUCHSYM: [0x158364, 'no such symbol'],
   INSCLIMEM: [0x15836c, 'insufficient CLI memory'],

@@ -12,6 +12,7 @@ import { LNM_FLAG_BITS, LNM_ITEM, LNM_LIMITS, LNMB } from './name-blocks';
 import * as memory from './memory-blocks';
 import * as task from './process-blocks';
 import { DESCRIPTOR_MODULE } from './descriptors';
+import { IMAGE_MODULES } from './image-blocks';
 import { LIB, MTH, OTS, SPAWN_FLAG_BITS, STR, SYMBOL_TABLE } from './library-messages';
 import { RMS_MODULES } from './rms-blocks';
 import { RMS } from './rms-messages';
@@ -125,6 +126,7 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   starlet('RMS', prefixed('RMS$_', RMS)),
   starlet('CLIMSG', prefixed('CLI$_', CLI)),
   ...RMS_MODULES,
+  ...IMAGE_MODULES,
   starlet('LIB', prefixed('LIB$_', LIB)),
   starlet('LIBCLI', prefixed('LIB$K_CLI_', SYMBOL_TABLE)),
   starlet('CLI', bitSymbols('CLI', SPAWN_FLAG_BITS)),

@@ -254,6 +254,7 @@ export const CTL = defineBlock('', 0x200, {
   changeModeUser: [0x24, long, 'CTL$GL_CMUSER'],
   kernelDispatcher: [0x28, long, 'CTL$GL_USRCHMK'],
   executiveDispatcher: [0x2c, long, 'CTL$GL_USRCHME'],
+  userRundown: [0x30, long, 'CTL$GL_USRUNDWN'],
   exceptionVectors: [0x34, bytes(32), 'CTL$AQ_EXCVEC'],
   exitHandlers: [0x54, bytes(12), 'CTL$GL_THEXEC'],
   powerAst: [0x60, long, 'CTL$GL_POWERAST'],

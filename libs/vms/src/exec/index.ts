@@ -2,7 +2,8 @@
 export { ACB_FLAGS } from './ast/ast-queues';
 export { EXECUTIVE_FACILITIES } from './boot/facilities';
 export type { SystemImage } from './boot/system-image';
-export { dispatchSignal } from './conditions/search';
+export { callFrames } from './conditions/frames';
+export { catchAll, dispatchSignal } from './conditions/search';
 export { Executive, type RundownStep, type Slice } from './executive';
 export { fao, type FaoValue, formatFrom } from './fao/fao';
 export { formatMessage, MESSAGE_PARTS, messageControl } from './fao/messages';
@@ -38,6 +39,7 @@ export {
   readItemList,
   storeItem,
 } from './routines/item-list';
+export { addUserServices, type UserServices } from './routines/user-services';
 export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
 export { lockMutex, unlockMutex, withMutex } from './sched/mutexes';
 export { wake } from './sched/routines';

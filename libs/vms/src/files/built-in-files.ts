@@ -2,17 +2,23 @@
 // any host file of the same name, so a disk never holds a stale copy.
 import { bytesOf } from '../defs';
 import type { Executive } from '../exec';
-import { systemLibraries } from '../toolchain';
+import { entryImage, systemLibraries } from '../toolchain';
+import { EXAMPLES } from './examples';
 
 export type BuiltInContents = (exec: Executive) => Uint8Array;
 
 /** By top-level directory, then by name. */
 export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, BuiltInContents>>>> = {
   SYSEXE: {
+    'INSTALL.EXE': (exec) => entryImage('INSTALL', exec.symbol('INS$START')),
     'SYS.EXE': ({ image }) => image.bytes,
     'SYS.MAP': ({ image }) => bytesOf(image.map),
     'SYS.STB': ({ image }) => image.symbolTable,
+    'SYSDEF.STB': systemLibraries.sysdefStb,
   },
+  EXAMPLES: Object.fromEntries(
+    Object.entries(EXAMPLES).map(([name, text]) => [name, (): Uint8Array => bytesOf(text)]),
+  ),
   SYSLIB: {
     'LIB.MLB': () => systemLibraries.libMlb.bytes,
     'STARLET.MLB': () => systemLibraries.starletMlb.bytes,
@@ -28,5 +34,6 @@ export const DISK_NAMES: Readonly<Record<string, string>> = {
   SYS$SYSTEM: 'SYS$SYSROOT:[SYSEXE]',
   SYS$LIBRARY: 'SYS$SYSROOT:[SYSLIB]',
   SYS$SHARE: 'SYS$SYSROOT:[SYSLIB]',
+  SYS$EXAMPLES: 'SYS$SYSROOT:[EXAMPLES]',
   SYS$MANAGER: 'SYS$SYSROOT:[SYSTEM]',
 };

@@ -8,7 +8,7 @@ import { imageFacility } from '../image';
 import { lockFacility } from '../lock';
 import { loginoutFacility } from '../processes';
 import { libraryFacility, recordsFacility } from '../rtl';
-import { locklabFacility } from '../utilities';
+import { installFacility, locklabFacility } from '../utilities';
 import { getsyiFacility } from '../sysinfo';
 
 export const FACILITIES: readonly Facility[] = [
@@ -22,6 +22,7 @@ export const FACILITIES: readonly Facility[] = [
   imageFacility,
   dclFacility,
   loginoutFacility,
+  installFacility,
   locklabFacility,
   drivenFacility,
 ];

@@ -50,6 +50,7 @@ function assembleModule(source: string): InputFile {
     assemble({
       sources: [{ name: `${name}.MAR`, bytes: bytesOf(source) }],
       libraries: [systemLibraries.libMlb.library],
+      traceback: false,
       date: LINK_DATE,
     }),
   );

@@ -1,5 +1,7 @@
 // Small pieces of text that listings, maps and messages share.
 import { hex } from '../defs';
+import { MINOR_ID_BITS } from './image/format';
+import type { ImageVersion } from './types';
 
 /** `0000012A (    298.)` */
 export function hexAndDecimal(value: number): string {
@@ -8,6 +10,11 @@ export function hexAndDecimal(value: number): string {
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** As GSMATCH would say it: `LEQUAL,1,1000`. */
+export function describeVersion({ match, ident }: ImageVersion): string {
+  return [match, ident >>> MINOR_ID_BITS, ident % 2 ** MINOR_ID_BITS].join();
 }
 
 export function boxed(title: string): string[] {

@@ -1,6 +1,7 @@
 // What goes into and comes out of the assembler, the linker and the librarian.
 // Text is a string of bytes, one character each. A date reads `16-SEP-1984 04:00:00.00`.
 import type { Diagnostic } from './diagnostic';
+import type { MATCH_CONTROLS } from './image/format';
 
 export interface InputFile {
   /** The file's specification, as messages, listings and maps show it. */
@@ -36,6 +37,8 @@ export interface AssembleRequest {
   openLibrary?: (spec: string) => MacroLibrary | undefined;
   /** @default false */
   listing?: boolean;
+  /** /DISABLE=TRACEBACK leaves out the traceback records. @default true */
+  traceback?: boolean;
   date: string;
 }
 
@@ -54,22 +57,41 @@ export interface LinkFileQualifiers {
   selective?: boolean;
   /** /INCLUDE: take these modules from a library. */
   include?: readonly string[];
+  /** /SHAREABLE: it is a shareable image, to be mapped at run time. */
+  shareable?: boolean;
   /** The CLUSTER option that named the file. */
   cluster?: string;
 }
 
 export type LinkInput = InputFile & LinkFileQualifiers;
+/** A file that an options file or a .LINK directive names. */
+export type NamedFile = LinkFileQualifiers & { spec: string };
 
 /** An options file, as `parseLinkOptions` reads it. */
 export interface LinkOptions {
   /** The caller opens these and adds them to the inputs, where the options file stood. */
-  files: (LinkFileQualifiers & { spec: string })[];
+  files: NamedFile[];
   /** From CLUSTER and COLLECT, in order. */
-  clusters: { name: string; base?: number; pageFaultCluster?: number; psects: string[] }[];
+  clusters: {
+    name: string;
+    base?: number;
+    pageFaultCluster?: number;
+    isProtected?: boolean;
+    psects: string[];
+  }[];
   /** From PSECT_ATTR. */
   psectAttributes: { psect: string; attributes: string[] }[];
   /** From SYMBOL. */
   symbols: { name: string; value: number }[];
+  /** From UNIVERSAL. `*` stands for every symbol. */
+  universal: string[];
+  /** From GSMATCH. */
+  version?: ImageVersion;
+  /** What the last PROTECT said, which holds for the clusters after it. */
+  isProtecting?: boolean;
+  /** From DZRO_MIN and ISD_MAX. */
+  minDemandZeroPages?: number;
+  maxSections?: number;
   base?: number;
   stackPages?: number;
   name?: string;
@@ -86,8 +108,14 @@ export interface LinkRequest {
   date: string;
   map?: 'brief' | 'default' | 'full';
   crossReference?: boolean;
-  /** /DEBUG: sets IHD$V_LNKDEBUG. */
+  /** /DEBUG: the image asks for the debugger. It has traceback too. */
   debug?: boolean;
+  /** /TRACEBACK: keeps the traceback records, and starts the image by way of $IMGSTA. @default false */
+  traceback?: boolean;
+  /** /SHAREABLE: the image starts at 0, and can be mapped anywhere. */
+  shareable?: boolean;
+  /** /PROTECT: user mode may change no section of a shareable image. */
+  protect?: boolean;
   /** /SYSTEM: the image is the raw bytes from this address on, with no header and no stack. */
   systemBase?: number;
 }
@@ -109,18 +137,53 @@ export interface ImageSection {
   writable: boolean;
   /** Whole pages. Absent for a demand-zero section. */
   bytes?: Uint8Array;
+  /** Executive mode owns it, and its image must be installed /PROTECTED. */
+  isProtected?: boolean;
+  /** Vectors are VEC psects, which lead to user-written system services. */
+  holds?: 'vectors' | 'fixups';
 }
 
+/** A shareable image's GSMATCH. The ident has the major id in its high byte, and then the minor. */
+export interface ImageVersion {
+  match: (typeof MATCH_CONTROLS)[number];
+  ident: number;
+}
+
+/** A shareable image that another was linked with, and its version then. */
+export interface NeededImage {
+  name: string;
+  version: ImageVersion;
+}
+
+/** A longword to which the address of an image must be added. */
+export interface Fixup {
+  kind: 'general' | 'address';
+  address: number;
+  /** 0 is the image itself, and the images that it needs count from 1. */
+  image: number;
+}
+
+/** A shareable image's addresses are offsets from wherever it is mapped. */
 export interface Image {
   name: string;
   identification: string;
+  linkTime: bigint;
+  /** Only a shareable image has one. */
+  version?: ImageVersion;
   /** The address of the main routine's entry mask. */
   transferAddress?: number;
   /** SYS$K_VERSION if the image was linked against SYS.STB, otherwise 0. */
   systemVersion: number;
   /** Linked with /DEBUG. */
   debug: boolean;
+  /** It is to be started by way of $IMGSTA. */
+  traceback: boolean;
   stackPages: number;
   /** In P0 space, by rising address, without the stack. */
   sections: ImageSection[];
+  needs: NeededImage[];
+  fixups: Fixup[];
+  debugTable?: Uint8Array;
+  /** An object module of the universal symbols. */
+  symbolTable?: Uint8Array;
 }

@@ -10,6 +10,7 @@ import { directory } from './files/directory';
 import { rename } from './files/rename';
 import { search } from './files/search';
 import { type } from './files/type';
+import { install } from './programs/install';
 import { library } from './programs/library';
 import { locklab } from './locklab';
 import { link } from './programs/link';
@@ -21,6 +22,7 @@ import { showSystem } from './system/show-system';
 import { showUsers } from './system/show-users';
 import { setWorkingSet, showWorkingSet } from './system/working-set';
 
+export { installFacility } from './programs/install';
 export { locklabFacility } from './locklab';
 
 export const UTILITY_COMMANDS: readonly Command[] = [
@@ -30,6 +32,7 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   createDirectory,
   deleteCommand,
   differences,
+  install,
   library,
   purge,
   rename,

@@ -105,8 +105,8 @@ function readSignal(memory: Memory, signal: number): number[] {
   return Array.from({ length }, (_, index) => memory.readLong(signal + 4 + 4 * index));
 }
 
-/** Shows the condition, and ends the image if it is severe. */
-function* catchAll(frame: Frame, signal: number): Routine<number> {
+/** Shows the condition, then what `explain` has to add, and ends the image if it is severe. */
+export function* catchAll(frame: Frame, signal: number, explain?: Routine): Routine<number> {
   const values = readSignal(frame.memory, signal);
   const [status] = values;
   if (status === SS.UNWIND) return SS.RESIGNAL;
@@ -115,6 +115,7 @@ function* catchAll(frame: Frame, signal: number): Routine<number> {
   // Whatever fails while the message is being written must not be signalled in its turn.
   const wasSignallingFailures = (yield* frame.call('SYS$SETSFM', 0)) === SS.WASSET;
   yield* frame.call('SYS$PUTMSG', frame.push(message.length, ...message));
+  if (explain) yield* explain;
   if ((status & SEVERITY_MASK) >= SEVERITY.SEVERE)
     yield* frame.call('SYS$EXIT', status | INHIBIT_MESSAGE);
   if (wasSignallingFailures) yield* frame.call('SYS$SETSFM', 1);

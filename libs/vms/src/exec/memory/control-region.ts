@@ -49,6 +49,7 @@ const FIXED_AREAS = {
   executiveStack: below(STACK_BASES[executive], 15, Protection.SREW, executive),
   kernelStack: below(STACK_BASES[kernel], 7, Protection.SRKW, kernel),
   imageHeaderBuffer: from(0x7ffe6400, 1, Protection.UREW, executive),
+  dispatchVectors: from(0x7ffe5e00, 1, Protection.URKW, kernel),
   cliData: from(CLI_DATA.address, pagesFor(CLI_DATA.sizeBytes), Protection.URSW, supervisor),
   commonArea: from(0x7ffe1600, 4, Protection.UW, kernel),
   rmsPointerPage: from(0x7ffe0200, 1, Protection.UREW, executive),
@@ -80,6 +81,7 @@ export function controlRegion(parameters: ParameterValues): ControlRegion {
 /** For SYS.STB. */
 export const CONTROL_REGION_SYMBOLS: Readonly<Record<string, number>> = {
   CTL$AG_CLIDATA: CLI_DATA.address,
+  CTL$A_DISPVEC: FIXED_AREAS.dispatchVectors.address,
   CTL$A_COMMON: FIXED_AREAS.commonArea.address,
   MMG$IMGHDRBUF: FIXED_AREAS.imageHeaderBuffer.address,
   PIO$A_BASE: FIXED_AREAS.rmsPointerPage.address,

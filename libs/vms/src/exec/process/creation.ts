@@ -190,7 +190,7 @@ function* startProcess(frame: Frame): Routine {
   yield* deleteSelf(frame);
 }
 
-/** In user mode. A process created to hibernate calls its image at each wake, until that fails. */
+/** In supervisor mode, so that an installed image gets its privileges. A process created to hibernate calls its image at each wake, until that fails. */
 function* activateImage(frame: Frame): Routine {
   const { exec, pcb, registers } = frame;
   const header = new Uint32Array(2);
@@ -214,7 +214,10 @@ function* activateImage(frame: Frame): Routine {
   }
   frame.emptyStack();
   registers[1] = transferAddress;
-  frame.jump(hasStatus(pcb, PCB_STATUS.HIBER) ? 'EXE$IMAGE_AT_WAKE' : 'EXE$IMAGE_START');
+  frame.leaveFor(
+    hasStatus(pcb, PCB_STATUS.HIBER) ? 'EXE$IMAGE_AT_WAKE' : 'EXE$IMAGE_START',
+    Mode.user,
+  );
 }
 
 export const creationFacility: Facility = {
@@ -224,8 +227,8 @@ export const creationFacility: Facility = {
     EXE$PROCSTRT: entryPoint(startProcess),
     EXE$RUN_IMAGE: procedure((frame) => {
       frame.emptyStack();
-      frame.leaveFor('EXE$ACTIVATE_IMAGE', Mode.user);
+      frame.leaveFor('EXE$ACTIVATE_IMAGE', Mode.supervisor);
     }, Mode.kernel),
-    EXE$ACTIVATE_IMAGE: entryPoint(activateImage, Mode.user),
+    EXE$ACTIVATE_IMAGE: entryPoint(activateImage, Mode.supervisor),
   },
 };

@@ -15,6 +15,7 @@ import {
 import type { Frame } from './frame';
 import linkage from './linkage.mar';
 import { currentModeOf } from './psl';
+import { runDownUserServices } from './user-services';
 
 const failureExceptionBit = (mode: number): number => 1 << (PCB_STATUS_BITS.SSFEXC + mode);
 
@@ -60,10 +61,11 @@ export const changeModeFacility: Facility = {
     ),
   },
   start(exec) {
-    exec.onRundown(({ pcb }, mode) => {
+    exec.onRundown(function* (frame, mode) {
+      const { pcb } = frame;
+      yield* runDownUserServices(frame, mode);
       pcb.status &= ~failureExceptionBit(Mode.user);
       if (mode === Mode.kernel) pcb.status &= ~failureExceptionBit(Mode.kernel);
-      exec.control.kernelDispatcher = exec.control.executiveDispatcher = 0;
     });
   },
 };

@@ -1,14 +1,17 @@
-// Reads an executable image for the image activator. What comes back is safe to map: its sections
-// lie in P0 space above page 0, do not overlap, and have all their pages in the file.
+// Reads an image for the image activator and the linker. What comes back is safe to map: its sections
+// lie in P0 space, do not overlap and have all their pages in the file, and its fixups lie in them.
 import { PAGE_BYTES } from '@vaxcluster/vax';
-import { hex } from '../../defs';
+import { hex, VECTOR_ADDRESSES } from '../../defs';
 import { ByteReader } from '../binary';
 import { CorruptFileError } from '../diagnostic';
 import type { Image, ImageSection } from '../types';
+import { readFixups } from './fixups';
 import {
   DEFAULT_STACK_PAGES,
+  GLOBAL_SECTION_SUFFIX,
   IHD,
   IHI,
+  IHS,
   IMAGE_TYPE,
   ISD_BYTES,
   ISD_FLAG,
@@ -16,6 +19,8 @@ import {
   ISD_TYPE,
   LINK_FLAG,
   MAJOR_ID,
+  MATCH_CONTROLS,
+  MATCH_SHIFT,
   MAX_IMAGE_PAGES,
   P0_END_PAGE,
   TRANSFER_ADDRESS_COUNT,
@@ -27,57 +32,93 @@ export function readImage(bytes: Uint8Array): Image {
     throw new CorruptFileError('the file does not begin with an image header');
   }
   const [headerBlocks, type] = file.seek(IHD.HDRBLKCNT).bytes(2);
-  if (type === IMAGE_TYPE.shareable) {
-    throw new CorruptFileError('shareable images are not supported');
-  }
-  if (type !== IMAGE_TYPE.executable) throw new CorruptFileError(`there is no image type ${type}`);
+  const isShareable = type === IMAGE_TYPE.shareable;
+  if (!isShareable && type !== IMAGE_TYPE.executable)
+    throw new CorruptFileError(`there is no image type ${type}`);
 
   const header = new ByteReader(file.seek(0).bytes(headerBlocks * PAGE_BYTES), 'the image header');
   const names = header.seek(IHD.IMGIDOFF).word();
   const flags = header.seek(IHD.LNKFLAGS).long();
+  const layout = readDescriptors(header, file);
+  checkPlacement(layout.sections, isShareable ? 0 : PAGE_BYTES);
   return {
     name: header.seek(names + IHI.NAME).counted(),
     identification: header.seek(names + IHI.IDENT).counted(),
-    transferAddress: flags & LINK_FLAG.LNKNOTFR ? undefined : userTransferAddress(header),
+    linkTime: BigInt(header.seek(names + IHI.LINKTIME).long()) + (BigInt(header.long()) << 32n),
+    version: isShareable
+      ? {
+          match: MATCH_CONTROLS[(flags >>> MATCH_SHIFT.header) & 3],
+          ident: header.seek(IHD.IDENT).long(),
+        }
+      : undefined,
     systemVersion: header.seek(IHD.SYSVER).long(),
     debug: (flags & LINK_FLAG.LNKDEBUG) !== 0,
-    ...readSections(header, file),
+    ...readTransfers(header, flags),
+    ...readTables(header, file),
+    ...layout,
+    fixups: checkedFixups(layout),
   };
 }
 
-/** The program's own comes last, after any for the debugger. */
-function userTransferAddress(header: ByteReader): number | undefined {
+/** The program's own comes last, after $IMGSTA's if it has traceback. */
+function readTransfers(
+  header: ByteReader,
+  flags: number,
+): Pick<Image, 'transferAddress' | 'traceback'> {
   header.seek(header.seek(IHD.ACTIVOFF).word());
-  return Array.from({ length: TRANSFER_ADDRESS_COUNT }, () => header.long()).findLast(
-    (address) => address !== 0,
-  );
+  const addresses = Array.from({ length: TRANSFER_ADDRESS_COUNT }, () => header.long());
+  const traceback = addresses[0] === VECTOR_ADDRESSES.SYS$IMGSTA;
+  return {
+    traceback,
+    transferAddress: flags & LINK_FLAG.LNKNOTFR ? undefined : addresses[Number(traceback)],
+  };
 }
 
-function readSections(
+function readTables(
   header: ByteReader,
   file: ByteReader,
-): Pick<Image, 'sections' | 'stackPages'> {
-  const sections: ImageSection[] = [];
-  let stackPages = DEFAULT_STACK_PAGES;
+): Pick<Image, 'debugTable' | 'symbolTable'> {
+  const start = header.seek(IHD.SYMDBGOFF).word();
+  const [debugBlock, symbolBlock] = [header.seek(start + IHS.DSTVBN).long(), header.long()];
+  const [debugBlocks, symbolRecords] = [header.seek(start + IHS.DSTBLKS).word(), header.word()];
+  return {
+    debugTable: debugBlocks > 0 ? pagesAt(file, debugBlock, debugBlocks) : undefined,
+    symbolTable: symbolRecords > 0 ? recordsAt(file, symbolBlock, symbolRecords) : undefined,
+  };
+}
+
+type Layout = Pick<Image, 'sections' | 'stackPages' | 'needs'>;
+
+function readDescriptors(header: ByteReader, file: ByteReader): Layout {
+  const layout: Layout = { sections: [], stackPages: DEFAULT_STACK_PAGES, needs: [] };
   for (const descriptor of descriptors(header)) {
     const pageCount = descriptor.word();
     const address = descriptor.unsigned(3) * PAGE_BYTES;
     descriptor.byte(); // the page fault cluster
-    const flags = descriptor.unsigned(3);
-    if (pageCount === 0) throw new CorruptFileError('an image section has no pages');
+    const [flags, type] = [descriptor.unsigned(3), descriptor.byte()];
     if (flags & ISD_FLAG.GBL) {
-      throw new CorruptFileError('the image needs a shareable image, which is not supported');
+      descriptor.long(); // it has no blocks in this file
+      const version = {
+        match: MATCH_CONTROLS[(flags >>> MATCH_SHIFT.section) & 3],
+        ident: descriptor.long(),
+      };
+      layout.needs.push({
+        name: descriptor.counted().slice(0, -GLOBAL_SECTION_SUFFIX.length),
+        version,
+      });
+    } else if (pageCount === 0) throw new CorruptFileError('an image section has no pages');
+    else if (type === ISD_TYPE.USRSTACK) layout.stackPages = pageCount;
+    else {
+      const section: ImageSection = { address, pageCount, writable: (flags & ISD_FLAG.WRT) !== 0 };
+      if (!(flags & ISD_FLAG.DZRO)) section.bytes = pagesAt(file, descriptor.long(), pageCount);
+      if (flags & ISD_FLAG.PROTECT) section.isProtected = true;
+      if (flags & ISD_FLAG.VECTOR) section.holds = 'vectors';
+      if (flags & ISD_FLAG.FIXUPVEC) section.holds = 'fixups';
+      layout.sections.push(section);
     }
-    if (descriptor.byte() === ISD_TYPE.USRSTACK) {
-      stackPages = pageCount;
-      continue;
-    }
-    const section: ImageSection = { address, pageCount, writable: (flags & ISD_FLAG.WRT) !== 0 };
-    if (!(flags & ISD_FLAG.DZRO)) section.bytes = pagesAt(file, descriptor.long(), pageCount);
-    sections.push(section);
   }
-  checkPlacement(sections.sort((a, b) => a.address - b.address));
-  return { sections, stackPages };
+  layout.sections.sort((a, b) => a.address - b.address);
+  return layout;
 }
 
 function* descriptors(header: ByteReader): Generator<ByteReader> {
@@ -97,18 +138,57 @@ function pagesAt(file: ByteReader, block: number, pageCount: number): Uint8Array
   return file.seek((block - 1) * PAGE_BYTES).bytes(pageCount * PAGE_BYTES);
 }
 
-function checkPlacement(sections: readonly ImageSection[]): void {
-  let firstFree = PAGE_BYTES;
-  for (const { address, pageCount } of sections) {
-    const end = address + pageCount * PAGE_BYTES;
-    if (address < firstFree || end > P0_END_PAGE * PAGE_BYTES) {
+function recordsAt(file: ByteReader, block: number, count: number): Uint8Array {
+  pagesAt(file, block, 0);
+  const start = file.position;
+  for (let done = 0; done < count; done++) file.bytes((file.word() + 1) & ~1);
+  const length = file.position - start;
+  return file.seek(start).bytes(length);
+}
+
+const endOf = ({ address, pageCount }: ImageSection): number => address + pageCount * PAGE_BYTES;
+
+function checkPlacement(sections: readonly ImageSection[], lowest: number): void {
+  let firstFree = lowest;
+  for (const section of sections) {
+    if (section.address < firstFree || endOf(section) > P0_END_PAGE * PAGE_BYTES) {
       throw new CorruptFileError(
-        `the image section at ${hex(address)} overlaps another or is outside P0 space`,
+        `the image section at ${hex(section.address)} overlaps another or is outside P0 space`,
       );
     }
-    firstFree = end;
+    firstFree = endOf(section);
   }
   if (sections.reduce((sum, { pageCount }) => sum + pageCount, 0) > MAX_IMAGE_PAGES) {
     throw new CorruptFileError(`the image has more than ${MAX_IMAGE_PAGES} pages`);
   }
+}
+
+/** The section that has a longword in the file. `sections` are by rising address. */
+export function sectionHolding(
+  sections: readonly ImageSection[],
+  address: number,
+): ImageSection | undefined {
+  let [low, high] = [0, sections.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (sections[middle].address <= address) low = middle;
+    else high = middle;
+  }
+  const section = sections.at(low);
+  return section?.bytes && address >= section.address && address + 4 <= endOf(section)
+    ? section
+    : undefined;
+}
+
+function checkedFixups({ sections, needs }: Layout): Image['fixups'] {
+  const section = sections.find(({ holds }) => holds === 'fixups');
+  const fixups = section?.bytes
+    ? readFixups(
+        section.bytes,
+        section.address,
+        needs.map(({ name }) => name),
+      )
+    : [];
+  if (fixups.every(({ address }) => sectionHolding(sections, address))) return fixups;
+  throw new CorruptFileError('a fixup lies outside the image');
 }

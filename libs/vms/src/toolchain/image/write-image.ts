@@ -1,9 +1,10 @@
-// Writes an executable image file.
+// Writes an image file: its header, its sections' pages, then its debug and global symbol tables.
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import { VECTOR_ADDRESSES } from '../../defs';
-import { ByteWriter } from '../binary';
-import type { Image, ImageSection } from '../types';
+import { ByteReader, ByteWriter } from '../binary';
+import type { Image, ImageSection, NeededImage } from '../types';
 import {
+  GLOBAL_SECTION_SUFFIX,
   IHD,
   IHI,
   IMAGE_TYPE,
@@ -13,11 +14,12 @@ import {
   ISD_TYPE,
   LINK_FLAG,
   MAJOR_ID,
+  MATCH_CONTROLS,
+  MATCH_SHIFT,
   MINOR_ID,
   P1_END_PAGE,
   PART_OFFSET,
 } from './format';
-import { systemTimeOf } from './link-time';
 
 export const LINKER_VERSION = '04-00';
 
@@ -26,9 +28,9 @@ export interface SectionToWrite extends ImageSection {
   pageFaultCluster: number;
 }
 
-export interface ImageToWrite extends Image {
+/** Its fixups are in their section already. */
+export interface ImageToWrite extends Omit<Image, 'fixups'> {
   sections: SectionToWrite[];
-  date: string;
 }
 
 export interface WrittenImage {
@@ -36,11 +38,20 @@ export interface WrittenImage {
   headerBlocks: number;
 }
 
+const blocksIn = (bytes?: { length: number }): number =>
+  Math.ceil((bytes?.length ?? 0) / PAGE_BYTES);
+
 export function writeImage(image: ImageToWrite): WrittenImage {
   // The descriptors give block numbers, which depend on how many blocks the descriptors take.
-  const headerBlocks = header(image, 1).length / PAGE_BYTES;
+  const headerBlocks = blocksIn(header(image, 1));
   const file = header(image, headerBlocks);
-  for (const { bytes } of image.sections) if (bytes) file.bytes(bytes);
+  for (const bytes of [
+    ...image.sections.map((section) => section.bytes),
+    image.debugTable,
+    image.symbolTable,
+  ]) {
+    if (bytes) fillBlock(file.bytes(bytes), 0);
+  }
   return { bytes: file.take(), headerBlocks };
 }
 
@@ -52,61 +63,101 @@ function header(image: ImageToWrite, headerBlocks: number): ByteWriter {
   };
   let block = headerBlocks + 1;
   for (const section of image.sections) {
-    put(descriptorOf(section, ISD_TYPE.NORMAL, block));
-    if (section.bytes) block += section.pageCount;
+    put(descriptorOf(section, sectionType(image, section), block));
+    block += blocksIn(section.bytes);
   }
   const address = (P1_END_PAGE - image.stackPages) * PAGE_BYTES;
   const stack = { address, pageCount: image.stackPages, writable: true, pageFaultCluster: 0 };
-  put(descriptorOf(stack, ISD_TYPE.USRSTACK, 0));
+  if (image.stackPages > 0) put(descriptorOf(stack, ISD_TYPE.USRSTACK, 0));
+  for (const needed of image.needs) put(globalDescriptorOf(needed));
   return fillBlock(file.word(ISD_MARK.end));
 }
 
-/** All ones mean both "go on in the next block" and, in the alias word, "a native image". */
-function fillBlock(file: ByteWriter): ByteWriter {
-  return file.padTo(Math.ceil(file.length / PAGE_BYTES) * PAGE_BYTES, 0xff);
+export function sectionType(
+  { version }: Pick<Image, 'version'>,
+  { writable }: ImageSection,
+): number {
+  if (!version) return ISD_TYPE.NORMAL;
+  return writable ? ISD_TYPE.PRVPIC : ISD_TYPE.SHRPIC;
+}
+
+/** In the header, all ones mean both "go on in the next block" and, in the alias word, "a native image". */
+function fillBlock(file: ByteWriter, fill = 0xff): ByteWriter {
+  return file.padTo(blocksIn(file) * PAGE_BYTES, fill);
+}
+
+function linkFlags({ transferAddress, debug, version }: ImageToWrite): number {
+  return (
+    (debug ? LINK_FLAG.LNKDEBUG : 0) |
+    (transferAddress === undefined ? LINK_FLAG.LNKNOTFR : 0) |
+    (version ? LINK_FLAG.PICIMG | (MATCH_CONTROLS.indexOf(version.match) << MATCH_SHIFT.header) : 0)
+  );
 }
 
 function fixedParts(image: ImageToWrite, headerBlocks: number): ByteWriter {
-  const { transferAddress, debug } = image;
   const { IHA, IHS, IHI: names, ISD } = PART_OFFSET;
   const file = new ByteWriter().word(ISD).word(IHA).word(IHS).word(names);
-  file
-    .padTo(IHD.MAJORID)
-    .text(MAJOR_ID + MINOR_ID)
-    .byte(headerBlocks)
-    .byte(IMAGE_TYPE.executable);
+  file.padTo(IHD.MAJORID).text(MAJOR_ID + MINOR_ID);
+  file.byte(headerBlocks).byte(image.version ? IMAGE_TYPE.shareable : IMAGE_TYPE.executable);
   file.padTo(IHD.PRIVREQS).long(-1).long(-1);
-  file
-    .padTo(IHD.LNKFLAGS)
-    .long(
-      (debug ? LINK_FLAG.LNKDEBUG : 0) | (transferAddress === undefined ? LINK_FLAG.LNKNOTFR : 0),
-    );
-  file.padTo(IHD.SYSVER).long(image.systemVersion).padTo(IHA);
-  if (debug) file.long(VECTOR_ADDRESSES.SYS$IMGSTA);
-  file.long(transferAddress ?? 0);
+  file.padTo(IHD.LNKFLAGS).long(linkFlags(image));
+  file.long(image.version?.ident ?? 0).long(image.systemVersion);
+  file.long(image.sections.find(({ holds }) => holds === 'fixups')?.address ?? 0);
 
-  const time = systemTimeOf(image.date);
+  if (image.traceback) file.long(VECTOR_ADDRESSES.SYS$IMGSTA);
+  file.long(image.transferAddress ?? 0).padTo(IHS);
+
+  const debugBlock = image.sections.reduce(
+    (block, { bytes }) => block + blocksIn(bytes),
+    headerBlocks + 1,
+  );
+  file.long(image.debugTable ? debugBlock : 0);
+  file.long(image.symbolTable ? debugBlock + blocksIn(image.debugTable) : 0);
+  file.word(blocksIn(image.debugTable)).word(countRecords(image.symbolTable));
+
   file.padTo(names + IHI.NAME).counted(image.name.slice(0, IHI.IDENT - 1));
   file
     .padTo(names + IHI.IDENT)
     .counted(image.identification.slice(0, IHI.LINKTIME - IHI.IDENT - 1));
-  file
-    .padTo(names + IHI.LINKTIME)
-    .long(Number(time & 0xffffffffn))
-    .long(Number(time >> 32n));
-  return file
-    .padTo(names + IHI.LINKID)
-    .counted(LINKER_VERSION)
-    .padTo(ISD);
+  file.padTo(names + IHI.LINKTIME);
+  file.long(Number(image.linkTime & 0xffffffffn)).long(Number(image.linkTime >> 32n));
+  return file.counted(LINKER_VERSION).padTo(ISD);
+}
+
+function countRecords(bytes: Uint8Array = new Uint8Array()): number {
+  const records = new ByteReader(bytes, 'the symbol table');
+  let count = 0;
+  for (; !records.atEnd; count++) records.bytes((records.word() + 1) & ~1);
+  return count;
 }
 
 function descriptorOf(section: SectionToWrite, type: number, block: number): ByteWriter {
-  const { address, pageCount, writable, bytes, pageFaultCluster } = section;
-  const paging = !bytes ? ISD_FLAG.DZRO : writable ? ISD_FLAG.CRF : 0;
-  const descriptor = new ByteWriter()
-    .word(bytes ? ISD_BYTES.private : ISD_BYTES.demandZero)
-    .word(pageCount);
-  descriptor.integer(address / PAGE_BYTES, 3).byte(pageFaultCluster);
-  descriptor.integer(ISD_FLAG.LASTCLU | paging | (writable ? ISD_FLAG.WRT : 0), 3).byte(type);
+  const { address, pageCount, writable, bytes, pageFaultCluster, holds, isProtected } = section;
+  const flags =
+    (holds === 'fixups' ? ISD_FLAG.FIXUPVEC : ISD_FLAG.LASTCLU) |
+    (holds === 'vectors' ? ISD_FLAG.VECTOR : 0) |
+    (!bytes ? ISD_FLAG.DZRO : writable ? ISD_FLAG.CRF : 0) |
+    (writable ? ISD_FLAG.WRT : 0) |
+    (isProtected ? ISD_FLAG.PROTECT : 0);
+  const descriptor = new ByteWriter().word(bytes ? ISD_BYTES.private : ISD_BYTES.demandZero);
+  descriptor
+    .word(pageCount)
+    .integer(address / PAGE_BYTES, 3)
+    .byte(pageFaultCluster);
+  descriptor.integer(flags, 3).byte(type);
   return bytes ? descriptor.long(block) : descriptor;
+}
+
+/** Stands for a whole shareable image, whose own header says what sections it has. */
+function globalDescriptorOf({ name, version }: NeededImage): ByteWriter {
+  const sectionName = name + GLOBAL_SECTION_SUFFIX;
+  const descriptor = new ByteWriter()
+    .word(ISD_BYTES.global + 1 + sectionName.length)
+    .word(0)
+    .long(0);
+  descriptor.integer(
+    ISD_FLAG.GBL | (MATCH_CONTROLS.indexOf(version.match) << MATCH_SHIFT.section),
+    3,
+  );
+  return descriptor.byte(ISD_TYPE.SHRPIC).long(0).long(version.ident).counted(sectionName);
 }

@@ -52,7 +52,7 @@ function placeClusters(
   messages: Messages,
 ): Placement[] {
   const placements: Placement[] = [];
-  let address = PAGE_BYTES;
+  let address = request.shareable ? 0 : PAGE_BYTES;
   for (const cluster of clustersOf(psects, request.options ?? [])) {
     if (cluster.base !== undefined && cluster.base < address) {
       messages.report(
@@ -90,7 +90,11 @@ function clustersOf(psects: readonly Psect[], options: readonly LinkOptions[]): 
   ];
 }
 
-function place(psects: Psect[], { name, pageFaultCluster = 0 }: Cluster, start: number): Placement {
+function place(
+  psects: Psect[],
+  { name, pageFaultCluster = 0, isProtected = false }: Cluster,
+  start: number,
+): Placement {
   let end = start;
   for (const psect of psects) {
     end = psect.address = alignUp(end, psect.alignment);
@@ -102,7 +106,17 @@ function place(psects: Psect[], { name, pageFaultCluster = 0 }: Cluster, start: 
     psect.size = end - psect.address;
   }
   const isWritable = psects.some(({ flags }) => flags & PSECT.WRT);
-  return { cluster: name, pageFaultCluster, address: start, size: end - start, isWritable, psects };
+  const holdsVectors = psects.some(({ flags }) => flags & PSECT.VEC);
+  return {
+    isProtected,
+    holdsVectors,
+    cluster: name,
+    pageFaultCluster,
+    address: start,
+    size: end - start,
+    isWritable,
+    psects,
+  };
 }
 
 function regionOf({ psects, ...placement }: Placement): Region {

@@ -305,7 +305,7 @@ describe('options', () => {
     ['COLOUR=RED', 'option "COLOUR" is unknown'],
     ['STACK=many', '"many" is not a number from 1 to 65535'],
     ['PSECT_ATTR=A,FAST', '"FAST" is not a psect attribute'],
-    ['A/SHARE', 'shareable images are not implemented'],
+    ['GSMATCH=SOMETIMES,1,0', 'match control "SOMETIMES" is unknown'],
     ['UNIVERSAL=A', 'the UNIVERSAL option is not implemented'],
   ])('refuse %s', (line, text) => {
     const request = options(`\n${line}`);

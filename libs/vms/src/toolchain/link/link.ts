@@ -1,7 +1,10 @@
 // The linker: resolves symbols, gathers psects, gives them addresses, fills them, and writes the
 // image, its symbol table and its map.
+import { PAGE_BYTES } from '@vaxcluster/vax';
+import { ByteWriter } from '../binary';
 import { hasErrors } from '../diagnostic';
 import { DEFAULT_STACK_PAGES } from '../image/format';
+import { systemTimeOf } from '../image/link-time';
 import { writeImage } from '../image/write-image';
 import { MAX_NAME_LENGTH, symbolTableModule, type SymbolDefinition } from '../object/module';
 import { writeObject } from '../object/write-object';
@@ -9,12 +12,14 @@ import { byName } from '../report-text';
 import type { LinkOptions, LinkRequest, LinkResult } from '../types';
 import type { Work } from '../work';
 import { allocate } from './allocate';
+import { Fixups } from './fixups';
 import { gatherPsects } from './gather-psects';
 import { LINKER_NAME, mapOf, type Linked } from './map';
 import { addressIn, inModule, Messages, valueOf, type LinkedModule, type Region } from './model';
 import { relocate } from './relocate';
 import { reportUndefined, resolveSymbols, type Resolution } from './resolve-symbols';
-import { sectionsOf, wholeSection } from './sections';
+import { type LinkedSection, sectionsOf, shareableSection, wholeSection } from './sections';
+import { defaultVersion, markUniversal, universalDefinitions } from './universal';
 
 const SYSTEM_VERSION = 'SYS$K_VERSION';
 
@@ -28,58 +33,100 @@ export function* link(request: LinkRequest): Work<LinkResult> {
   if (wasRead) reportUndefined(resolution, messages);
   const psects = gatherPsects(resolution.modules, options, messages);
   const regions = wasRead ? allocate(psects, request, messages) : undefined;
-  if (regions) yield* relocate(resolution, messages);
-
   const linked = regions && {
     ...resolution,
     psects,
-    ...buildImage(request, resolution, regions, messages),
+    ...(yield* buildImage(request, resolution, regions, messages)),
   };
   const definitions = absoluteDefinitions(resolution);
-  const header = {
-    name: moduleName(request.imageName),
-    identification: linked?.image.identification ?? '',
-    date: request.date,
-    creator: LINKER_NAME,
-  };
   return {
     image: hasErrors(diagnostics) ? undefined : linked?.file.bytes,
     map: linked && request.map ? yield* mapOf(linked, request, diagnostics) : undefined,
-    symbolTable: yield* writeObject(symbolTableModule(header, definitions)),
+    symbolTable: yield* writeSymbolTable(request, linked?.image.identification ?? '', definitions),
     symbols: new Map(definitions.map(({ name, value }) => [name, value >>> 0])),
     diagnostics,
   };
 }
 
-function buildImage(
+function writeSymbolTable(
+  { imageName, date }: LinkRequest,
+  identification: string,
+  definitions: SymbolDefinition[],
+): Work<Uint8Array> {
+  const header = { name: moduleName(imageName), identification, date, creator: LINKER_NAME };
+  return writeObject(symbolTableModule(header, definitions));
+}
+
+/** What the last options file to mention it says. */
+function option<Key extends keyof LinkOptions>(
+  { options }: LinkRequest,
+  key: Key,
+): LinkOptions[Key] | undefined {
+  return options?.findLast((file) => file[key] !== undefined)?.[key];
+}
+
+function* buildImage(
   request: LinkRequest,
   resolution: Resolution,
   regions: Region[],
   messages: Messages,
-): Pick<Linked, 'image' | 'file'> {
-  const option = <Key extends keyof LinkOptions>(key: Key): LinkOptions[Key] | undefined =>
-    request.options?.findLast((options) => options[key] !== undefined)?.[key];
+): Work<Pick<Linked, 'image' | 'file'>> {
+  const { shareable: isShareable = false, debug = false } = request;
   const isSystem = request.systemBase !== undefined;
+  const isProgram = !isSystem && !isShareable;
+  const fixups = new Fixups(resolution.needs);
+  const debugTable = debug || request.traceback ? new ByteWriter() : undefined;
+  yield* relocate({ resolution, messages, isShareable, fixups, debugTable });
+  if (isShareable) markUniversal(resolution, request.options ?? [], messages);
+
   const main = mainModule(resolution.modules, messages);
   const transfer = main?.object.transfer;
-  if (!main && !isSystem) {
+  if (!main && isProgram) {
     messages.report('W', 'USRTFR', `image ${request.imageName} has no user transfer address`);
   }
+  const identification =
+    option(request, 'identification') ??
+    (main ?? resolution.modules.at(0))?.object.identification ??
+    '';
+  const linkTime = systemTimeOf(request.date);
   const image = {
-    name: option('name') ?? request.imageName,
-    identification:
-      option('identification') ?? (main ?? resolution.modules.at(0))?.object.identification ?? '',
+    name: option(request, 'name') ?? request.imageName,
+    identification,
+    linkTime,
+    version: isShareable ? (option(request, 'version') ?? defaultVersion(linkTime)) : undefined,
     transferAddress: transfer && addressIn(main, transfer.psect, transfer.offset).value >>> 0,
     systemVersion: systemVersion(resolution),
-    debug: request.debug ?? false,
-    stackPages: isSystem ? 0 : (option('stackPages') ?? DEFAULT_STACK_PAGES),
-    sections: isSystem ? regions.map(wholeSection) : sectionsOf(regions),
-    date: request.date,
+    debug,
+    traceback: isProgram && debugTable !== undefined,
+    stackPages: isProgram ? (option(request, 'stackPages') ?? DEFAULT_STACK_PAGES) : 0,
+    sections: isSystem ? regions.map(wholeSection) : imageSections(request, regions, fixups),
+    needs: resolution.needs,
+    debugTable: debugTable?.length ? debugTable.take() : undefined,
+    symbolTable: isShareable
+      ? yield* writeSymbolTable(request, identification, universalDefinitions(resolution))
+      : undefined,
   };
   const file = isSystem
     ? { bytes: regions[0].bytes.subarray(0, regions[0].size), headerBlocks: 0 }
     : writeImage(image);
   return { image, file };
+}
+
+/** The fixup section comes last. It is protected if anything is, since inner modes go by it. */
+function imageSections(
+  request: LinkRequest,
+  regions: readonly Region[],
+  fixups: Fixups,
+): LinkedSection[] {
+  const sections = request.shareable
+    ? regions
+        .filter(({ size }) => size > 0)
+        .map((region) => shareableSection(region, request.protect ?? false))
+    : sectionsOf(regions, option(request, 'minDemandZeroPages'), option(request, 'maxSections'));
+  const last = sections.at(-1);
+  const isProtected = sections.some((section) => section.isProtected);
+  const end = last ? last.address + last.pageCount * PAGE_BYTES : PAGE_BYTES;
+  return [...sections, ...fixups.finish(end).map((section) => ({ ...section, isProtected }))];
 }
 
 function mainModule(
@@ -104,7 +151,7 @@ function systemVersion({ symbols }: Resolution): number {
 
 function absoluteDefinitions({ symbols }: Resolution): SymbolDefinition[] {
   return [...symbols.values()]
-    .filter(({ definition }) => definition)
+    .filter(({ definition, owner }) => definition && !owner?.image)
     .sort(byName)
     .map((symbol) => ({
       name: symbol.name,

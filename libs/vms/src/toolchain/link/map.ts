@@ -3,10 +3,22 @@
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import { hex } from '../../defs';
 import { formatDiagnostic, type Diagnostic } from '../diagnostic';
-import { ISD_TYPE, P1_END_PAGE } from '../image/format';
-import { LINKER_VERSION, type ImageToWrite, type WrittenImage } from '../image/write-image';
+import { GLOBAL_SECTION_SUFFIX, ISD_TYPE, P1_END_PAGE } from '../image/format';
+import {
+  LINKER_VERSION,
+  sectionType,
+  type ImageToWrite,
+  type WrittenImage,
+} from '../image/write-image';
 import { alignmentName, attributeNames } from '../object/psect-attributes';
-import { boxed, byName, dateToTheMinute, hexAndDecimal, joinLines } from '../report-text';
+import {
+  boxed,
+  byName,
+  dateToTheMinute,
+  describeVersion,
+  hexAndDecimal,
+  joinLines,
+} from '../report-text';
 import type { LinkRequest } from '../types';
 import { Pace, type Work } from '../work';
 import { valueOf, type GlobalSymbol, type Psect } from './model';
@@ -89,6 +101,12 @@ function* moduleSynopsis({ modules }: Linked, isFull: boolean): Lines {
   }
 }
 
+function pagingOf({ writable, bytes, holds, isProtected }: LinkedSection): string {
+  const access = !writable ? 'READ ONLY' : `READ WRITE  ${bytes ? 'COPY ON REF' : 'DEMAND ZERO'}`;
+  const contents = { fixups: '  FIXUP VECTORS', vectors: '  VECTORS' };
+  return access + (holds ? contents[holds] : '') + (isProtected ? '  PROTECTED' : '');
+}
+
 function* sectionSynopsis({ image, file }: Linked): Lines {
   const columns = {
     Cluster: 18,
@@ -103,16 +121,16 @@ function* sectionSynopsis({ image, file }: Linked): Lines {
   yield* heading;
   let block = file.headerBlocks + 1;
   let previousCluster = '';
-  for (const { cluster, address, pageCount, writable, bytes, pageFaultCluster } of image.sections) {
-    const paging = !writable ? 'READ ONLY' : `READ WRITE  ${bytes ? 'COPY ON REF' : 'DEMAND ZERO'}`;
+  for (const section of image.sections) {
+    const { cluster, address, pageCount, bytes, pageFaultCluster } = section;
     yield row(
       cluster === previousCluster ? '' : cluster,
-      ISD_TYPE.NORMAL,
+      sectionType(image, section),
       pageCount,
       hex(address),
       bytes ? block : 0,
       pageFaultCluster,
-      paging,
+      pagingOf(section),
     );
     if (bytes) block += pageCount;
     previousCluster = cluster;
@@ -127,6 +145,17 @@ function* sectionSynopsis({ image, file }: Linked): Lines {
       0,
       0,
       'READ WRITE  DEMAND ZERO',
+    );
+  }
+  for (const { name, version } of image.needs) {
+    yield row(
+      name,
+      ISD_TYPE.SHRPIC,
+      '',
+      `${hex(0)}-R`,
+      0,
+      0,
+      `${name}${GLOBAL_SECTION_SUFFIX} ${describeVersion(version)}`,
     );
   }
 }
@@ -162,12 +191,14 @@ function* psectSynopsis({ psects }: Linked): Lines {
   }
 }
 
-/** -R marks an address within the image, -* an undefined symbol, -WK a weak one. */
+/** -R marks an address within the image, -RX one in another, -U a universal symbol, -* an undefined symbol, -WK a weak one. */
 function markedValue(symbol: GlobalSymbol): string {
-  const { value, within } = valueOf(symbol);
+  const { value, within, image } = valueOf(symbol);
   return (
     hex(value) +
     (within ? '-R' : '') +
+    (image ? '-RX' : '') +
+    (symbol.isUniversal ? '-U' : '') +
     (symbol.definition ? '' : '-*') +
     (symbol.definition?.weak ? '-WK' : '')
   );
@@ -240,7 +271,11 @@ function imageSynopsis({ image, file, modules, psects, symbols }: Linked): Lines
     'Number of image sections': `${image.sections.length + Number(image.stackPages > 0)}.`,
     'User transfer address':
       image.transferAddress === undefined ? 'none' : hex(image.transferAddress),
-    'Image type': file.headerBlocks > 0 ? 'EXECUTABLE.' : 'SYSTEM.',
+    'Image type': image.version
+      ? `PIC, SHAREABLE. Global section match ${describeVersion(image.version)}`
+      : file.headerBlocks > 0
+        ? 'EXECUTABLE.'
+        : 'SYSTEM.',
   });
 }
 

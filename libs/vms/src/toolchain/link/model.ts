@@ -2,6 +2,7 @@
 import { hasErrors, type Diagnostic, type Severity } from '../diagnostic';
 import type { ObjectModule, PsectDefinition, SymbolDefinition } from '../object/module';
 import { PSECT } from '../object/psect-attributes';
+import type { NeededImage } from '../types';
 
 export const DEFAULT_CLUSTER = 'DEFAULT_CLUSTER';
 export const MAX_DIAGNOSTICS = 100;
@@ -12,6 +13,8 @@ export interface LinkedModule {
   cluster: string;
   /** Only the symbols that were wanted have been taken from it. */
   isSelective: boolean;
+  /** For the symbol table of a shareable image. */
+  image?: NeededImage;
   /** By the module's own psect numbers, once the psects are gathered. */
   contributions: Contribution[];
 }
@@ -40,6 +43,8 @@ export interface Region {
   address: number;
   size: number;
   isWritable: boolean;
+  isProtected: boolean;
+  holdsVectors: boolean;
   /** Whole pages. */
   bytes: Uint8Array;
   /** A flag for each page that something has been stored in. */
@@ -52,12 +57,17 @@ export interface GlobalSymbol {
   /** Absent for a symbol from an options file. */
   owner?: LinkedModule;
   users: LinkedModule[];
+  isUniversal?: boolean;
+  /** Where other images enter it, if not at the symbol itself. */
+  transferVector?: LinkValue;
 }
 
 /** A number, with the contribution that it points into if it is an address within the image. */
 export interface LinkValue {
   value: number;
   within?: Contribution;
+  /** The value is an offset in this shareable image. */
+  image?: NeededImage;
 }
 
 export function addressIn(module: LinkedModule, psect: number, offset: number): LinkValue {
@@ -69,6 +79,7 @@ export function addressIn(module: LinkedModule, psect: number, offset: number): 
 
 export function valueOf({ definition, owner }: GlobalSymbol): LinkValue {
   if (owner && definition?.psect !== undefined) {
+    if (owner.image) return { value: definition.value, image: owner.image };
     return addressIn(owner, definition.psect, definition.value);
   }
   return { value: definition?.value ?? 0 };

@@ -2,13 +2,14 @@
 // qualifiers. An exclamation mark begins a comment and a last hyphen continues the line.
 import { upcase } from '../../defs';
 import { decodeText } from '../../text';
-import { MAX_IMAGE_PAGES } from '../image/format';
+import { MATCH_CONTROLS, MAX_IMAGE_PAGES, MINOR_ID_BITS } from '../image/format';
 import { MAX_NAME_LENGTH } from '../object/module';
 import { withAttribute } from '../object/psect-attributes';
-import type { InputFile, LinkOptions } from '../types';
+import type { InputFile, LinkOptions, NamedFile } from '../types';
 import { MAX_DIAGNOSTICS } from './model';
 
 const MAX_CLUSTER_OPTIONS = 100;
+const MAX_SECTIONS_OPTION = 1000;
 const MAX_LINE_LENGTH = 10_000;
 const RADIX_PREFIXES: Readonly<Record<string, string>> = { '%X': '0x', '%O': '0o', '%D': '' };
 
@@ -32,6 +33,21 @@ const OPTIONS: Readonly<Record<string, OptionReader>> = {
     for (const file of files) options.files.push({ ...fileOf(file), cluster: cluster.name });
   },
   COLLECT: (options, [name, ...psects]) => void addCluster(options, name, psects.map(nameOf)),
+  DZRO_MIN: (options, [pages]) =>
+    void (options.minDemandZeroPages = numberOf(pages, 1, MAX_IMAGE_PAGES)),
+  GSMATCH(options, [match, major, minor]) {
+    const ident =
+      numberOf(major, 0, 0xff) * 2 ** MINOR_ID_BITS + numberOf(minor, 0, 2 ** MINOR_ID_BITS - 1);
+    options.version = { match: expand(match, MATCH_CONTROLS, 'match control'), ident };
+  },
+  ISD_MAX: (options, [count]) =>
+    void (options.maxSections = numberOf(count, 1, MAX_SECTIONS_OPTION)),
+  IOSEGMENT() {
+    throw new OptionError('the IOSEGMENT option is not implemented', 'NOTIMPL');
+  },
+  PROTECT: (options, [word]) =>
+    void (options.isProtecting = expand(word, ['YES', 'NO'], 'answer') === 'YES'),
+  UNIVERSAL: (options, names) => void options.universal.push(...names.map(nameOf)),
   IDENTIFICATION: (options, [text]) => void (options.identification = unquoted(text)),
   NAME: (options, [text]) => void (options.name = unquoted(text)),
   PSECT_ATTRIBUTE(options, [psect, ...words]) {
@@ -44,14 +60,6 @@ const OPTIONS: Readonly<Record<string, OptionReader>> = {
   SYMBOL: (options, [name, value]) =>
     void options.symbols.push({ name: nameOf(name), value: numberOf(value) | 0 }),
 };
-const UNIMPLEMENTED_OPTIONS = [
-  'DZRO_MIN',
-  'GSMATCH',
-  'IOSEGMENT',
-  'ISD_MAX',
-  'PROTECT',
-  'UNIVERSAL',
-];
 
 /** The caller prints the result's diagnostics. `link` makes no image if any is an error. */
 export function parseLinkOptions({ name, bytes }: InputFile): LinkOptions {
@@ -60,6 +68,7 @@ export function parseLinkOptions({ name, bytes }: InputFile): LinkOptions {
     clusters: [],
     psectAttributes: [],
     symbols: [],
+    universal: [],
     diagnostics: [],
   };
   for (const { text, line } of logicalLines(bytes)) {
@@ -104,15 +113,16 @@ function readLine(options: LinkOptions, text: string): void {
     options.files.push(...splitAtCommas(text).map(fileOf));
     return;
   }
-  const name = expand(keyword, [...Object.keys(OPTIONS), ...UNIMPLEMENTED_OPTIONS], 'option');
-  if (UNIMPLEMENTED_OPTIONS.includes(name)) {
-    throw new OptionError(`the ${name} option is not implemented`, 'NOTIMPL');
-  }
+  const name = expand(keyword, Object.keys(OPTIONS), 'option');
   OPTIONS[name](options, splitAtCommas(text.slice(whole.length)));
 }
 
 /** Keywords may be shortened while they stay unique. */
-function expand(word: string, keywords: readonly string[], what: string): string {
+function expand<Keyword extends string>(
+  word: string,
+  keywords: readonly Keyword[],
+  what: string,
+): Keyword {
   const matching = keywords.filter((keyword) => keyword.startsWith(upcase(word)));
   if (matching.length === 1) return matching[0];
   throw new OptionError(`${what} "${word}" is ${matching.length === 0 ? 'unknown' : 'ambiguous'}`);
@@ -132,24 +142,26 @@ function addCluster(
   if (options.clusters.length === MAX_CLUSTER_OPTIONS) {
     throw new OptionError(`there are more than ${MAX_CLUSTER_OPTIONS} CLUSTER and COLLECT options`);
   }
-  const cluster = { name: nameOf(name), psects };
+  const cluster = {
+    name: nameOf(name),
+    psects,
+    ...(options.isProtecting && { isProtected: true }),
+  };
   options.clusters.push(cluster);
   return cluster;
 }
 
-function fileOf(text: string): LinkOptions['files'][number] {
+function fileOf(text: string): NamedFile {
   const [spec, ...qualifiers] = text.split('/').map((part) => part.trim());
   if (spec === '') throw new OptionError('a file specification is missing');
-  const file: LinkOptions['files'][number] = { spec: upcase(spec) };
+  const file: NamedFile = { spec: upcase(spec) };
   for (const qualifier of qualifiers) {
     const [word, value = ''] = qualifier.split(/[=:]/).map((part) => part.trim());
     const name = expand(word, ['INCLUDE', 'LIBRARY', 'SELECTIVE_SEARCH', 'SHAREABLE'], 'qualifier');
-    if (name === 'SHAREABLE') {
-      throw new OptionError('shareable images are not implemented', 'NOTIMPL');
-    }
     if (name === 'INCLUDE') {
       file.include = splitAtCommas(value.replace(/^\((.*)\)$/, '$1')).map(nameOf);
-    } else file[name === 'LIBRARY' ? 'library' : 'selective'] = true;
+    } else if (name === 'SHAREABLE') file.shareable = true;
+    else file[name === 'LIBRARY' ? 'library' : 'selective'] = true;
   }
   return file;
 }

@@ -1,11 +1,13 @@
 // The first pass: takes the input files in order and matches references with definitions.
 // A library, or a file searched selectively, serves only the references that come before it.
 import { CorruptFileError } from '../diagnostic';
+import { MAX_IMAGE_NAME_LENGTH, MAX_SHAREABLE_IMAGES } from '../image/format';
+import { readImage } from '../image/read-image';
 import { readObjectLibrary } from '../librarian/library-file';
 import { COMPLETION, type ObjectModule, type SymbolDefinition } from '../object/module';
 import { readObjectFile } from '../object/read-object';
 import { counted } from '../report-text';
-import type { LinkInput, LinkRequest, ObjectLibrary } from '../types';
+import type { LinkInput, LinkRequest, NeededImage, ObjectLibrary } from '../types';
 import { Pace, type Work } from '../work';
 import {
   DEFAULT_CLUSTER,
@@ -24,6 +26,7 @@ type Origin = Omit<LinkInput, 'bytes'>;
 export interface Resolution {
   modules: LinkedModule[];
   symbols: Map<string, GlobalSymbol>;
+  needs: NeededImage[];
   /** Referenced, not weakly, and defined nowhere. */
   undefinedNames: Set<string>;
 }
@@ -62,12 +65,14 @@ export function reportUndefined({ undefinedNames }: Resolution, messages: Messag
 class Resolver implements Resolution {
   readonly modules: LinkedModule[] = [];
   readonly symbols = new Map<string, GlobalSymbol>();
+  readonly needs: NeededImage[] = [];
   readonly undefinedNames = new Set<string>();
   private readonly pace = new Pace(SYMBOLS_PER_STEP);
 
   constructor(private readonly messages: Messages) {}
 
   *addInput(input: LinkInput): Work<void> {
+    if (input.shareable) return yield* this.addShareableImage(input);
     if (!input.library && !input.include) {
       yield* this.addModules(input.bytes, input);
       return;
@@ -110,6 +115,19 @@ class Resolver implements Resolution {
         `symbol ${symbol.name} multiply defined${owner ? inModule(owner) : ''}`,
       );
     }
+  }
+
+  /** It is known by its file's name, whatever it was called when it was linked. */
+  private *addShareableImage(input: LinkInput): Work<void> {
+    const { version, symbolTable } = readImage(input.bytes);
+    if (!version || !symbolTable) throw new CorruptFileError('the file is not a shareable image');
+    const name = input.name.replace(/^.*[:\]]|[.;].*$/g, '').slice(0, MAX_IMAGE_NAME_LENGTH);
+    if (this.needs.some((needed) => needed.name === name)) return;
+    const image = { name, version };
+    if (this.needs.push(image) > MAX_SHAREABLE_IMAGES) {
+      this.messages.report('E', 'TOOMNYSHR', `more than ${MAX_SHAREABLE_IMAGES} shareable images`);
+    }
+    for (const module of yield* this.addModules(symbolTable, input)) module.image = image;
   }
 
   private *addModules(bytes: Uint8Array, origin: Origin): Work<LinkedModule[]> {

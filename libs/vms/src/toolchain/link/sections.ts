@@ -4,9 +4,9 @@ import { PAGE_BYTES } from '@vaxcluster/vax';
 import type { SectionToWrite } from '../image/write-image';
 import type { Region } from './model';
 
-const MIN_DEMAND_ZERO_PAGES = 5;
+const DEFAULT_MIN_DEMAND_ZERO_PAGES = 5;
 /** Past this many sections, regions are no longer cut. */
-const MAX_CUT_SECTIONS = 96;
+const DEFAULT_MAX_SECTIONS = 96;
 
 export interface LinkedSection extends SectionToWrite {
   cluster: string;
@@ -29,7 +29,11 @@ export function wholeSection({
   };
 }
 
-export function sectionsOf(regions: readonly Region[]): LinkedSection[] {
+export function sectionsOf(
+  regions: readonly Region[],
+  minDemandZeroPages = DEFAULT_MIN_DEMAND_ZERO_PAGES,
+  maxSections = DEFAULT_MAX_SECTIONS,
+): LinkedSection[] {
   const sections: LinkedSection[] = [];
   for (const region of regions) {
     const { storedPages, isWritable } = region;
@@ -44,8 +48,7 @@ export function sectionsOf(regions: readonly Region[]): LinkedSection[] {
       done = end;
     };
     for (const [start, end] of isWritable ? emptyRuns(storedPages) : []) {
-      const isWorthCutting =
-        end - start >= MIN_DEMAND_ZERO_PAGES && sections.length < MAX_CUT_SECTIONS;
+      const isWorthCutting = end - start >= minDemandZeroPages && sections.length < maxSections;
       if (!isWorthCutting && end - start < storedPages.length) continue;
       addUpTo(start, false);
       addUpTo(end, true);
@@ -62,4 +65,14 @@ function* emptyRuns(storedPages: Uint8Array): Generator<[start: number, end: num
     yield [start, end];
     start = storedPages.indexOf(0, end);
   }
+}
+
+/** A shareable image's regions stay whole. Its vectors are always protected. */
+export function shareableSection(region: Region, protectsAll: boolean): LinkedSection {
+  const { isProtected, holdsVectors } = region;
+  return {
+    ...wholeSection(region),
+    isProtected: protectsAll || isProtected || holdsVectors,
+    holds: holdsVectors ? 'vectors' : undefined,
+  };
 }

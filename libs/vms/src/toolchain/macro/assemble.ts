@@ -2,6 +2,7 @@
 // (statement.ts), then gives the fields their values (generate.ts).
 import { decodeText } from '../../text';
 import { hasErrors } from '../diagnostic';
+import { tracebackCommands } from '../image/debug-table';
 import { COMPLETION } from '../object/module';
 import { writeObject } from '../object/write-object';
 import { systemLibraries } from '../system-libraries/system-libraries';
@@ -34,6 +35,10 @@ export function* assemble(request: AssembleRequest): Work<AssembleResult> {
   const { header, transfer } = assembly;
   const object = yield* writeObject({
     ...contents,
+    traceback: assembly.enabled.has('TRACEBACK')
+      ? tracebackCommands({ name: header.name, ...contents })
+      : [],
+    files: assembly.linkFiles,
     name: header.name,
     identification: header.identification,
     date: request.date,

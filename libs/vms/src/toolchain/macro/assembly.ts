@@ -2,7 +2,7 @@
 import type { Opcode } from '@vaxcluster/vax';
 import type { Diagnostic } from '../diagnostic';
 import { MAX_NAME_LENGTH } from '../object/module';
-import type { AssembleRequest } from '../types';
+import type { AssembleRequest, NamedFile } from '../types';
 import type { Cursor } from './cursor';
 import type { Psect, UserSymbol, Value } from './expression';
 import { Input, type Place } from './input';
@@ -39,6 +39,10 @@ export class Assembly {
   readonly input: Input;
   readonly definedInstructions = new Map<string, Instruction>();
   readonly savedPsects: { psect?: Psect; offset: number; localBlock?: LocalBlock }[] = [];
+  /** From .TRANSFER: where each routine's transfer vector lies. */
+  readonly transferVectors: { name: string; psect: Psect; offset: number }[] = [];
+  /** From .LINK. */
+  readonly linkFiles: NamedFile[] = [];
   readonly problems: Problem[] = [];
 
   readonly header = { name: '.MAIN.', title: '', identification: '0' };
@@ -54,6 +58,7 @@ export class Assembly {
     readonly request: AssembleRequest,
     readonly macros: MacroTable,
   ) {
+    if (request.traceback === false) this.enabled.delete('TRACEBACK');
     this.listing = new ListingRecorder(request.listing ?? false, this.output);
     this.input = new Input(request.sources, (text, lineNumber) =>
       this.listing.record(text, lineNumber, this.input),

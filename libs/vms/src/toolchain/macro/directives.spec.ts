@@ -199,7 +199,7 @@ describe('errors', () => {
     ['.IF EQ 0', 'UNTERMCOND'],
     ['.ENDC', 'NOTINANIF'],
     ['.END NOWHERE', 'UNDEFXFRAD'],
-    ['.LINK "X"', 'NOTIMPL'],
+    ['.LINK "X"/NONSENSE', 'DIRSYNX'],
   ])('answer %j with %s', (source, ident) => {
     expect(idents(assembled(source))).toEqual([ident]);
   });

@@ -40,6 +40,8 @@ export function* generate(assembly: Assembly): Work<ModuleContents> {
     }
     if (assembly.isAborted) break;
   }
+  for (const { name, psect, offset } of assembly.transferVectors)
+    writer.redefine(name, psect, offset);
   const globals = [...assembly.symbols.ordinary.values()].filter(({ isGlobal }) => isGlobal);
   return {
     psects: [...assembly.output.psects.values()],
@@ -89,6 +91,11 @@ class CommandWriter {
     if (fits(value, store) || copy > 0) return;
     const reason = `${value} is not between ${store.least} and ${store.greatest}`;
     this.assembly.report(store.isDisplacement ? 'BRDESTRANG' : 'DATATRUNC', reason, place);
+  }
+
+  redefine(name: string, psect: Psect, offset: number): void {
+    this.moveTo(psect, offset);
+    this.add({ kind: 'redefine', name });
   }
 
   finish(): Command[] {

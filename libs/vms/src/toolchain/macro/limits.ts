@@ -12,6 +12,7 @@ export const LIMIT = {
   expandedCharacters: 10_000_000,
   conditionalDepth: 31,
   savedPsects: 31,
+  linkFiles: 100,
   psectBytes: 32_000_000,
   /** Code and data, leaving out space that is only reserved. */
   storedBytes: 2_000_000,

@@ -47,7 +47,6 @@ export const MESSAGES = {
   NOTDECSTRG: ['E', 'Illegal character in decimal string'],
   NOTENABOPT: ['E', 'Not a legal ENABLE option'],
   NOTENUFOPR: ['E', 'Not enough operands supplied'],
-  NOTIMPL: ['E', 'Directive is not implemented'],
   NOTINANIF: ['E', 'Statement outside condition body'],
   NOTINMACRO: ['E', 'Statement not in MACRO body'],
   NOTLGLISOP: ['E', 'Not a legal listing option'],

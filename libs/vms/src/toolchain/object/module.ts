@@ -1,5 +1,6 @@
 // An object module, as the assembler makes it and the linker takes it. Its contents are a program
 // for a small stack machine, which the linker runs once it knows where everything lies.
+import type { NamedFile } from '../types';
 import type { Operator } from './operators';
 import type { Store } from './stores';
 
@@ -37,6 +38,8 @@ export type Command =
   | { kind: 'pushConstant'; value: number }
   | { kind: 'pushAddress'; psect: number; offset: number }
   | { kind: 'pushSymbol' | 'pushEntryMask'; name: string }
+  /** .TRANSFER: other images are to find the symbol at this location. */
+  | { kind: 'redefine'; name: string }
   | { kind: 'operate'; operator: Operator }
   | { kind: 'store'; store: Store }
   | { kind: 'setLocation' }
@@ -54,6 +57,10 @@ export interface ObjectModule {
   definitions: SymbolDefinition[];
   references: SymbolReference[];
   commands: Command[];
+  /** The same kind of program, which makes the module's part of the debug symbol table. */
+  traceback: Command[];
+  /** From .LINK. */
+  files: NamedFile[];
   /** How the translation went: a COMPLETION code. */
   completion: number;
   transfer?: { psect: number; offset: number };
@@ -78,6 +85,8 @@ export function symbolTableModule(
     definitions,
     references: [],
     commands: [],
+    traceback: [],
+    files: [],
     completion: COMPLETION.success,
   };
 }

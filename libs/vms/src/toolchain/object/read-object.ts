@@ -2,8 +2,10 @@
 // psect number in it exists. Anything else is a CorruptFileError that says what is wrong.
 import { ByteReader } from '../binary';
 import { CorruptFileError } from '../diagnostic';
+import type { NamedFile } from '../types';
 import type { Work } from '../work';
 import { DATE_LENGTH, GSD, HEADER, MAX_RECORD_BYTES, RECORD, SYMBOL_FLAG, TIR } from './codes';
+import { readLinkRecord } from './link-records';
 import {
   COMPLETION,
   MAX_NAME_LENGTH,
@@ -47,6 +49,21 @@ export function* readObjectFile(bytes: Uint8Array): Work<StoredModule[]> {
   return modules;
 }
 
+/** The files that .LINK named. Damage is left for the linker to report. */
+export function filesNamedIn(bytes: Uint8Array): NamedFile[] {
+  const file = new ByteReader(bytes, 'the object file');
+  const files: NamedFile[] = [];
+  try {
+    while (!file.atEnd) {
+      const record = nextRecord(file);
+      if (record.byte() === RECORD.LNK) files.push(readLinkRecord(record));
+    }
+  } catch (error) {
+    if (!(error instanceof CorruptFileError)) throw error;
+  }
+  return files;
+}
+
 function* readModule(file: ByteReader): Work<ObjectModule> {
   const module = readModuleHeader(nextRecord(file));
   for (;;) {
@@ -54,10 +71,12 @@ function* readModule(file: ByteReader): Work<ObjectModule> {
     const type = record.byte();
     if (type === RECORD.EOM) return endModule(record, module);
     if (type === RECORD.GSD) while (!record.atEnd) readDirectoryEntry(record, module);
-    else if (type === RECORD.TIR) {
-      while (!record.atEnd) module.commands.push(...readCommand(record));
+    else if (type === RECORD.TIR || type === RECORD.TBT) {
+      const commands = type === RECORD.TIR ? module.commands : module.traceback;
+      while (!record.atEnd) commands.push(...readCommand(record));
     } else if (type === RECORD.HDR) readSubheader(record, module);
-    else if (type !== RECORD.DBG && type !== RECORD.TBT) {
+    else if (type === RECORD.LNK) module.files.push(readLinkRecord(record));
+    else if (type !== RECORD.DBG) {
       throw new CorruptFileError(`record type ${type} is illegal or not supported`);
     }
     yield;
@@ -90,6 +109,8 @@ function readModuleHeader(record: ByteReader): ObjectModule {
     definitions: [],
     references: [],
     commands: [],
+    traceback: [],
+    files: [],
     completion: COMPLETION.success,
   };
 }
@@ -163,6 +184,8 @@ function readCommandWithOperand(code: number, record: ByteReader): Command {
       return { kind: 'pushSymbol', name: readName(record) };
     case TIR.STA_EPM:
       return { kind: 'pushEntryMask', name: readName(record) };
+    case TIR.OPR_REDEF:
+      return { kind: 'redefine', name: readName(record) };
     case TIR.STA_SB:
     case TIR.STA_SW:
     case TIR.STA_LW:
@@ -200,6 +223,7 @@ function endModule(record: ByteReader, module: ObjectModule): ObjectModule {
   };
   check(module.transfer?.psect);
   for (const { psect } of module.definitions) check(psect);
-  for (const command of module.commands) if (command.kind === 'pushAddress') check(command.psect);
+  for (const command of [...module.commands, ...module.traceback])
+    if (command.kind === 'pushAddress') check(command.psect);
   return module;
 }

@@ -1,9 +1,10 @@
 // Writes a module as records of the VAX object language: header, global symbol directory (GSD),
-// text and relocation (TIR), end of module.
+// text and relocation (TIR), traceback (TBT), linker options (LNK), end of module.
 import { ByteWriter } from '../binary';
 import { dateToTheMinute } from '../report-text';
 import { Pace, type Work } from '../work';
 import { GSD, HEADER, MAX_DATA_BYTES, MAX_RECORD_BYTES, RECORD, SYMBOL_FLAG, TIR } from './codes';
+import { putLinkRecord } from './link-records';
 import type {
   Command,
   ObjectModule,
@@ -27,6 +28,9 @@ export function* writeObject(module: ObjectModule): Work<Uint8Array> {
   yield* putItems(file, RECORD.GSD, module.definitions, putDefinition);
   yield* putItems(file, RECORD.GSD, module.references, putReference);
   yield* putItems(file, RECORD.TIR, withShortData(module.commands), putCommand);
+  yield* putItems(file, RECORD.TBT, module.traceback, putCommand);
+  for (const named of module.files)
+    putRecord(file, putLinkRecord(new ByteWriter().byte(RECORD.LNK), named));
   putRecord(file, endOfModule(module));
   return file.take();
 }
@@ -112,6 +116,8 @@ function putCommand(record: ByteWriter, command: Command): ByteWriter {
       return record.byte(TIR.STA_GBL).counted(command.name);
     case 'pushEntryMask':
       return record.byte(TIR.STA_EPM).counted(command.name);
+    case 'redefine':
+      return record.byte(TIR.OPR_REDEF).counted(command.name);
     case 'operate':
       return record.byte(OPERATORS[command.operator].code);
     case 'store':

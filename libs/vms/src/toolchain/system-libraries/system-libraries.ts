@@ -35,6 +35,8 @@ export const systemLibraries: {
   readonly starletMlb: SystemLibrary<MacroLibrary>;
   readonly libMlb: SystemLibrary<MacroLibrary>;
   readonly starletOlb: SystemLibrary<ObjectLibrary>;
+  /** The executive's offsets and codes, as a symbol table. */
+  readonly sysdefStb: () => Uint8Array;
 } = {
   starletMlb: systemLibrary('macro', macroLibraryOf, starletMacros),
   libMlb: systemLibrary('macro', macroLibraryOf, () => [
@@ -45,6 +47,12 @@ export const systemLibraries: {
     symbolModule('SYS$P1_VECTOR', VECTOR_ADDRESSES),
     ...definitionsIn('STARLET').map(({ name, symbols }) => symbolModule(`SYS$${name}DEF`, symbols)),
   ]),
+  sysdefStb: once(() =>
+    symbolTableFile(
+      'SYSDEF',
+      Object.fromEntries(definitionsIn('LIB').flatMap(({ symbols }) => Object.entries(symbols))),
+    ),
+  ),
 };
 
 /** An object file that defines absolute global symbols and nothing else, such as SYSDEF.STB. */

@@ -2,22 +2,25 @@
 import type { Command, Item, ParsedCommand } from '../../cli';
 import type { Frame, Routine } from '../../exec';
 import { type ParsedSpec, parseSpec } from '../../files';
-import { unsupported } from '../../rtl';
 import {
+  filesNamedIn,
   hasErrors,
   link as linkImage,
   type LinkFileQualifiers,
   type LinkInput,
   type LinkOptions,
   type LinkRequest,
+  type NamedFile,
   parseLinkOptions,
   systemLibraries,
 } from '../../toolchain';
 import { readInput } from '../file-access';
 import { dateNow, parseInputs, reportDiagnostics, writeProduct } from './tools';
 
-const typeFor = ({ library, include }: LinkFileQualifiers): string =>
-  library || include ? '.OLB' : '.OBJ';
+function typeFor({ library, include, shareable }: LinkFileQualifiers): string {
+  if (shareable) return '.EXE';
+  return library || include ? '.OLB' : '.OBJ';
+}
 
 function qualifiersOf(item: Item): LinkFileQualifiers {
   return {
@@ -25,6 +28,24 @@ function qualifiersOf(item: Item): LinkFileQualifiers {
     selective: item.has('SELECTIVE_SEARCH'),
     include: item.has('INCLUDE') ? item.list('INCLUDE') : undefined,
   };
+}
+
+function* openNamed(frame: Frame, files: readonly NamedFile[]): Routine<LinkInput[]> {
+  const inputs: LinkInput[] = [];
+  for (const { spec, ...qualifiers } of files) {
+    inputs.push({
+      ...(yield* readInput(frame, 'LINK-F', parseSpec(frame, spec, typeFor(qualifiers)))),
+      ...qualifiers,
+    });
+  }
+  return inputs;
+}
+
+/** The files that .LINK directives name come after all others, and each only once. */
+function filesWantedBy(inputs: readonly LinkInput[]): NamedFile[] {
+  const objects = inputs.filter((input) => typeFor(input) === '.OBJ');
+  const files = objects.flatMap(({ bytes }) => filesNamedIn(bytes));
+  return [...new Map(files.map((file) => [JSON.stringify(file), file])).values()];
 }
 
 function* openInputs(
@@ -42,11 +63,9 @@ function* openInputs(
     }
     const parsed = parseLinkOptions(file);
     options.push(parsed);
-    for (const { spec, ...qualifiers } of parsed.files) {
-      const named = yield* readInput(frame, 'LINK-F', parseSpec(frame, spec, typeFor(qualifiers)));
-      inputs.push({ ...named, ...qualifiers });
-    }
+    inputs.push(...(yield* openNamed(frame, parsed.files)));
   }
+  inputs.push(...(yield* openNamed(frame, filesWantedBy(inputs))));
   return { inputs, options };
 }
 
@@ -57,7 +76,7 @@ function mapKind(command: ParsedCommand): LinkRequest['map'] {
 }
 
 function* run(frame: Frame, command: ParsedCommand): Routine<number> {
-  if (command.has('SHAREABLE')) throw unsupported('LINK/SHAREABLE');
+  const product = command.has('SHAREABLE') ? 'SHAREABLE' : 'EXECUTABLE';
   const items = command.items(0);
   const specs = parseInputs(frame, items, (item) =>
     item.has('OPTIONS') ? '.OPT' : typeFor(qualifiersOf(item)),
@@ -71,15 +90,18 @@ function* run(frame: Frame, command: ParsedCommand): Routine<number> {
     inputs,
     options,
     systemLibrary: command.has('SYSLIB', true) ? systemLibraries.starletOlb.library : undefined,
-    imageName: parseSpec(frame, command.value('EXECUTABLE') ?? '', name).name || name,
+    imageName: parseSpec(frame, command.value(product) ?? '', name).name || name,
     date: dateNow(frame),
     map: mapKind(command),
     crossReference: command.has('CROSS_REFERENCE'),
     debug: command.has('DEBUG'),
+    traceback: command.has('TRACEBACK', true),
+    shareable: command.has('SHAREABLE'),
+    protect: command.has('PROTECT'),
   });
   const status = yield* reportDiagnostics(frame, [...optionDiagnostics, ...diagnostics]);
   if (command.has('EXECUTABLE', true))
-    yield* writeProduct(frame, command, 'EXECUTABLE', `${name}.EXE`, image);
+    yield* writeProduct(frame, command, product, `${name}.EXE`, image);
   if (command.has('SYMBOL_TABLE') && image)
     yield* writeProduct(frame, command, 'SYMBOL_TABLE', `${name}.STB`, symbolTable);
   yield* writeProduct(frame, command, 'MAP', `${name}.MAP`, map);
@@ -94,7 +116,7 @@ For the executive's symbols, add SYS$SYSTEM:SYS.STB/SELECTIVE_SEARCH.`,
   qualifiers: {
     BRIEF: { help: 'With /MAP, a brief map.' },
     CROSS_REFERENCE: { help: 'With /MAP, lists the modules that use each symbol.' },
-    DEBUG: { help: 'Marks the image as wanting a debugger.' },
+    DEBUG: { help: 'RUN starts the image under the debugger that LIB$DEBUG names.' },
     EXECUTABLE: { help: 'Names the image. /NOEXECUTABLE writes none.', value: 'optional' },
     FULL: { help: 'With /MAP, a full map.' },
     INCLUDE: {
@@ -111,14 +133,19 @@ For the executive's symbols, add SYS$SYSTEM:SYS.STB/SELECTIVE_SEARCH.`,
       help: 'The file before it, which may be SYS$INPUT, holds options (.OPT).',
       isPositional: true,
     },
+    PROTECT: { help: 'With /SHAREABLE, keeps user mode from changing any of the image.' },
     SELECTIVE_SEARCH: {
       help: 'Takes from the file before it only the symbols needed.',
       isPositional: true,
     },
-    SHAREABLE: { help: 'Not available on this system.', value: 'optional' },
+    SHAREABLE: {
+      help: 'Makes a shareable image. To link with one, name it in an options file, as FILE/SHAREABLE.',
+      value: 'optional',
+    },
     SYMBOL_TABLE: { help: 'Writes the global symbols (.STB).', value: 'optional' },
     SYSLIB: { help: '/NOSYSLIB does not search STARLET.OLB.' },
-    TRACEBACK: { help: 'No image has traceback, so /NOTRACEBACK changes nothing.' },
+    SYSSHR: { help: 'The run-time library is in the system image, so /NOSYSSHR changes nothing.' },
+    TRACEBACK: { help: '/NOTRACEBACK shows no calls after an error. A privileged image needs it.' },
   },
   run,
 };

@@ -68,6 +68,7 @@ function* assembleOne(frame: Frame, command: ParsedCommand, assembly: Assembly):
     libraries,
     openLibrary: (text) => named.get(text),
     listing: command.has('LIST'),
+    traceback: command.has('DEBUG', true),
     date: dateNow(frame),
   });
   const status = yield* reportDiagnostics(frame, diagnostics);
@@ -84,6 +85,7 @@ export const macro: Command = {
 Files joined by plus signs make one module; commas separate assemblies. STARLET.MLB is always searched. For the executive's macros, add +SYS$LIBRARY:LIB/LIBRARY.`,
   parameters: [{ name: 'File', form: 'list' }],
   qualifiers: {
+    DEBUG: { help: '/NODEBUG leaves out the traceback records.', value: 'optional' },
     LIBRARY: { help: 'The file before it is a macro library (.MLB).', isPositional: true },
     LIST: { help: 'Writes a listing (.LIS).', value: 'optional' },
     OBJECT: { help: 'Names the object file. /NOOBJECT writes none.', value: 'optional' },

@@ -1,8 +1,11 @@
 // The directives that name the module, end it, or change how it is assembled.
 import type { Access, DataType, OperandSpec } from '@vaxcluster/vax';
+import { bytesOf } from '../../../defs';
+import { parseLinkOptions } from '../../link/options';
 import { MAX_NAME_LENGTH } from '../../object/module';
 import type { Directive, Directives } from '../assembly';
 import { settle } from '../expression';
+import { LIMIT } from '../limits';
 import { fail } from '../messages';
 import { emitOperand, parseOperand } from '../operand';
 import { parseAbsolute, parseExpression } from '../parse-expression';
@@ -18,6 +21,7 @@ const OPTIONS = [
   ['TRACEBACK', 'TBK'],
   ['TRUNCATION', 'FPT'],
 ];
+const MAX_LINK_TEXT = 1000;
 const DISPLACEMENT_BYTES = new Map(Object.entries({ BYTE: 1, WORD: 2, LONG: 4 }));
 
 function enable(isOn: boolean): Directive {
@@ -53,6 +57,21 @@ const defineOpcode: Directive = (assembly, cursor) => {
   assembly.definedInstructions.set(name, { bytes, operands });
 };
 
+/** `.LINK "FILE"/QUALIFIER,...`, with the file qualifiers of an options file. */
+const nameFiles: Directive = ({ linkFiles }, cursor) => {
+  do {
+    cursor.peek();
+    const text =
+      cursor.delimited() +
+      (cursor.match(/(?:\s*\/\s*\w+(?:\s*=\s*(?:\([^)]*\)|[\w$]+))?)+/y) ?? '');
+    if (text.length > MAX_LINK_TEXT || linkFiles.length === LIMIT.linkFiles)
+      fail('DIRSYNX', 'too many files, or too long a name');
+    const { files, diagnostics } = parseLinkOptions({ name: '', bytes: bytesOf(text) });
+    if (files.length !== 1) fail('DIRSYNX', diagnostics.at(0)?.text ?? 'expected one file');
+    linkFiles.push(...files);
+  } while (cursor.accept(','));
+};
+
 /** An operand specifier without an opcode. */
 function reference(type: DataType): Directive {
   return (assembly, cursor) =>
@@ -82,5 +101,5 @@ export const MODULE_DIRECTIVES: Directives = {
   '.REF4': reference('l'),
   '.REF8': reference('q'),
   '.REF16': reference('o'),
-  '.LINK': () => fail('NOTIMPL', 'name the file in the LINK command instead'),
+  '.LINK': nameFiles,
 };

@@ -33,11 +33,22 @@ const mask: Directive = (assembly, cursor) => {
   assembly.emit(stored(STORE.word, value));
 };
 
+/** In a shareable image, makes a routine universal, to be entered here. */
+const transfer: Directive = (assembly, cursor) => {
+  const symbol = Object.assign(assembly.symbol(cursor.expectName()), {
+    isGlobal: true,
+    isReferenced: true,
+  });
+  const { psect } = assembly.output;
+  assembly.transferVectors.push({ name: symbol.name, psect, offset: psect.offset });
+};
+
 export const SYMBOL_DIRECTIVES: Directives = {
   '.ENTRY': entry,
   '.MASK .VECTOR': mask,
   '.GLOBAL .GLOBL .EXTERNAL .EXTRN': declare({ isGlobal: true }),
   '.WEAK': declare({ isGlobal: true, isWeak: true }),
-  // .TRANSFER matters only in a shareable image, and .DEBUG only to the symbolic debugger.
-  '.TRANSFER .DEBUG': (_, cursor) => void cursor.words(),
+  '.TRANSFER': transfer,
+  // It matters only to the symbolic debugger.
+  '.DEBUG': (_, cursor) => void cursor.words(),
 };

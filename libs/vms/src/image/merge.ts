@@ -1,0 +1,60 @@
+// Bringing a shareable image into a program that is already running.
+import { LIB, SS } from '../defs';
+import type { Frame, Routine } from '../exec';
+import { check, textArgument } from '../rtl';
+import { CorruptFileError, readObjectFile } from '../toolchain';
+import type { ActivatedImages, MappedImage } from './activated';
+import { ACTIVATION } from './activator';
+
+/** Throws the activator's status if it fails. */
+export function* mergeImage(
+  frame: Frame,
+  activated: ActivatedImages,
+  name: string,
+  defaults = 'SYS$SHARE:.EXE',
+): Routine<MappedImage> {
+  const isWanted = (mapped: MappedImage): boolean =>
+    mapped.name === name && mapped.image.version !== undefined;
+  if (!activated.mapped.some(isWanted)) {
+    check(
+      yield* frame.call(
+        'SYS$IMGACT',
+        name,
+        defaults,
+        new Uint8Array(ACTIVATION.lengthBytes),
+        0,
+        0,
+        0,
+        0,
+        0,
+      ),
+    );
+  }
+  return activated.mapped.find(isWanted) ?? activated.mapped[0];
+}
+
+/** The arguments are the image's name, the symbol's, the result, and optionally the file's defaults. */
+export function* findImageSymbol(frame: Frame, activated: ActivatedImages): Routine<number> {
+  const [name, wanted] = [textArgument(frame, 0), textArgument(frame, 1)];
+  const { image, base } = yield* mergeImage(
+    frame,
+    activated,
+    name,
+    textArgument(frame, 3, 'SYS$SHARE:.EXE'),
+  );
+  try {
+    const modules = image.symbolTable ? yield* readObjectFile(image.symbolTable) : [];
+    const symbol = modules
+      .flatMap(({ module }) => module.definitions)
+      .find((definition) => definition.name === wanted);
+    if (!symbol) return LIB.KEYNOTFOU;
+    frame.memory.writeLong(
+      frame.argument(2),
+      symbol.value + (symbol.psect === undefined ? 0 : base),
+    );
+    return SS.NORMAL;
+  } catch (error) {
+    if (error instanceof CorruptFileError) return SS.BADIMGHDR;
+    throw error;
+  }
+}

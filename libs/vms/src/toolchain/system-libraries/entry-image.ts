@@ -1,0 +1,34 @@
+// An image file for a program whose code is in the system image, such as SYS$SYSTEM:INSTALL.EXE. All
+// that it holds is a call.
+import { PAGE_BYTES } from '@vaxcluster/vax';
+import { ByteWriter } from '../binary';
+import { writeImage } from '../image/write-image';
+
+const CALLG_AP_ABSOLUTE = Uint8Array.of(0xfa, 0x6c, 0x9f);
+const RET = 0x04;
+
+/** It is shareable, so that it can be run by itself or, as a debugger is, merged with a program. */
+export function entryImage(name: string, procedure: number): Uint8Array {
+  const code = new ByteWriter().word(0).bytes(CALLG_AP_ABSOLUTE).long(procedure).byte(RET);
+  return writeImage({
+    name,
+    identification: 'V04-000',
+    linkTime: 0n,
+    version: { match: 'ALWAYS', ident: 0 },
+    transferAddress: 0,
+    systemVersion: 0,
+    debug: false,
+    traceback: false,
+    stackPages: 0,
+    sections: [
+      {
+        address: 0,
+        pageCount: 1,
+        writable: false,
+        pageFaultCluster: 0,
+        bytes: code.padTo(PAGE_BYTES).take(),
+      },
+    ],
+    needs: [],
+  }).bytes;
+}
