@@ -8,11 +8,11 @@ const greeter = (word: string, padding = 0): string => `
         .MASK   GREET
         JMP     L^GREET+2
         .PSECT  DATA,NOEXE,WRT
-CALLS:: .LONG   0
-LIMIT == 7
+        CALLS:: .LONG   0
+        LIMIT == 7
         .PSECT  CODE,EXE,NOWRT
         .BLKB   ${padding}
-TEXT:   .ASCID  /${word}/
+        TEXT:   .ASCID  /${word}/
         .ENTRY  GREET,^M<R2>
         INCL    CALLS
         PUSHAQ  TEXT
@@ -22,7 +22,7 @@ TEXT:   .ASCID  /${word}/
 
 const CLIENT = `
         .PSECT  DATA,NOEXE,NOWRT
-WHERE:  .ADDRESS CALLS
+        WHERE:  .ADDRESS CALLS
         .PSECT  CODE,EXE,NOWRT
         .ENTRY  START,0
         CALLS   #0,G^GREET
@@ -143,8 +143,8 @@ describe('INSTALL', () => {
       BLBC R0,10$
       PUSHAQ TEXT
       CALLS #1,G^LIB$PUT_OUTPUT
-  10$: RET
-  TEXT: .ASCID /privileged/
+      10$: RET
+      TEXT: .ASCID /privileged/
       .END START`;
 
   test('/SHARED makes global sections, which go with the entry', () => {
@@ -182,7 +182,10 @@ describe('INSTALL', () => {
   });
 
   test("Ctrl/Y takes a privileged image's privileges away until CONTINUE", () => {
-    const source = KERNEL.replace('$CMKRNL_S', 'PUSHAF #1.0\nCALLS #1,G^LIB$WAIT\n$CMKRNL_S');
+    const source = KERNEL.replace(
+      '$CMKRNL_S',
+      'PUSHAF #^F1.0\n      CALLS #1,G^LIB$WAIT\n      $CMKRNL_S',
+    );
     const station = new Workstation({ 'KERNEL.MAR': source });
     station.expectDialogue(`
       $ MACRO KERNEL
@@ -285,18 +288,19 @@ describe('an error that nobody handles', () => {
   test('lets the program go on after a warning, and shows only the newest calls of a deep stack', () => {
     const station = new Workstation({
       'DEEP.MAR': `
+        DEPTH:  .LONG 0
         .ENTRY  START,0
-        AOBLSS  #100,R1,10$
+        AOBLSS  #100,DEPTH,10$
         PUSHL   #^X870
         CALLS   #1,G^LIB$SIGNAL
         MOVL    #1,R0
         RET
-   10$: CALLS   #0,START
+        10$: CALLS   #0,START
         RET
-        .END    START`.replace('START,0', 'START,0\nMOVZBL R1,R1'),
+        .END    START`,
     }).build('DEEP');
     expect(station.command('RUN DEEP')).toMatch(
-      /^%SYSTEM-W-ENDOFFILE.*\n%TRACE-W-TRACEBACK[^]*----- and \d+ more calls\n$/,
+      /^%SYSTEM-W-ENDOFFILE.*\n%TRACE-W-TRACEBACK[^]*----- and 36 more calls\n$/,
     );
   });
 });

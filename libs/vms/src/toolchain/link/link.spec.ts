@@ -306,7 +306,7 @@ describe('options', () => {
     ['STACK=many', '"many" is not a number from 1 to 65535'],
     ['PSECT_ATTR=A,FAST', '"FAST" is not a psect attribute'],
     ['GSMATCH=SOMETIMES,1,0', 'match control "SOMETIMES" is unknown'],
-    ['UNIVERSAL=A', 'the UNIVERSAL option is not implemented'],
+    ['IOSEGMENT=1', 'the IOSEGMENT option is not implemented'],
   ])('refuse %s', (line, text) => {
     const request = options(`\n${line}`);
     expect(request.options[0].diagnostics).toMatchObject([
