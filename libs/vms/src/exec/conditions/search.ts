@@ -12,7 +12,7 @@ import {
   succeeded,
 } from '../../defs';
 import type { Executive } from '../executive';
-import { describeCondition } from '../fao/messages';
+import { describeCondition, messageControl } from '../fao/messages';
 import {
   entryPoint,
   type Facility,
@@ -111,7 +111,7 @@ export function* catchAll(frame: Frame, signal: number, explain?: Routine): Rout
   const [status] = values;
   if (status === SS.UNWIND) return SS.RESIGNAL;
   // The PC and PSL are part of the message only for the system's own exceptions.
-  const message = status >>> 16 === 0 ? values : values.slice(0, -2);
+  const message = messageControl(status).includes('PC=') ? values : values.slice(0, -2);
   // Whatever fails while the message is being written must not be signalled in its turn.
   const wasSignallingFailures = (yield* frame.call('SYS$SETSFM', 0)) === SS.WASSET;
   yield* frame.call('SYS$PUTMSG', frame.push(message.length, ...message));
