@@ -32,6 +32,12 @@ export function defineBlock<const F extends Fields>(
   fields: F,
 ): Block<F> {
   class BlockView {
+    /**
+     * Views are short-lived. If none is left at a collection, the host forgets their shape and throws
+     * away all the code that it has compiled for them.
+     */
+    static readonly specimen = new BlockView({} as Memory, 2 ** 31);
+
     constructor(
       readonly memory: Memory,
       readonly address: number,
