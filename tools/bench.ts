@@ -6,8 +6,15 @@ import { contextSwitchSuite } from './bench/context-switch-suite';
 import { idleSuite } from './bench/idle-suite';
 import { kernelSuite, programSuite } from './bench/processor-suites';
 import type { Suite } from './bench/suite';
+import { toolchainSuite } from './bench/toolchain-suite';
 
-const SUITES: readonly Suite[] = [kernelSuite, programSuite, contextSwitchSuite, idleSuite];
+const SUITES: readonly Suite[] = [
+  kernelSuite,
+  programSuite,
+  contextSwitchSuite,
+  idleSuite,
+  toolchainSuite,
+];
 
 async function runSuites(names: readonly string[]): Promise<void> {
   for (const suite of SUITES.filter(({ name }) => names.length === 0 || names.includes(name))) {

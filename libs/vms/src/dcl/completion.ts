@@ -42,8 +42,8 @@ export function* logOut(context: Context): Routine {
   const status = (yield* runDownImage(context, Mode.supervisor)) ?? session.status;
   if (session.level.isInteractive) {
     const line = fao(
-      '  !12AS logged out at !%D',
-      exec.processes.jobOf(pcb).username,
+      pcb.owner === 0 ? '  !12AS logged out at !%D' : '  Process !AS logged out at !%D',
+      pcb.owner === 0 ? exec.processes.jobOf(pcb).username : pcb.name,
       exec.timers.now,
     );
     try {

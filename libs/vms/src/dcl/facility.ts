@@ -4,6 +4,7 @@ import { parseCommand } from '../cli';
 import { CLI, LIB, SS, VmsError } from '../defs';
 import {
   endDelay,
+  entryPoint,
   type Facility,
   type Frame,
   PerProcess,
@@ -17,16 +18,19 @@ import { UTILITY_COMMANDS } from '../utilities';
 import { BUILT_IN_COMMANDS } from './commands';
 import { complete, showStatus } from './completion';
 import { interruptImage, requestControlY } from './control-y';
+import { prepareCreatedProcess } from './created';
 import { declareExitHandler, runDownImage } from './images';
 import { interpret } from './interpreter';
 import { LIBRARY_CALLS } from './library-calls';
 import { type Context, Level, Session } from './session';
+import { noteEndings, tellOwner } from './spawning';
 
 const LOGIN_PROCEDURE = 'IF F$SEARCH("SYS$LOGIN:LOGIN.COM") .NES. "" THEN @SYS$LOGIN:LOGIN';
 const COMMANDS = [...BUILT_IN_COMMANDS, ...UTILITY_COMMANDS];
 
 function contextOf(frame: Frame): Context {
-  return { frame, session: frame.exec.stateOf(dclFacility).of(frame) };
+  const sessions = frame.exec.stateOf(dclFacility);
+  return { frame, session: sessions.of(frame), sessionOf: (pcb) => sessions.of({ pcb }) };
 }
 
 /** In supervisor mode, makes DCL the process's interpreter. With `commands`, it obeys those and logs out. */
@@ -37,6 +41,19 @@ export function* startDcl(frame: Frame, commands?: readonly string[]): Routine {
   );
   if (!commands) level.pendingCommand = LOGIN_PROCEDURE;
   context.session.levels.push(level);
+  yield* declareExitHandler(frame);
+  yield* requestControlY(context);
+  yield* interpret(context);
+}
+
+function* startInCreatedProcess(frame: Frame): Routine {
+  const context = contextOf(frame);
+  frame.exec.control.imageName = '';
+  try {
+    yield* prepareCreatedProcess(context);
+  } catch (error) {
+    yield* frame.call('SYS$EXIT', yield* report(frame, error));
+  }
   yield* declareExitHandler(frame);
   yield* requestControlY(context);
   yield* interpret(context);
@@ -94,10 +111,17 @@ export const dclFacility: Facility<PerProcess<Session>> = {
   routines: {
     DCL$IMAGE_EXIT: procedure(imageExit, Mode.supervisor),
     DCL$CONTROL_Y: procedure(controlY, Mode.supervisor),
+    DCL$CREATED: entryPoint(startInCreatedProcess, Mode.supervisor),
+    DCL$SUBPROCESS_ENDED: procedure((frame) => noteEndings(contextOf(frame)), Mode.supervisor),
     DCL$UTILITY: procedure(utility),
     ...Object.fromEntries(
       Object.entries(LIBRARY_CALLS).map(([name, call]) => [name, libraryCall(call)]),
     ),
   },
-  start: (exec) => new PerProcess(exec, () => new Session(COMMANDS)),
+  start(exec) {
+    exec.onRundown((frame, mode) => {
+      if (mode === Mode.kernel) tellOwner(contextOf(frame));
+    });
+    return new PerProcess(exec, () => new Session(COMMANDS));
+  },
 };

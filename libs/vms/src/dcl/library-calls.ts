@@ -5,6 +5,7 @@ import { trimBlanks } from '../cli';
 import { CLI, LIB, SS, SYMBOL_TABLE, upcase, VmsError } from '../defs';
 import type { Frame, Outcome, Routine } from '../exec';
 import { giveText, longArgument, MAX_COMMAND_LENGTH, setOptionalLong, textArgument } from '../rtl';
+import { SUBPROCESS_CALLS } from './commands/subprocesses';
 import type { Context } from './session';
 
 function symbolName(frame: Frame): string {
@@ -67,6 +68,7 @@ function* chain({ frame, session }: Context, command: string): Routine<number> {
 }
 
 export const LIBRARY_CALLS: Readonly<Record<string, (context: Context) => Outcome>> = {
+  ...SUBPROCESS_CALLS,
   LIB$GET_SYMBOL: getSymbol,
   LIB$SET_SYMBOL: setSymbol,
   LIB$DELETE_SYMBOL: deleteSymbol,

@@ -1,10 +1,11 @@
 // All that DCL knows about one process. None of it is on a stack, since DCL's stack is emptied each time
 // an image starts, and DCL is entered afresh when the image exits.
 import { type Command, type ParsedCommand, type Syntax, syntaxError } from '../cli';
-import { CLI, hex, SEVERITY, SEVERITY_MASK, SS } from '../defs';
+import { CLI, hex, type Pcb, SEVERITY, SEVERITY_MASK, SS } from '../defs';
 import type { Frame, Routine } from '../exec';
 
 import type { Procedure } from './procedure';
+import type { Seat, Subprocess } from './subprocess';
 import { type DclSymbol, SymbolTable } from './symbols';
 import type { Value } from './values';
 
@@ -17,6 +18,8 @@ export type Outcome = number | void | Departure;
 export interface Context {
   readonly frame: Frame;
   readonly session: Session;
+  /** Another process's, for SPAWN and ATTACH. */
+  readonly sessionOf: (pcb: Pcb) => Session;
 }
 
 /** A command that DCL carries out itself, in supervisor mode, leaving an interrupted image as it is. */
@@ -86,6 +89,8 @@ export class Session {
   /** Those that the interrupted image has by being installed. */
   suspendedPrivileges = 0n;
   terminalChannel = 0;
+  seat: Seat = { terminal: 'has' };
+  readonly subprocesses = new Set<Subprocess>();
   isControlYEnabled = true;
   isControlYPending = false;
   verifiesCommands = false;

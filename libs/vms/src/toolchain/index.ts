@@ -1,4 +1,5 @@
 // The assembler, linker and librarian: pure functions from bytes to bytes.
+export { analyzeImage, analyzeObject, OBJECT_PARTS } from './analyze';
 export { CorruptFileError, formatDiagnostic, hasErrors, worstSeverity } from './diagnostic';
 export type { Diagnostic, Severity } from './diagnostic';
 export { findSourcePlace } from './image/debug-table';

@@ -10,6 +10,8 @@ import { directory } from './files/directory';
 import { rename } from './files/rename';
 import { search } from './files/search';
 import { type } from './files/type';
+import { analyzeImageCommand, analyzeObjectCommand } from './programs/analyze';
+import { dump } from './programs/dump';
 import { install } from './programs/install';
 import { library } from './programs/library';
 import { locklab } from './locklab';
@@ -33,6 +35,9 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   deleteCommand,
   differences,
   install,
+  analyzeImageCommand,
+  analyzeObjectCommand,
+  dump,
   library,
   purge,
   rename,

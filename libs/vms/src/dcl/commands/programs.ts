@@ -7,6 +7,7 @@ import { runDownImage, runProgram } from '../images';
 import { leaveLevel, unwind } from '../levels';
 import type { BuiltIn } from '../session';
 import { createsProcess, PROCESS_QUALIFIERS, runInNewProcess } from './run-process';
+import { SUBPROCESS_COMMANDS } from './subprocesses';
 
 const run: BuiltIn = {
   name: 'RUN',
@@ -84,4 +85,4 @@ const logout: BuiltIn = {
   perform: logOut,
 };
 
-export const PROGRAM_COMMANDS = [run, mcr, continueCommand, stop, logout];
+export const PROGRAM_COMMANDS = [run, mcr, continueCommand, stop, logout, ...SUBPROCESS_COMMANDS];

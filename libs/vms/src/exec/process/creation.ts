@@ -43,6 +43,8 @@ const PRC = masksOf(PRC_FLAG_BITS);
 const ALL_FLAGS = Object.values(PRC).reduce((all, flag) => all | flag);
 const MAX_IMAGE_NAME_LENGTH = 63;
 const MAX_EQUIVALENCE_LENGTH = 255;
+/** The image that puts a command interpreter in a process. */
+const LOGINOUT = /^(SYS\$SYSTEM:|.*\[SYSEXE\])LOGINOUT(\.EXE)?;?\d*$/i;
 const STANDARD_NAMES = ['SYS$INPUT', 'SYS$OUTPUT', 'SYS$ERROR', 'SYS$COMMAND', 'TT'];
 
 /** The flags that become bits of PCB$L_STS, and the privilege that each needs. */
@@ -193,6 +195,7 @@ function* startProcess(frame: Frame): Routine {
 /** In supervisor mode, so that an installed image gets its privileges. A process created to hibernate calls its image at each wake, until that fails. */
 function* activateImage(frame: Frame): Routine {
   const { exec, pcb, registers } = frame;
+  if (LOGINOUT.test(exec.control.imageName)) return yield* frame.abandonFor('DCL$CREATED');
   const header = new Uint32Array(2);
   const buffer = new Uint8Array(header.buffer);
   const status = yield* frame.call(

@@ -16,7 +16,7 @@ export class PerProcess<State> {
     });
   }
 
-  of({ pcb: { pid } }: Frame): State {
+  of({ pcb: { pid } }: Pick<Frame, 'pcb'>): State {
     const state = this.states.get(pid) ?? this.create();
     this.states.set(pid, state);
     return state;

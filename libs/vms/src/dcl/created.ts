@@ -1,0 +1,80 @@
+// How DCL starts in a process that $CREPRC made to run LOGINOUT. One that was spawned takes over its
+// owner's symbols and logical names. Any other obeys its SYS$INPUT as a command procedure.
+import { Mode } from '@vaxcluster/vax';
+import { visibleTranslation } from '../files';
+import type { Routine } from '../exec';
+import { holdStream, putMessage } from '../rtl';
+import { openOutput, translationIn } from './levels';
+import { type Context, Level, RESERVED_SYMBOLS } from './session';
+import type { Subprocess } from './subprocess';
+import type { DclSymbol, SymbolTable } from './symbols';
+
+const NO_TERMINAL = 'NLA0:';
+
+function copySymbols(symbols: readonly DclSymbol[], table: SymbolTable): void {
+  for (const { name, shortest, value } of symbols) {
+    if (RESERVED_SYMBOLS.includes(name)) continue;
+    table.set(
+      shortest < name.length ? `${name.slice(0, shortest)}*${name.slice(shortest)}` : name,
+      value,
+    );
+  }
+}
+
+function* inherit(
+  { frame, session }: Context,
+  { request, inheritance, name }: Subprocess,
+): Routine {
+  const { logicalNames } = frame.exec;
+  const commands = [request.command, request.input && `@${request.input}`].filter(
+    (line): line is string => Boolean(line),
+  );
+  session.levels.push(
+    new Level(commands.length > 0 ? { kind: 'list', commands } : { kind: 'terminal' }),
+  );
+  session.prompt = inheritance.prompt;
+  copySymbols(inheritance.globals, session.globals);
+  copySymbols(inheritance.locals, session.level.symbols);
+  for (const definition of inheritance.names) logicalNames.create('process', definition);
+  const { output } = inheritance;
+  // A file that the owner has open stays the owner's to close.
+  const ownOutput = request.output ? yield* openOutput(frame, request.output) : undefined;
+  if (!output.name.endsWith(':'))
+    logicalNames.define(
+      'process',
+      'SYS$OUTPUT',
+      holdStream(frame, { ...output, close: undefined }),
+      Mode.executive,
+    );
+  if (request.logs && request.waits) {
+    yield* putMessage(frame, [
+      `%DCL-S-SPAWNED, process ${name} spawned`,
+      `%DCL-S-ATTACHED, terminal now attached to process ${name}`,
+    ]);
+  }
+  if (ownOutput)
+    logicalNames.define('process', 'SYS$OUTPUT', holdStream(frame, ownOutput), Mode.executive);
+}
+
+/** Gives the session its first command level. */
+export function* prepareCreatedProcess(context: Context): Routine {
+  const { frame, session, sessionOf } = context;
+  const { exec, pcb } = frame;
+  const owner = pcb.owner === 0 ? undefined : exec.processes.withPid(pcb.owner);
+  const candidates = owner ? [...sessionOf(owner).subprocesses] : [];
+  const subprocess = candidates.find(
+    ({ name, finalStatus }) => name === pcb.name && finalStatus === undefined,
+  );
+  if (subprocess) {
+    subprocess.extendedPid = pcb.extendedPid;
+    session.seat = subprocess.seat;
+    pcb.terminal = (subprocess.request.waits && owner?.terminal) || NO_TERMINAL;
+    return yield* inherit(context, subprocess);
+  }
+  session.seat.terminal = 'none';
+  pcb.terminal = NO_TERMINAL;
+  const [input, output] = ['SYS$INPUT', 'SYS$OUTPUT'].map((name) =>
+    visibleTranslation(translationIn(frame, name, Mode.executive) ?? ''),
+  );
+  session.levels.push(new Level({ kind: 'list', commands: [`@${input}/OUTPUT=${output}`] }));
+}
