@@ -3,7 +3,7 @@
 
 import { C, N, Z } from './constants';
 
-export const MOST_NEGATIVE = 1 << 31;
+const MOST_NEGATIVE = 1 << 31;
 
 /** The low `size` bytes of a value, sign-extended. */
 export function signExtend(value: number, size: number): number {

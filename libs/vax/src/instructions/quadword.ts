@@ -9,7 +9,9 @@ export function productHigh(a: number, b: number, addend: number): number {
   return Math.round((a * b + addend - low) / TWO_TO_32) | 0;
 }
 
-/** The quotient, rounded towards zero. It is exact if it fits a longword, and otherwise does not. */
+/**
+ * The quotient, rounded towards zero. It is exact if it fits a longword, and otherwise does not.
+ */
 export function divideQuadword(low: number, high: number, divisor: number): number {
   const estimate = Math.round((high * TWO_TO_32 + (low >>> 0)) / divisor);
   // The nearest quotient leaves about half the divisor at most, so this cannot have wrapped.

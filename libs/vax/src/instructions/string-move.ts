@@ -36,7 +36,9 @@ const bytesToMove = (r: Int32Array): number => Math.min(lengthIn(r[0]), lengthIn
 /** A destination that begins inside the source must be written from the far end. */
 const movesBackwards = (r: Int32Array): boolean => (r[3] - r[1]) >>> 0 < bytesToMove(r);
 
-/** Where the next piece starts. It lies within one page of the source and one of the destination. */
+/**
+ * Where the next piece starts. It lies within one page of the source and one of the destination.
+ */
 function pieceOffset(r: Int32Array, backwards: boolean): number {
   const done = lengthIn(r[4]);
   if (!backwards) return done;

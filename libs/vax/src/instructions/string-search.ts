@@ -73,7 +73,9 @@ function locate(countSkipped: typeof countUntil): Resumable {
   });
 }
 
-/** SCANC stops at a byte whose entry in the table (R3) has a bit of the mask; SPANC at any other. */
+/**
+ * SCANC stops at a byte whose entry in the table (R3) has a bit of the mask; SPANC at any other.
+ */
 function scan(stopsAtMember: boolean): Resumable {
   const begin: Routine = ({ r }, { value }) => {
     r[0] = lengthAndCharacter(value[0], value[3]);

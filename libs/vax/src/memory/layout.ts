@@ -1,5 +1,6 @@
 // Translated code can reach one block of host memory and nothing else, so the parts of the
-// processor that it uses live in that block too, below the VAX's own memory. These are byte offsets.
+// processor that it uses live in that block too, below the VAX's own memory. These are byte
+// offsets.
 
 export const Layout = {
   translationBuffer: 0,

@@ -19,7 +19,7 @@ const REMEMBERED_PROCESS_ENTRIES = 512;
 /** The slot is (va >>> low ^ va >>> high) & mask, which keeps P0, P1 and S0 apart. */
 export const SLOT_HASH = { low: 8, high: 19, mask: 2 * ENTRIES - 2 } as const;
 
-export function slotOf(va: number): number {
+function slotOf(va: number): number {
   return ((va >>> SLOT_HASH.low) ^ (va >>> SLOT_HASH.high)) & SLOT_HASH.mask;
 }
 

@@ -23,7 +23,9 @@ export function takeInterrupt(cpu: Cpu, ipl: number): void {
   enterHandler(cpu, cpu.interrupts.acknowledge(ipl), NO_PARAMETERS, ipl);
 }
 
-/** CHMx. Unlike an exception it can fault, as the new stack is checked while still in the old mode. */
+/**
+ * CHMx. Unlike an exception it can fault, as the new stack is checked while still in the old mode.
+ */
 export function changeMode(cpu: Cpu, wantedMode: number, code: number): void {
   if ((cpu.status & Psl.IS) !== 0) return cpu.halt('changeModeOnInterruptStack');
   const vector = cpu.memory.readLong(cpu.scbBase + Scb.chmk + 4 * wantedMode) | 0;

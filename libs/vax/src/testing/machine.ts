@@ -15,7 +15,7 @@ export const USER_PSL = 0x03c00000;
 export const MEMORY_BYTES = 0x20000;
 
 /** P0 has this many pages, and S0 maps the same frames for kernel mode. */
-export const PAGES = 0x80;
+const PAGES = 0x80;
 export const SYSTEM_TABLE = 0x4000;
 export const P0_TABLE = 0x4200;
 export const S0 = 0x80000000;

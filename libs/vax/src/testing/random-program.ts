@@ -5,10 +5,10 @@ import type { Opcode, OperandSpec } from '..';
 import { CODE, DATA } from './machine';
 import type { Random } from './random';
 
-export const STATEMENTS = 30;
+const STATEMENTS = 30;
 
 /** The data is a page of each kind of thing, and then some pages to scribble on. */
-export const Area = { integers: 0, pointers: 1, floats: 2, packed: 3, queues: 4, scratch: 5 };
+const Area = { integers: 0, pointers: 1, floats: 2, packed: 3, queues: 4, scratch: 5 };
 export const DATA_PAGES = 8;
 
 const PRIVILEGED = /^(HALT|REI|LDPCTX|SVPCTX|M[TF]PR)$/;

@@ -47,4 +47,5 @@ export function fromBits(bits: Code): Required<ConditionCodes> {
 }
 
 /** The four bits, as the PSL has them. */
-export const AS_BITS: Code = `((left < right) << 3 | (left === right) << 2 | overflow >>> 31 << 1 | ${CARRY})`;
+export const AS_BITS: Code = `((left < right) << 3 | (left === right) << 2
+  | overflow >>> 31 << 1 | ${CARRY})`;

@@ -22,7 +22,9 @@ export class Exit {
 
   constructor(
     readonly kind: ExitKind,
-    /** Where to go on; for a hand-off, the instruction's address. A computed jump sets PC itself. */
+    /**
+     * Where to go on; for a hand-off, the instruction's address. A computed jump sets PC itself.
+     */
     readonly pc: number,
     /** The cycles paid for instructions that were not reached. */
     readonly refund: number,

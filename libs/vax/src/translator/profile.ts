@@ -13,7 +13,9 @@ export class Profile {
 
   constructor(private readonly hotCount: number) {}
 
-  /** Counts an arrival, and says whether it is time to translate. A failure is tried again later. */
+  /**
+   * Counts an arrival, and says whether it is time to translate. A failure is tried again later.
+   */
   arrive(pc: number): boolean {
     const count = ++this.counts[counterOf(pc)];
     return count > 0 && count % this.hotCount === 0;

@@ -28,7 +28,9 @@ export interface Region {
   readonly landings: readonly number[];
 }
 
-/** How much the code that a branch leads to is wanted: 0 if it has never run, less to leave it out. */
+/**
+ * How much the code that a branch leads to is wanted: 0 if it has never run, less to leave it out.
+ */
 export type Heat = (address: number) => number;
 
 function takeHottest(waiting: Map<number, number>): [address: number, heat: number] {

@@ -1,9 +1,9 @@
 // Decides what to translate, and runs it.
 //
-// Code that the interpreter keeps arriving at is translated, with the hottest of what it leads
-// to. Compiling is dear, so a first translation stops where another unit starts. Once
-// a unit has wasted about as much time in leaving as it would take to compile, it is translated
-// again: merged with its neighbours, and with more patient code where it bails out.
+// Code that the interpreter keeps arriving at is translated, with the hottest of what it leads to.
+// Compiling is dear, so a first translation stops where another unit starts. Once a unit has wasted
+// about as much time in leaving as it would take to compile, it is translated again: merged with
+// its neighbours, and with more patient code where it bails out.
 //
 // None of this can be seen from inside the machine, even in the cycle count.
 
@@ -78,7 +78,7 @@ export class Translator {
   constructor(
     private readonly cpu: Cpu,
     private readonly host: Host,
-    readonly when: keyof typeof POLICIES,
+    private readonly when: keyof typeof POLICIES,
   ) {
     this.policy = POLICIES[when];
     this.state = cpu.memory.longwordsAt(Layout.translatorState, STATE_LONGWORDS);
@@ -99,13 +99,12 @@ export class Translator {
    */
   run(afterBranch: boolean): void {
     const { cpu } = this;
-    for (
-      let counts = afterBranch || this.when === 'forced';
-      (cpu.cc & (N | Z)) !== (N | Z);
-      counts = true
-    ) {
+    let counts = afterBranch || this.when === 'forced';
+    // Generated code has no way to hold N and Z both set.
+    while ((cpu.cc & (N | Z)) !== (N | Z)) {
       const entry = this.find(cpu.r[PC]) ?? (counts ? this.translateIfHot(cpu.r[PC]) : undefined);
       if (!entry) return;
+      counts = true;
       const { unit } = entry;
       const exit = this.enter(entry);
       if (exit.handOff) {

@@ -1,5 +1,6 @@
-// A unit is a region of VAX code compiled to one WebAssembly function. It is good for as long as the
-// bytes it was made from are unchanged, and may be used whenever they are at the same addresses.
+// A unit is a region of VAX code compiled to one WebAssembly function. It is good for as long as
+// the bytes it was made from are unchanged, and may be used whenever they are at the same
+// addresses.
 
 import { PAGE_OFFSET_MASK, PAGE_SHIFT } from '../architecture/constants';
 import type { Mmu } from '../memory/mmu';
@@ -56,7 +57,9 @@ export class Unit {
     }
   }
 
-  /** Whether its pages are where they were, as they are again when its process is next scheduled. */
+  /**
+   * Whether its pages are where they were, as they are again when its process is next scheduled.
+   */
   get isMapped(): boolean {
     const { epoch } = this.mmu.buffer;
     if (this.checkedAtEpoch !== epoch) {

@@ -13,7 +13,7 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { readonly exports: WasmExports };
 };
 
-export const WASM_PAGE_BYTES = 0x10000;
+const WASM_PAGE_BYTES = 0x10000;
 
 /**
  * The host counts an ordinary memory at its full size, touched or not, and collects all garbage

@@ -1,6 +1,7 @@
 // Floating point for generated code, in 64-bit integers. A number is passed with its words in order
-// of significance, so that F is the top half of a long. `e` is the format's number of exponent bits.
-// These give up on anything exceptional, and the interpreter then works the instruction out again.
+// of significance, so that F is the top half of a long. `e` is the format's number of exponent
+// bits. These give up on anything exceptional, and the interpreter then works the instruction out
+// again.
 
 /** Giving up is answering with a reserved operand. */
 export const GAVE_UP = '(1n << 63)';
@@ -34,7 +35,8 @@ long multiplyFloat(long a, long b, int e) {
   if (a === 0 || b === 0) return 0;
   let x = a << e | 1n << 63;
   let y = b << e | 1n << 63;
-  let lower = (x >>> 32) * unsignedLong(int(y)) + (unsignedLong(int(x)) * unsignedLong(int(y)) >>> 32);
+  let lowest = unsignedLong(int(x)) * unsignedLong(int(y));
+  let lower = (x >>> 32) * unsignedLong(int(y)) + (lowest >>> 32);
   let middle = unsignedLong(int(x)) * (y >>> 32) + unsignedLong(int(lower));
   let product = (x >>> 32) * (y >>> 32) + (lower >>> 32) + (middle >>> 32);
   let exponent = int((a << 1 >>> 64 - e) + (b << 1 >>> 64 - e)) - (1 << e - 1) - 1;

@@ -27,7 +27,8 @@ int findInPage(int va, int length, int right) {
   let pa = va + tbOffset[slot];
   if (right & ${WRITE_RIGHTS}) {
     let marks = pa + ${stateWord('memoryBytes')} + ${SCRATCH_BYTES};
-    if (length <= 8 ? ram64[marks] << 64 - 8 * length !== 0 : countWhile(marks, length, 0) < length) return -1;
+    if (length <= 8 && ram64[marks] << 64 - 8 * length !== 0) return -1;
+    if (length > 8 && countWhile(marks, length, 0) < length) return -1;
   }
   return pa;
 }

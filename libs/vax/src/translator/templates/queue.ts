@@ -52,7 +52,9 @@ function link(e: Emitter, from: Element, direction: number, to: Element): void {
   e.change(store(plus(to.pa, direction ^ BACKWARD), 4, `${from.va} - ${to.va}`));
 }
 
-/** Returns the header's forward link, which is zero in an empty queue, and the element at one end. */
+/**
+ * Returns the header's forward link, which is zero in an empty queue, and the element at one end.
+ */
 function findEnd(e: Emitter, header: Element, direction: number): [Code, Element] {
   const forward = e.define(linkOf(header, FORWARD));
   e.bailIf(`(${forward} & 7) !== 0`);
