@@ -19,6 +19,7 @@ import { BUILT_IN_COMMANDS } from './commands';
 import { complete, showStatus } from './completion';
 import { interruptImage, requestControlY } from './control-y';
 import { prepareCreatedProcess } from './created';
+import { showActivity } from './control-t';
 import { declareExitHandler, runDownImage } from './images';
 import { interpret } from './interpreter';
 import { LIBRARY_CALLS } from './library-calls';
@@ -81,6 +82,8 @@ function* controlY(frame: Frame): Routine {
   session.isControlYPending = true;
   if (isInImage) interruptImage(context);
   yield* requestControlY(context);
+  const { mailboxChannel } = cliArea(frame);
+  if (mailboxChannel !== 0) yield* frame.call('SYS$CANCEL', mailboxChannel);
   if (!isInImage) return yield* endDelay(frame);
   // DCL may never return from this AST, and the next Ctrl/Y must get in meanwhile.
   yield* frame.call('SYS$CLRAST');
@@ -113,6 +116,7 @@ export const dclFacility: Facility<PerProcess<Session>> = {
     DCL$CONTROL_Y: procedure(controlY, Mode.supervisor),
     DCL$CREATED: entryPoint(startInCreatedProcess, Mode.supervisor),
     DCL$SUBPROCESS_ENDED: procedure((frame) => noteEndings(contextOf(frame)), Mode.supervisor),
+    DCL$CONTROL_T: procedure((frame) => showActivity(contextOf(frame)), Mode.supervisor),
     DCL$UTILITY: procedure(utility),
     ...Object.fromEntries(
       Object.entries(LIBRARY_CALLS).map(([name, call]) => [name, libraryCall(call)]),

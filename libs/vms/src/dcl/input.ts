@@ -9,16 +9,17 @@ import {
 } from '../cli';
 import { CLI, RMS, SS, VmsError } from '../defs';
 import type { Routine } from '../exec';
-import { putLines, readDevice, report, type TypedLine } from '../rtl';
+import { putLines, readDevice, type ReadOptions, report, type TypedLine } from '../rtl';
 import { exitProcedure, logOut } from './completion';
 import { type Procedure, splitLabel, type Statement } from './procedure';
+import { remember } from './recall';
 import type { Context } from './session';
 import { substituteApostrophes } from './substitution';
 
 /** Asking again would fail again, for ever, so a terminal that cannot be read counts as hung up. */
-function* readTerminal({ frame, session }: Context, prompt: string): Routine<TypedLine> {
+function* readTerminal({ frame, session }: Context, options: ReadOptions): Routine<TypedLine> {
   try {
-    return yield* readDevice(frame, frame.pcb.terminal, { prompt });
+    return yield* readDevice(frame, frame.pcb.terminal, options);
   } catch (error) {
     if (error instanceof VmsError && (error.status === SS.CONTROLY || error.status === RMS.TNS))
       throw error;
@@ -29,8 +30,11 @@ function* readTerminal({ frame, session }: Context, prompt: string): Routine<Typ
 
 /** Ctrl/Z only cancels the command, but a terminal that will send no more logs the process out. */
 export function askTerminal(context: Context): Ask {
+  const { session } = context;
   return function* (prompt) {
-    const { text, ending } = yield* readTerminal(context, prompt);
+    const { history, recalledLine: initial } = session;
+    session.recalledLine = undefined;
+    const { text, ending } = yield* readTerminal(context, { prompt, history, initial });
     if (ending === 'hang-up' && text === '') yield* logOut(context);
     return ending === 'control-z' ? undefined : text;
   };
@@ -77,10 +81,9 @@ export function* nextCommand(context: Context): Routine<string> {
   if (pendingCommand !== undefined) return pendingCommand;
   if (source.kind === 'procedure') return yield* fromProcedure(context, source.procedure);
   if (source.kind !== 'list') {
-    return yield* fromOutsideProcedure(
-      context,
-      (yield* readCommandLine(askTerminal(context), prompt)) ?? '',
-    );
+    const typed = (yield* readCommandLine(askTerminal(context), prompt)) ?? '';
+    remember(context.session, typed);
+    return yield* fromOutsideProcedure(context, typed);
   }
   const line = source.commands.shift();
   if (line === undefined) yield* logOut(context);

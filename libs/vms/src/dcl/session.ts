@@ -96,6 +96,10 @@ export class Session {
   verifiesCommands = false;
   verifiesData = false;
   prompt = '$ ';
+  /** Newest first. */
+  readonly history: string[] = [];
+  /** What RECALL has chosen for the next prompt. */
+  recalledLine: string | undefined;
   /** F$SEARCH's unfinished searches, by stream number. */
   readonly searches = new Map<number, { readonly spec: string; readonly remaining: string[] }>();
   private lastStatus = 0;

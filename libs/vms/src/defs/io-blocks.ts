@@ -111,8 +111,7 @@ export const DISK_UCB = defineBlock('UCB', 0xb4, {
 export const PRINTER_UCB = defineBlock('UCB', 0x98, {
   ...UCB.fields,
   mutex: [0x90, long, 'LP_MUTEX'],
-  column: [0x94, word, 'LP_CURSOR'],
-  lineOnPage: [0x96, word, 'LP_LINCNT'],
+  isMidRecord: [0x94, flag, 'LP_CURSOR'],
 });
 export type PrinterUcb = View<typeof PRINTER_UCB>;
 

@@ -13,6 +13,8 @@ export const CLI_AREA = defineBlock('PRC', 0x18, {
   exitReasonAddress: [0xc, long, 'EXTPRM'],
   exitReason: [0x10, long, 'EXTCOD'],
   lineLength: [0x14, word, 'CMDSIZ'],
+  /** The channel on which DCL itself is waiting for a mailbox, if any. */
+  mailboxChannel: [0x16, word, 'MBXCHAN'],
 });
 const LINE_ADDRESS = CLI_DATA.address + CLI_AREA.lengthBytes;
 

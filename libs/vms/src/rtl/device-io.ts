@@ -1,8 +1,18 @@
-// Records to and from a terminal or NL:, by $ASSIGN and $QIOW in the caller's own mode. A channel
-// is held only for the one record, so there is nothing to keep between calls or to share with an AST.
-import { Mode } from '@vaxcluster/vax';
-import { bytesOf, IO_FUNCTION, RMS, SS, textOf, VmsError } from '../defs';
-import { type Argument, type Frame, IO_MODIFIER, KEY, type Routine } from '../exec';
+// Records to and from a terminal, a mailbox, the printer or NL:, by $ASSIGN and $QIOW in the caller's
+// own mode. A channel is held only for the one record, so there is nothing to keep between calls or to
+// share with an AST.
+import { Mode, SP } from '@vaxcluster/vax';
+import { bytesOf, IO_FUNCTION, READ_ITEM, RMS, SS, textOf, VmsError } from '../defs';
+import {
+  type Argument,
+  cursorKeyOf,
+  type Frame,
+  IO_MODIFIER,
+  KEY,
+  READ_MODIFIER,
+  type Routine,
+} from '../exec';
+import { cliArea } from './command-line';
 import { check } from './failure';
 
 export const MAX_RECORD_LENGTH = 32_767;
@@ -10,7 +20,9 @@ export const MAX_RECORD_LENGTH = 32_767;
 export const IO_FLAG = 31;
 /** Below the least that MAXBUF can be. */
 const TRANSFER_BYTES = 1024;
+const MAILBOX_RECORD_BYTES = 4096;
 const NEW_LINE = '\r\n';
+const CLEAR_LINE = '\r\x1b[K';
 const CARRIAGE_CONTROL = {
   line: ' '.charCodeAt(0),
   lineStart: '$'.charCodeAt(0),
@@ -23,6 +35,10 @@ export interface ReadOptions {
   readonly prompt?: string;
   /** @default true */
   readonly echo?: boolean;
+  /** What the up and down keys go through, newest first. Default: the driver recalls one line. */
+  readonly history?: readonly string[];
+  /** Text that the line starts with, as if it had been typed. */
+  readonly initial?: string;
 }
 
 export interface TypedLine {
@@ -34,9 +50,12 @@ export interface TypedLine {
 interface Completion {
   readonly status: number;
   readonly length: number;
-  readonly terminator: number;
+  readonly terminatorBytes: number;
 }
 
+const isMailboxName = (device: string): boolean => device.startsWith('MB');
+
+/** A mailbox may never answer, so DCL's wait for one is noted where its Ctrl/Y AST will find it. */
 function* transfer(
   frame: Frame,
   device: string,
@@ -45,25 +64,75 @@ function* transfer(
 ): Routine<Completion> {
   const channel = new Uint16Array(1);
   const iosb = new Uint16Array(4);
+  const isNoted = frame.mode === Mode.supervisor && isMailboxName(device);
   check(yield* frame.call('SYS$ASSIGN', `_${device}`, new Uint8Array(channel.buffer), 0, 0));
+  if (isNoted) cliArea(frame).mailboxChannel = channel[0];
   const request = [IO_FLAG, channel[0], func, new Uint8Array(iosb.buffer), 0, 0];
   const status = yield* frame.call('SYS$QIOW', ...request, ...parameters);
+  if (isNoted) cliArea(frame).mailboxChannel = 0;
   yield* frame.call('SYS$DASSGN', channel[0]);
   check(status);
-  return { status: iosb[0], length: iosb[1], terminator: iosb[2] };
+  if (isNoted && (iosb[0] === SS.ABORT || iosb[0] === SS.CANCEL)) throw new VmsError(SS.CONTROLY);
+  return { status: iosb[0], length: iosb[1], terminatorBytes: iosb[3] };
 }
 
 export function* writeDevice(frame: Frame, device: string, text: string): Routine {
   const { line, lineStart, none, lineEnd } = CARRIAGE_CONTROL;
-  for (let start = 0; start === 0 || start < text.length; start += TRANSFER_BYTES) {
-    const piece = bytesOf(text.slice(start, start + TRANSFER_BYTES));
+  const pieceBytes = isMailboxName(device) ? MAILBOX_RECORD_BYTES : TRANSFER_BYTES;
+  if (isMailboxName(device) && text.length > pieceBytes) throw new VmsError(SS.MBTOOSML);
+  for (let start = 0; start === 0 || start < text.length; start += pieceBytes) {
+    const piece = bytesOf(text.slice(start, start + pieceBytes));
     const [more, last] = start === 0 ? [lineStart, line] : [none, lineEnd];
-    const control = start + TRANSFER_BYTES < text.length ? more : last;
-    check(
-      (yield* transfer(frame, device, IO_FUNCTION.WRITEVBLK, piece, piece.length, 0, control, 0, 0))
-        .status,
-    );
+    const control = start + pieceBytes < text.length ? more : last;
+    const parameters = [piece, piece.length, 0, control, 0, 0];
+    check((yield* transfer(frame, device, IO_FUNCTION.WRITEVBLK, ...parameters)).status);
   }
+}
+
+function* readMailbox(frame: Frame, device: string): Routine<TypedLine> {
+  const buffer = new Uint8Array(MAILBOX_RECORD_BYTES);
+  const parameters = [buffer, buffer.length, 0, 0, 0, 0];
+  const { status, length } = yield* transfer(frame, device, IO_FUNCTION.READVBLK, ...parameters);
+  if (status === SS.ENDOFFILE) return { text: '', ending: 'control-z' };
+  if (check(status) === SS.BUFFEROVF) throw new VmsError(RMS.TNS);
+  return { text: textOf(buffer.subarray(0, length)), ending: 'return' };
+}
+
+/** One read, which may end before the line does. */
+function* readPiece(
+  frame: Frame,
+  device: string,
+  modifiers: number,
+  prompt: string,
+  initial: string,
+): Routine<{ status: number; text: string; terminator: string }> {
+  const entrySp = frame.registers[SP];
+  const textItem = (code: number, text: string): number[] => [
+    (code << 16) | text.length,
+    frame.allocate(bytesOf(text)),
+    0,
+  ];
+  const items = [
+    ...[READ_ITEM.MODIFIERS << 16, modifiers, 0],
+    ...textItem(READ_ITEM.PROMPT, prompt),
+    ...textItem(READ_ITEM.INISTRNG, initial.slice(0, TRANSFER_BYTES)),
+  ];
+  const buffer = new Uint8Array(TRANSFER_BYTES);
+  const func = IO_FUNCTION.READVBLK | IO_MODIFIER.EXTEND;
+  const parameters = [buffer, buffer.length, 0, 0, frame.push(...items), 4 * items.length];
+  try {
+    const { status, length, terminatorBytes } = yield* transfer(frame, device, func, ...parameters);
+    const terminator = textOf(buffer.subarray(length, length + terminatorBytes));
+    return { status, text: textOf(buffer.subarray(0, length)), terminator };
+  } finally {
+    frame.registers[SP] = entrySp;
+  }
+}
+
+/** How far a terminator goes back in the history. */
+function recallStep(terminator: string): number {
+  if (cursorKeyOf(terminator) === 'down') return -1;
+  return cursorKeyOf(terminator) === 'up' || terminator.charCodeAt(0) === KEY.controlB ? 1 : 0;
 }
 
 /**
@@ -73,34 +142,32 @@ export function* writeDevice(frame: Frame, device: string, text: string): Routin
 export function* readDevice(
   frame: Frame,
   device: string,
-  { prompt = '', echo = true }: ReadOptions,
+  options: ReadOptions,
 ): Routine<TypedLine> {
-  const func = IO_FUNCTION.READPROMPT | (echo ? 0 : IO_MODIFIER.NOECHO);
-  const opening = prompt && NEW_LINE + prompt.slice(0, TRANSFER_BYTES);
-  for (let text = ''; ;) {
-    const buffer = new Uint8Array(TRANSFER_BYTES);
-    const shown = bytesOf(text === '' ? opening : '');
-    const { status, length, terminator } = yield* transfer(
-      frame,
-      device,
-      func,
-      buffer,
-      buffer.length,
-      0,
-      0,
-      shown,
-      shown.length,
-    );
+  if (isMailboxName(device)) return yield* readMailbox(frame, device);
+  const { echo = true, history } = options;
+  const prompt = options.prompt?.slice(0, TRANSFER_BYTES) ?? '';
+  const modifiers =
+    (echo ? 0 : READ_MODIFIER.TM_NOECHO) | (history ? READ_MODIFIER.TM_NORECALL : 0);
+  const opening = prompt && NEW_LINE + prompt;
+  let next = { prompt: opening, initial: options.initial ?? '' };
+  for (let text = '', depth = 0; ;) {
+    const piece = yield* readPiece(frame, device, modifiers, next.prompt, next.initial);
+    const { status, terminator } = piece;
     if (status === SS.CONTROLY && frame.mode === Mode.supervisor) throw new VmsError(status);
     if (status === SS.CONTROLY || status === SS.CONTROLC) {
-      text = '';
-      continue;
+      [text, next] = ['', { prompt: opening, initial: '' }];
+    } else if (history && recallStep(terminator) !== 0) {
+      depth = Math.min(Math.max(depth + recallStep(terminator), 0), history.length + 1);
+      [text, next] = ['', { prompt: CLEAR_LINE + prompt, initial: history[depth - 1] ?? '' }];
+    } else {
+      if (text.length <= MAX_RECORD_LENGTH) text += piece.text;
+      if (status === SS.ENDOFFILE || status === SS.HANGUP) return { text, ending: 'hang-up' };
+      if (status !== SS.PARTESCAPE && status !== SS.BADESCAPE) check(status);
+      next = { prompt: '', initial: '' };
+      if (terminator === '') continue;
+      if (text.length > MAX_RECORD_LENGTH) throw new VmsError(RMS.TNS);
+      return { text, ending: terminator.charCodeAt(0) === KEY.controlZ ? 'control-z' : 'return' };
     }
-    if (text.length <= MAX_RECORD_LENGTH) text += textOf(buffer.subarray(0, length));
-    if (status === SS.ENDOFFILE || status === SS.HANGUP) return { text, ending: 'hang-up' };
-    check(status);
-    if (terminator === 0) continue;
-    if (text.length > MAX_RECORD_LENGTH) throw new VmsError(RMS.TNS);
-    return { text, ending: terminator === KEY.controlZ ? 'control-z' : 'return' };
   }
 }

@@ -1,4 +1,4 @@
-// Asking $GETJPI or $GETSYI for one item.
+// Asking $GETJPI, $GETSYI or $GETDVI for one item.
 import { SP } from '@vaxcluster/vax';
 import type { Argument, Frame, Routine } from '../exec';
 import { IO_FLAG } from './device-io';
@@ -20,7 +20,7 @@ function* askFor(
   const length = frame.push(0);
   const list = frame.push((code << 16) | BUFFER_BYTES, buffer, length, 0);
   const iosb = new Uint8Array(8);
-  const status = yield* frame.call(service, IO_FLAG, id, name || 0, list, iosb, 0, 0);
+  const status = yield* frame.call(service, IO_FLAG, id, name || 0, list, iosb, 0, 0, 0);
   const answer = memory.readBytes(buffer, memory.readWord(length)).slice();
   registers[SP] = entrySp;
   check(status);
@@ -34,6 +34,10 @@ export function askProcess(frame: Frame, code: number, pid = '', name = ''): Rou
 
 export function askSystem(frame: Frame, code: number, node = ''): Routine<Uint8Array> {
   return askFor(frame, 'SYS$GETSYIW', code, 0, node);
+}
+
+export function askDevice(frame: Frame, code: number, device: string): Routine<Uint8Array> {
+  return askFor(frame, 'SYS$GETDVIW', code, 0, device);
 }
 
 export const quadOf = (bytes: Uint8Array): bigint =>

@@ -6,6 +6,8 @@ import { deleteCommand, purge } from './files/delete';
 import { differences } from './files/differences';
 import { setCluster } from './cluster/set-cluster';
 import { showCluster } from './cluster/show-cluster';
+import { showDevices } from './devices/show-devices';
+import { setTerminal, showTerminal } from './devices/terminal';
 import { directory } from './files/directory';
 import { rename } from './files/rename';
 import { search } from './files/search';
@@ -42,6 +44,9 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   purge,
   rename,
   search,
+  showDevices,
+  setTerminal,
+  showTerminal,
   showMemory,
   showWorkingSet,
   setWorkingSet,

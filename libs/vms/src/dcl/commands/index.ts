@@ -1,6 +1,8 @@
 // DCL's own commands. It carries them out itself, but for HELP and SHOW LOGICAL, which run as images.
 import type { Command } from '../../cli';
+import { recall } from '../recall';
 import type { BuiltIn } from '../session';
+import { DEVICE_COMMANDS } from './devices';
 import { FLOW_COMMANDS } from './flow';
 import { help } from './help';
 import { LOGICAL_NAME_COMMANDS } from './logical-names';
@@ -12,6 +14,7 @@ import { SYMBOL_COMMANDS } from './symbols';
 import { TIME_COMMANDS } from './times';
 
 export const BUILT_IN_COMMANDS: readonly (BuiltIn | Command)[] = [
+  ...DEVICE_COMMANDS,
   ...FLOW_COMMANDS,
   ...PROCEDURE_COMMANDS,
   ...PROGRAM_COMMANDS,
@@ -21,4 +24,5 @@ export const BUILT_IN_COMMANDS: readonly (BuiltIn | Command)[] = [
   ...SYMBOL_COMMANDS,
   ...TIME_COMMANDS,
   help,
+  recall,
 ];

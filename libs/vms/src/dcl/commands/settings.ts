@@ -18,6 +18,7 @@ import {
   setDefaultDirectory,
 } from '../../files';
 import { putLines, putMessage } from '../../rtl';
+import { requestControlT } from '../control-t';
 import { requestControlY } from '../control-y';
 import { MESSAGE_QUALIFIERS } from '../message-qualifiers';
 import type { BuiltIn, Context } from '../session';
@@ -70,9 +71,13 @@ const setVerify = onAndOff(
 
 const setControl = onAndOff(
   'CONTROL',
-  ['With =Y, enables Ctrl/Y. There is no Ctrl/T.', 'With =Y, disables Ctrl/Y.'],
+  [
+    'With =Y, enables Ctrl/Y, and with =T, Ctrl/T.',
+    'With =Y, disables Ctrl/Y, and with =T, Ctrl/T.',
+  ],
   function* (context, isOn, keywords) {
     const keys = keywords.map((word) => matchKeyword(word, ['T', 'Y']));
+    if (keys.includes('T')) yield* requestControlT(context, isOn);
     if (keys.length > 0 && !keys.includes('Y')) return;
     context.session.isControlYEnabled = isOn;
     yield* requestControlY(context);

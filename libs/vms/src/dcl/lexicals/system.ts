@@ -1,25 +1,25 @@
-// Lexical functions for processes and the node. Most ask $GETJPI or $GETSYI, as any program could.
+// Lexical functions for processes and the node. Most ask $GETJPI, $GETSYI or $GETDVI, as any program could.
 import { matchNegatable, syntaxError, trimBlanks } from '../../cli';
 import {
   CLI,
+  DEVICE_BITS,
+  DVI,
   hex,
   JOB_MODE,
   JPI,
   nameOf,
   PARAMETER_CELLS,
-  SS,
   STATE,
   SYI,
   textOf,
   VmsError,
 } from '../../defs';
 import { fao, formatTime, type Frame, type Routine } from '../../exec';
-import { isOnDisk, parseSpec } from '../../files';
 import {
+  askDevice,
   askProcess,
   askSystem,
   changePrivileges,
-  directStream,
   longOf,
   PRIVILEGE_NAMES,
   type PrivilegeChange,
@@ -37,7 +37,7 @@ const FORMS: readonly (readonly [RegExp, (bytes: Uint8Array) => Value])[] = [
   [/PRIV$/, (bytes) => privilegeNames(quadOf(bytes)).join(',')],
   [/^(LOGINTIM|BOOTTIME|CLUSTER_FTIME)$/, (bytes) => formatTime(quadOf(bytes)) ?? ''],
   [/(^OWNER|PID|CSID)$/, (bytes) => (longOf(bytes) === 0 ? '' : hex(longOf(bytes)))],
-  [/^UIC$/, (bytes) => fao('!%U', longOf(bytes))],
+  [/^(OWN)?UIC$/, (bytes) => fao('!%U', longOf(bytes))],
   [/^STATE$/, (bytes) => nameOf(STATE, longOf(bytes)) ?? ''],
   [/^CLUSTER_MEMBER$/, (bytes) => truthText((bytes[0] & 1) === 1)],
   [/^MODE$/, (bytes) => nameOf(JOB_MODE, longOf(bytes)) ?? ''],
@@ -66,22 +66,13 @@ function systemItem(args: Arguments, { frame }: Context): Value | Routine<Value>
   return item(name, SYI, (code) => askSystem(frame, code, isLocal ? '' : node));
 }
 
-function deviceItem(args: Arguments, { frame }: Context): Value {
-  const spec = parseSpec(frame, args.word(0).replace(/:?$/, ':'));
-  let name = isOnDisk(spec) ? spec.device : undefined;
-  try {
-    name ??= directStream(frame, `_${spec.device}`)?.name;
-  } catch (error) {
-    if (!(error instanceof VmsError)) throw error;
-  }
-  if (name === undefined && args.word(1) !== 'EXISTS') throw new VmsError(SS.NOSUCHDEV);
-  const isTerminal = /^(TT|OP)/.test(name ?? '');
-  return args.choose(1, {
-    EXISTS: truthText(name !== undefined),
-    DEVNAM: `_${name}`,
-    FULLDEVNAM: `_${name}`,
-    TRM: truthText(isTerminal),
-  });
+function* deviceItem(args: Arguments, { frame }: Context): Routine<Value> {
+  const name = args.word(1);
+  const ask = (code: number): Routine<Uint8Array> => askDevice(frame, code, args.word(0));
+  if (name === 'EXISTS') return truthText(yield* succeeds(ask(DVI.UNIT)));
+  const value = yield* item(name, DVI, ask);
+  const isBit = name in DEVICE_BITS || (name.startsWith('TT_') && name !== 'TT_PAGE');
+  return isBit ? truthText(value === 1) : value;
 }
 
 /** The context symbol holds the index that the scan has reached. Processes that may not be seen are passed. */
@@ -91,7 +82,7 @@ function* nextPid(args: Arguments, { frame, session }: Context): Routine<string>
     .all()
     .map(({ pid, extendedPid }) => ({ pid, extendedPid }))) {
     const index = pid & 0xffff;
-    if (index < from || !(yield* isVisible(frame, hex(extendedPid)))) continue;
+    if (index < from || !(yield* succeeds(askProcess(frame, JPI.PID, hex(extendedPid))))) continue;
     session.setSymbol(args.text(0), index + 1);
     return hex(extendedPid);
   }
@@ -99,9 +90,9 @@ function* nextPid(args: Arguments, { frame, session }: Context): Routine<string>
   return '';
 }
 
-function* isVisible(frame: Frame, pid: string): Routine<boolean> {
+function* succeeds(work: Routine<unknown>): Routine<boolean> {
   try {
-    yield* askProcess(frame, JPI.PID, pid);
+    yield* work;
     return true;
   } catch (error) {
     if (error instanceof VmsError) return false;
@@ -121,7 +112,7 @@ function holds({ pcb }: Frame, { name, isNegated }: PrivilegeChange): boolean {
 export const SYSTEM_LEXICALS: Lexicals = {
   F$GETDVI: {
     parameters: ['device', 'item'],
-    help: "A device's EXISTS, DEVNAM, FULLDEVNAM or TRM.",
+    help: 'EXISTS, or an item of $GETDVI such as DEVNAM, DEVCLASS, TRM or TT_PAGE.',
     evaluate: deviceItem,
   },
   F$GETJPI: {

@@ -3,6 +3,7 @@ import { defineCells, long, PARAMETER_CELLS } from '../../defs';
 import { astFacility } from '../ast/delivery';
 import { exceptionFacility } from '../conditions/exceptions';
 import { conditionFacility } from '../conditions/search';
+import { diskFacility } from '../disk/driver';
 import { formatFacility } from '../fao/services';
 import { completionFacility } from '../io/completion';
 import { forkFacility } from '../io/fork';
@@ -12,6 +13,7 @@ import { mailboxFacility } from '../mailbox/services';
 import { memoryFacility } from '../memory/facility';
 import { logicalNameFacility } from '../names/services';
 import { poolFacility } from '../pool/routines';
+import { printerFacility } from '../printer/driver';
 import { attributeFacility } from '../process/attributes';
 import { controlFacility } from '../process/control';
 import { creationFacility } from '../process/creation';
@@ -56,6 +58,8 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   ioServiceFacility,
   ioRoutineFacility,
   mailboxFacility,
+  diskFacility,
+  printerFacility,
   terminalFacility,
   logicalNameFacility,
   creationFacility,

@@ -8,6 +8,7 @@
 // An unmapped page follows each part. Pool, the headers and the global page table get pages later.
 import { type Cpu, Ipr, PAGE_BYTES, Protection, SP } from '@vaxcluster/vax';
 import { ParameterError, type ParameterValues, VECTOR_PAGES } from '../../defs';
+import { SPARE_BLOCKS } from '../memory/paging-disk';
 import { bitmapBytes, type FilePlacement } from '../memory/backing-files';
 import { FLUID_RESERVE_PAGES } from '../memory/fixed-pages';
 import { processHeaderLayout, systemHeaderLayout } from '../memory/header-layout';
@@ -74,11 +75,11 @@ export function buildSystemSpace(
     memory,
     firstFreePfn: nextPfn,
     pfnDatabase: parts.pfnDatabase.address,
-    pageFile: { bitmap: bitmaps[0].address, blockCount, firstBlock: 0 },
+    pageFile: { bitmap: bitmaps[0].address, blockCount, firstBlock: SPARE_BLOCKS },
     swapFile: {
       bitmap: bitmaps[1].address,
       blockCount: parameters.SWAPFILE,
-      firstBlock: blockCount,
+      firstBlock: SPARE_BLOCKS + blockCount,
     },
     pagedPool: parts.pagedPool,
     pool: parts.pool,

@@ -1,6 +1,7 @@
 // Memory management's place in the system image: the pager, the paging disk's driver and the services.
 import { Scb } from '@vaxcluster/vax';
 import { DYN, FKB, type Fkb, IPL } from '../../defs';
+import { serviceDiskInterrupt } from '../disk/driver';
 import { fork } from '../io/fork';
 import { type Facility, scbHandler, subroutine } from '../routines/facility';
 import { ADDRESS_SERVICES } from './address-services';
@@ -37,9 +38,10 @@ export const memoryFacility: Facility<Fkb> = {
   ],
   routines: {
     MMG$PAGEFAULT: scbHandler(Scb.translationNotValid, 'kernel', pageFault),
-    MMG$DISKINT: scbHandler(DISK_INTERRUPT.scbOffset, 'interrupt', ({ exec }, forkBlock) =>
-      fork(exec, forkBlock),
-    ),
+    MMG$DISKINT: scbHandler(DISK_INTERRUPT.scbOffset, 'interrupt', ({ exec }, forkBlock) => {
+      fork(exec, forkBlock);
+      serviceDiskInterrupt(exec);
+    }),
     MMG$DISKDONE: subroutine(({ exec }) => {
       exec.pageReads.finishAll();
       exec.swapper.noteTransferDone();

@@ -9,6 +9,8 @@ import type { NodeHost } from '../../host';
 
 export const DISK_INTERRUPT = { ipl: 21, scbOffset: 0x160 } as const;
 export const DISK_LATENCY_US = 400;
+/** The first blocks are in neither file. */
+export const SPARE_BLOCKS = 2048;
 
 /** The host finds room for a track when it is first written. */
 const TRACK_BLOCKS = 64;
@@ -57,7 +59,8 @@ export class PagingDisk {
     this.cpu.memory.writeBytes(physicalAddress, contents);
   }
 
-  private contentsOf(block: number): Uint8Array {
+  /** The block itself, and not a copy. */
+  contentsOf(block: number): Uint8Array {
     const number = Math.floor(block / TRACK_BLOCKS);
     let track = this.tracks.get(number);
     if (!track) this.tracks.set(number, (track = new Uint8Array(TRACK_BLOCKS * PAGE_BYTES)));

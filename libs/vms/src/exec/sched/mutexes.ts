@@ -68,15 +68,15 @@ export function unlockMutex({ exec, pcb }: Frame, address: number): void {
   exec.scheduler.declareAvailable(address);
 }
 
-/** Does something that does not wait, holding the mutex of that name. */
+/** Does something that does not wait, holding the mutex that has that name or address. */
 export function* withMutex<Result>(
   frame: Frame,
-  symbol: string,
+  mutex: string | number,
   access: MutexAccess,
   act: () => Result,
 ): Routine<Result> {
   const { cpu } = frame.exec;
-  const address = frame.exec.symbol(symbol);
+  const address = typeof mutex === 'number' ? mutex : frame.exec.symbol(mutex);
   const entryIpl = cpu.ipl;
   yield* lockMutex(frame, address, access);
   try {

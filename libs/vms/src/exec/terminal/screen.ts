@@ -4,17 +4,28 @@
 // so that a finished line reaches the host whole, and then skip the one that follows.
 import { bytesOf, type TerminalUcb } from '../../defs';
 import type { OutputKind } from '../../host';
+import { carriageControl, NEW_LINE } from '../io/carriage-control';
+import { isUtf8Continuation } from './keys';
 import type { Line } from './line';
+import { hasMode, TT } from './modes';
 
 const CURSOR = { lineFedEarly: 0, midLine: 1, lineStart: 2 } as const;
-const NEW_LINE = '\r\n';
-/** FORTRAN carriage control: what goes before the text, and whether the line then ends. */
-const FORTRAN_CONTROL: Readonly<Record<string, readonly [before: string, endsLine: boolean]>> = {
-  '0': [NEW_LINE + NEW_LINE, true],
-  '1': ['\f', true],
-  '+': ['', true],
-  $: [NEW_LINE, false],
-};
+const TAB_COLUMNS = 8;
+// eslint-disable-next-line no-control-regex
+const SEQUENCE_OR_BYTE = /\x1b\[[0-?]*[ -/]*[@-~]|[^]/g;
+
+/** Where the cursor stands after one byte or escape sequence. */
+function columnAfter(column: number, piece: string): number {
+  if (piece === '\r') return 0;
+  if (piece === '\b') return Math.max(column - 1, 0);
+  if (piece === '\t') return column + TAB_COLUMNS - (column % TAB_COLUMNS);
+  return piece < ' ' || isUtf8Continuation(piece.charCodeAt(0)) ? column : column + 1;
+}
+
+/** Where the cursor stands after text that began at `column`. */
+export function advanceColumn(column: number, text: string): number {
+  return [...(text.match(SEQUENCE_OR_BYTE) ?? [])].reduce(columnAfter, column);
+}
 
 export class Screen {
   constructor(
@@ -24,6 +35,7 @@ export class Screen {
 
   reset(): void {
     this.ucb.cursorState = CURSOR.lineFedEarly;
+    this.ucb.column = 0;
   }
 
   send(text: string, kind: OutputKind): void {
@@ -32,6 +44,7 @@ export class Screen {
     const sent = text.slice(skipped?.length);
     if (text !== '')
       this.ucb.cursorState = sent === '' || /\n\r?$/.test(sent) ? CURSOR.lineStart : CURSOR.midLine;
+    if (hasMode(this.ucb, TT.WRAP)) this.ucb.column = advanceColumn(this.ucb.column, sent);
     if (sent !== '') this.line.session?.onOutput(bytesOf(sent), kind);
   }
 
@@ -45,19 +58,21 @@ export class Screen {
     if (this.ucb.cursorState === CURSOR.midLine) this.endLine(kind);
   }
 
-  /** `control` is a write's P4: a FORTRAN character, or else a prefix and a postfix in its high bytes. */
-  write(text: string, control: number): void {
-    const fortran = control & 0xff;
-    const [before, endsLine] =
-      fortran === 0
-        ? [expand((control >>> 16) & 0xff), false]
-        : (FORTRAN_CONTROL[String.fromCharCode(fortran)] ?? [NEW_LINE, true]);
-    this.send(before + text + (fortran === 0 ? expand(control >>> 24) : ''), 'output');
+  /** `control` is a write's P4. */
+  write(text: string, control: number, mayWrap = true): void {
+    const { before, after, endsLine } = carriageControl(control);
+    const whole = before + text + after;
+    this.send(mayWrap && hasMode(this.ucb, TT.WRAP) ? this.wrap(whole) : whole, 'output');
     if (endsLine) this.endLine('output');
   }
-}
 
-/** A prefix or postfix is a count of new lines or, with its top bit set, one control character. */
-function expand(code: number): string {
-  return code < 0x80 ? NEW_LINE.repeat(code) : String.fromCharCode(code & 0x1f);
+  private wrap(text: string): string {
+    let { column } = this.ucb;
+    return text.replace(SEQUENCE_OR_BYTE, (piece) => {
+      const next = columnAfter(column, piece);
+      const fits = next <= column || next <= this.ucb.bufferBytes;
+      column = fits ? next : columnAfter(0, piece);
+      return fits ? piece : NEW_LINE + piece;
+    });
+  }
 }

@@ -1,23 +1,24 @@
 // The node's terminals: OPA0 on the processor's console registers, and TTA0 to TTA63 on a multiplexer
 // whose lines the host connects to. Input interrupts, forks, and on a free terminal asks for a login.
-import { ConsoleStatus, ConsoleTerminal, Ipr, Scb } from '@vaxcluster/vax';
-import { Bugcheck, type Ddb, FKB, type Pcb, SS, TERMINAL_UCB, VmsError } from '../../defs';
+import { ConsoleStatus, ConsoleTerminal, Ipr, Mode, Scb } from '@vaxcluster/vax';
+import { Bugcheck, type Ddb, DEVICE_CLASS, type Pcb, SS, TERMINAL_UCB, VmsError } from '../../defs';
 import type { Terminal, TerminalOptions } from '../../host';
 import type { Executive } from '../executive';
 import { formatMessage } from '../fao/messages';
-import { DEV } from '../io/driver';
-import { fork } from '../io/fork';
+import { allocateTo } from '../io/access';
+import { RECORD } from '../io/carriage-control';
+import { DEV, UCB_STATUS } from '../io/driver';
 import { requestDeletion } from '../process/deletion';
 import { type Facility, scbHandler, subroutine } from '../routines/facility';
 import { ConsoleDialogue, type DialogueScript } from './console-dialogue';
+import { BROADCAST_SERVICES } from './broadcast';
 import { terminalDriver } from './driver';
 import { TerminalUnit } from './unit';
 
 const LINE_COUNT = 64;
 const MULTIPLEXER = { ipl: 21, scbOffset: 0x140 } as const;
-const TERMINAL_CLASS = 66;
-const WIDTH = 80;
-const RECORD = ' '.charCodeAt(0);
+/** A terminal that nobody is using is the system's: a reader there would see the next password. */
+const SYSTEM_ONLY = 0xfff0;
 
 export interface LoginRequest {
   /** Such as `TTA0`. */
@@ -33,7 +34,7 @@ export type LoginHandler = (request: LoginRequest) => Pcb | undefined;
 export class Terminals {
   /** While this is open, it gets what is typed on OPA0, and the driver does not. */
   diversion: ConsoleDialogue | undefined;
-  private readonly units: TerminalUnit[] = [];
+  readonly units: TerminalUnit[] = [];
   private readonly multiplexer: Ddb;
   private readonly operator: TerminalUnit;
   private readonly consoleDevice: ConsoleTerminal;
@@ -90,8 +91,9 @@ export class Terminals {
     if (!unit) return undefined;
     const { line } = unit;
     line.connect(session);
-    unit.purge();
+    unit.reset();
     unit.screen.reset();
+    unit.ucb.status |= UCB_STATUS.ONLINE;
     this.interrupt();
     // The line may be someone else's by the time an old handle is used.
     const whileConnected = <Result>(act: () => Result): Result | undefined => {
@@ -122,8 +124,8 @@ export class Terminals {
   /** Frees the terminal of a process that is being deleted. */
   releaseFrom(pcb: Pcb, finalStatus: number): void {
     for (const unit of this.units.filter(({ ucb }) => ucb.loginPid === pcb.pid)) {
-      Object.assign(unit.ucb, { loginPid: 0, characteristics: DEV.TRM });
-      unit.purge();
+      unit.ucb.loginPid = 0;
+      unit.reset();
       if (unit.line.session?.echo === false) unit.screen.finishLine('output');
       unit.line.session?.onLogout?.(finalStatus);
     }
@@ -138,13 +140,12 @@ export class Terminals {
       else received.push(key);
     }
     this.operator.line.receive(Uint8Array.from(received));
-    this.forkUnit(this.operator);
+    this.operator.fork();
   }
 
   serviceMultiplexerInterrupt(): void {
     for (const unit of this.units) {
-      if (unit.line.session || unit.ucb.referenceCount > 0 || unit.ucb.ownerPid !== 0)
-        this.forkUnit(unit);
+      if (unit.line.session || unit.ucb.referenceCount > 0 || unit.ucb.ownerPid !== 0) unit.fork();
     }
   }
 
@@ -154,7 +155,7 @@ export class Terminals {
     const owner = this.exec.processes.withPid(unit.ucb.loginPid);
     unit.advance();
     if (owner && !unit.line.session) requestDeletion(this.exec, owner);
-    if (!owner && unit.ucb.referenceCount === 0) this.offerLogin(unit);
+    if (!owner && unit.ucb.ownerPid === 0 && unit.ucb.referenceCount === 0) this.offerLogin(unit);
   }
 
   private offerLogin(unit: TerminalUnit): void {
@@ -166,8 +167,10 @@ export class Terminals {
     const { username, commands } = isOpening ? line.session : {};
     line.isFirstLogin = false;
     const pcb = this.loginHandler({ terminal: this.exec.devices.nameOf(ucb), username, commands });
-    if (pcb) Object.assign(ucb, { ownerPid: pcb.pid, loginPid: pcb.pid, characteristics: DEV.TRM | DEV.ALL });
-    else {
+    if (pcb) {
+      ucb.loginPid = pcb.pid;
+      allocateTo(ucb, pcb, Mode.kernel);
+    } else {
       unit.write(formatMessage(SS.NOSLOT), RECORD);
       line.session.onLogout?.(SS.NOSLOT);
     }
@@ -178,14 +181,11 @@ export class Terminals {
     this.exec.host.wake();
   }
 
-  private forkUnit({ ucb }: TerminalUnit): void {
-    fork(this.exec, FKB.at(ucb.memory, ucb.address));
-  }
-
   /** Units are made as they are first needed. OPA0 is the first of `units`. */
   private freeUnit(): TerminalUnit | undefined {
     const free = this.units.find(
-      ({ line, ucb }) => !line.session && ucb.ownerPid === 0 && ucb.referenceCount === 0,
+      ({ line, ucb }) =>
+        !line.session && ucb.loginPid === 0 && ucb.ownerPid === 0 && ucb.referenceCount === 0,
     );
     if (free || this.units.length > LINE_COUNT) return free;
     try {
@@ -197,12 +197,10 @@ export class Terminals {
   }
 
   private addUnit(ddb: Ddb, number: number): TerminalUnit {
-    const ucb = this.exec.devices.addUnit(ddb, number, TERMINAL_UCB, 0xfff0);
-    Object.assign(ucb, {
-      deviceClass: TERMINAL_CLASS,
-      bufferBytes: WIDTH,
-      characteristics: DEV.TRM,
-    });
+    const ucb = this.exec.devices.addUnit(ddb, number, TERMINAL_UCB, SYSTEM_ONLY);
+    ucb.deviceClass = DEVICE_CLASS.TERM;
+    ucb.deviceIpl = MULTIPLEXER.ipl;
+    ucb.characteristics = DEV.REC | DEV.CCL | DEV.TRM | DEV.AVL | DEV.IDV | DEV.ODV;
     ucb.routine = this.exec.symbol('TTY$ATTEND');
     const unit = new TerminalUnit(this.exec, ucb);
     this.units.push(unit);
@@ -226,5 +224,7 @@ export const terminalFacility: Facility = {
       exec.terminals.serviceMultiplexerInterrupt(),
     ),
     TTY$ATTEND: subroutine(({ exec, registers }) => exec.terminals.attend(registers[5] >>> 0)),
+    ...BROADCAST_SERVICES,
   },
+  waitingServices: { BRKTHRUW: { service: 'BRKTHRU', statusBlockArgument: 4 } },
 };

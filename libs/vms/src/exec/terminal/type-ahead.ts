@@ -14,6 +14,15 @@ export class TypeAhead {
     return this.ring.count === 0;
   }
 
+  get count(): number {
+    return this.ring.count;
+  }
+
+  /** 0 if there is none. */
+  get firstKey(): number {
+    return this.isEmpty ? 0 : this.ring.memory.readByte(this.addressOf(this.ring.first));
+  }
+
   /** False if the buffer is full. */
   put(key: number): boolean {
     const { ring } = this;
@@ -24,7 +33,7 @@ export class TypeAhead {
 
   take(): number {
     const { ring } = this;
-    const key = ring.memory.readByte(this.addressOf(ring.first));
+    const key = this.firstKey;
     ring.first = (ring.first + 1) % this.capacity;
     ring.count--;
     return key;

@@ -1,45 +1,67 @@
-// One terminal's reads: prompting, echo, line editing, terminators and the interrupt keys. The read
-// at the head of the UCB's queue is the active one. Guarded by the terminal's fork IPL.
+// One terminal. Keys go from the line to the type-ahead buffer to the read in progress. Output goes
+// to the host at once, unless Ctrl/S holds it. Guarded by the terminal's fork IPL.
 import {
-  ACB,
-  BUFIO,
-  IRP,
+  DEVICE_MESSAGE,
+  FKB,
   type Irp,
-  PRI,
   SS,
+  TERMINAL_TYPE,
+  TERMINAL_UCB,
+  type TerminalUcb,
   textOf,
   UCB,
-  type TerminalUcb,
-  upcase,
 } from '../../defs';
 import type { Executive } from '../executive';
+import { bufferedOutput } from '../io/buffers';
 import { completeRequest } from '../io/completion';
-import { IO_MODIFIER } from '../io/functions';
-import { firstInQueue, insertLast, queueEntries, removeFromQueue } from '../queue';
-import { isInterruptKey, KEY } from './keys';
-import { Line } from './line';
+import { isFrom, UCB_STATUS } from '../io/driver';
+import { fork } from '../io/fork';
+import { hasModifier, IO_MODIFIER } from '../io/functions';
+import { cancelIn, requestsIn } from '../io/unit-queue';
+import { sendDeviceMessage } from '../mailbox/messages';
+import { initQueue, isQueueEmpty, removeFromQueue } from '../queue';
+import { KEY } from './keys';
+import { type Discipline, Line } from './line';
+import { hasMode, hasMode2, TT, TT2 } from './modes';
+import { Reader } from './reader';
 import { Screen } from './screen';
+import { actOnKey, AST_LISTS, astList } from './special-keys';
 import { TypeAhead } from './type-ahead';
 
-const RUB_OUT = '\b \b';
-const ONE_TERMINATOR = 1 << 16;
-const isUtf8Continuation = (key: number): boolean => (key & 0xc0) === 0x80;
-
-export type InterruptAst = 'controlYAsts' | 'controlCAsts';
+const WIDTH = 80;
+/** After this many, a flood of input lets the rest of the machine have a turn. */
+const STEPS_PER_FORK = 256;
+const CYCLES_PER_STEP = 20;
 
 export class TerminalUnit {
-  readonly line = new Line();
+  readonly line = new Line(() => this.discipline);
   readonly screen: Screen;
-  private readonly typeAhead: TypeAhead;
-  private readonly queue: number;
+  readonly typeAhead: TypeAhead;
+  readonly reader: Reader;
+  readonly writeQueue: number;
 
   constructor(
-    private readonly exec: Executive,
+    readonly exec: Executive,
     readonly ucb: TerminalUcb,
   ) {
     this.screen = new Screen(ucb, this.line);
     this.typeAhead = new TypeAhead(exec, ucb);
-    this.queue = ucb.address + UCB.offset.ioQueue;
+    this.reader = new Reader(exec, ucb, this);
+    this.writeQueue = ucb.address + TERMINAL_UCB.offset.writeQueue;
+    initQueue(exec.memory, this.writeQueue);
+    this.reset();
+  }
+
+  get echoes(): boolean {
+    return this.line.session?.echo !== false;
+  }
+
+  /** A host that wants no echo is sending finished lines, in which control characters are text. */
+  get discipline(): Discipline {
+    const { ucb } = this;
+    if (hasMode(ucb, TT.PASSALL) || hasMode2(ucb, TT2.PASTHRU)) return 'raw';
+    if (!this.echoes) return 'script';
+    return hasMode2(ucb, TT2.EDITING) ? 'editing' : 'plain';
   }
 
   get hasInput(): boolean {
@@ -50,8 +72,17 @@ export class TerminalUnit {
     return this.ucb.currentIrp !== 0 && !this.hasInput && !this.line.hasInputEnded;
   }
 
-  purge(): void {
+  /** Leaves nothing of one user's for the next. */
+  reset(): void {
+    const { ucb } = this;
     this.typeAhead.purge();
+    ucb.deviceType = TERMINAL_TYPE.VT100;
+    ucb.bufferBytes = WIDTH;
+    ucb.dependent = this.exec.parameters.TTY_DEFCHAR;
+    ucb.dependent2 = this.exec.parameters.TTY_DEFCHAR2;
+    ucb.isStopped = ucb.isDiscarding = false;
+    ucb.lastLine = '';
+    this.flushWrites();
   }
 
   /** Drops the Return that asked for a login, which is not meant as the user name. */
@@ -59,158 +90,114 @@ export class TerminalUnit {
     if (!this.typeAhead.isEmpty) this.typeAhead.take();
   }
 
-  queueRead(irp: Irp): void {
-    if ((irp.func & IO_MODIFIER.PURGE) !== 0) this.purge();
-    insertLast(this.exec.memory, this.queue, irp.address);
-    this.advance();
+  fork(): void {
+    fork(this.exec, FKB.at(this.ucb.memory, this.ucb.address));
   }
 
-  /** A write breaks into a read, whose line is then shown again. */
-  write(text: string, control: number): void {
-    const read = this.activeRead;
+  /** Output breaks into a read, whose line is then shown again. */
+  write(text: string, control: number, { mayWrap = true, refreshes = true } = {}): void {
+    const read = this.reader.active;
     if (read) this.screen.finishLine('echo');
-    this.screen.write(text, control);
-    if (!read) return;
-    this.screen.finishLine('echo');
-    if (this.echoes) this.screen.send(this.promptOf(read), 'echo');
-    this.echo(read, this.typedSoFar(read));
+    this.screen.write(text, control, mayWrap);
+    if (read && refreshes) this.reader.redisplay(read);
   }
 
-  /** Moves input from the line to the type-ahead buffer to the reads, as far as it will go. */
-  advance(): void {
-    for (this.drainLine(); this.activate(); this.drainLine()) {
-      const read = this.activeRead;
-      if (!read) return;
-      if (read.bytesDone >= read.byteCount) this.finish(read, SS.NORMAL);
-      else if (!this.typeAhead.isEmpty) this.accept(read, this.typeAhead.take());
-      else if (!this.line.session) this.finish(read, SS.HANGUP);
-      else if (this.line.hasInputEnded) this.terminate(read, KEY.controlZ, SS.ENDOFFILE);
-      else if ((read.func & IO_MODIFIER.TIMED) !== 0) this.finish(read, SS.TIMEOUT);
-      else return;
+  /** Carries out a program's write, unless Ctrl/O is discarding output. */
+  performWrite(irp: Irp, text: string): void {
+    if (hasModifier(irp, IO_MODIFIER.CANCTRLO)) this.ucb.isDiscarding = false;
+    if (this.ucb.isDiscarding) return completeRequest(this.exec, irp, SS.CONTROLO);
+    this.write(text, irp.carriageControl, { mayWrap: !hasModifier(irp, IO_MODIFIER.NOFORMAT) });
+    completeRequest(this.exec, irp, SS.NORMAL, text.length);
+  }
+
+  /** Carries out the writes that Ctrl/S held, or with a status ends them undone. */
+  flushWrites(status?: number): void {
+    const { exec } = this;
+    if (isQueueEmpty(exec.memory, this.writeQueue)) return;
+    for (const irp of requestsIn(exec, this.writeQueue)) {
+      removeFromQueue(exec.memory, irp.address);
+      if (status === undefined) this.performWrite(irp, textOf(bufferedOutput(exec, irp)));
+      else completeRequest(exec, irp, status);
     }
+  }
+
+  /** Moves input along, as far as it will go. */
+  advance(): void {
+    for (let steps = 0; steps < STEPS_PER_FORK; steps++) {
+      if (!this.serveRead() && !this.takeFromLine() && !this.giveUpWaiting()) return;
+      this.exec.cpu.charge(CYCLES_PER_STEP);
+    }
+    this.fork();
+  }
+
+  timeOut(): void {
+    const read = this.reader.active;
+    if (read) this.reader.finish(read.irp, SS.TIMEOUT);
+    this.advance();
   }
 
   cancel(pid: number, channel: number): void {
-    for (const read of this.reads().filter((irp) => irp.pid === pid && irp.channel === channel)) {
-      this.finish(read, read.address === this.ucb.currentIrp ? SS.ABORT : SS.CANCEL);
-    }
-    for (const key of ['controlYAsts', 'controlCAsts'] as const) {
-      const acb = ACB.at(this.exec.memory, this.ucb[key]);
-      // An interrupt AST's unused KAST field remembers the channel that asked for it.
-      if (acb.address !== 0 && acb.pid === pid && acb.kernelAst === channel)
-        this.setInterruptAst(key, 0);
-    }
+    const { reader, ucb } = this;
+    for (const read of reader.all().filter((irp) => isFrom(irp, pid, channel)))
+      reader.finish(read, read.address === ucb.currentIrp ? SS.ABORT : SS.CANCEL);
+    cancelIn(this.exec, this.writeQueue, pid, channel);
+    for (const list of AST_LISTS) astList(this, list).cancel(pid, channel);
     this.advance();
   }
 
-  setInterruptAst(key: InterruptAst, acbAddress: number): void {
-    if (this.ucb[key] !== 0) this.exec.asts.release(ACB.at(this.exec.memory, this.ucb[key]));
-    this.ucb[key] = acbAddress;
+  /** Sends a message to the mailbox that came with a channel. False if it was not sent. */
+  notify(type: number, more = ''): boolean {
+    const { exec, ucb } = this;
+    if (ucb.associatedMailbox === 0) return false;
+    const mailbox = UCB.at(exec.memory, ucb.associatedMailbox);
+    return sendDeviceMessage(exec, mailbox, type, ucb, more) === SS.NORMAL;
   }
 
-  private get echoes(): boolean {
-    return this.line.session?.echo !== false;
-  }
-
-  private get activeRead(): Irp | undefined {
-    return this.ucb.currentIrp === 0 ? undefined : IRP.at(this.exec.memory, this.ucb.currentIrp);
-  }
-
-  private reads(): Irp[] {
-    return queueEntries(this.exec.memory, this.queue).map((address) =>
-      IRP.at(this.exec.memory, address),
-    );
-  }
-
-  /** Starts the first read if none is active. False if there is none. */
-  private activate(): boolean {
-    const first = firstInQueue(this.exec.memory, this.queue);
-    if (first === undefined || this.ucb.currentIrp !== 0) return first !== undefined;
-    this.ucb.currentIrp = first;
-    this.screen.send(this.promptOf(IRP.at(this.exec.memory, first)), 'prompt');
+  private serveRead(): boolean {
+    if (this.ucb.isStopped) return false;
+    this.flushWrites();
+    const read = this.reader.active;
+    if (!read) return this.reader.startNext();
+    if (this.typeAhead.isEmpty) return false;
+    this.reader.accept(read, this.typeAhead.take());
     return true;
   }
 
   /** What does not fit in the type-ahead buffer stays in the line, as flow control would keep it. */
-  private drainLine(): void {
-    for (let key = this.line.peek(); key !== undefined; key = this.line.peek()) {
-      if (isInterruptKey(key)) this.interrupt(key);
-      else if (!this.typeAhead.put(key)) return;
-      this.line.drop();
+  private takeFromLine(): boolean {
+    const { ucb, line } = this;
+    const key = line.peek();
+    if (key === undefined) return false;
+    const isUnasked = ucb.currentIrp === 0 && ucb.ownerPid !== 0;
+    if (!actOnKey(this, key) && !(isUnasked && hasMode(ucb, TT.NOTYPEAHD))) {
+      if (!this.typeAhead.put(key))
+        return ucb.isStopped && line.extract(KEY.controlQ) && this.resumeOutput();
+      if (isUnasked && !ucb.hasAnnouncedInput && !hasMode(ucb, TT.MBXDSABL))
+        ucb.hasAnnouncedInput = this.notify(DEVICE_MESSAGE.TRMUNSOLIC);
     }
+    line.drop();
+    return true;
   }
 
-  /** Ctrl/C counts as Ctrl/Y unless a program has asked for it. Each AST is delivered once. */
-  private interrupt(key: number): void {
-    const { ucb, exec } = this;
-    const isCancel = key === KEY.controlC && ucb.controlCAsts !== 0;
-    const ast: InterruptAst = isCancel ? 'controlCAsts' : 'controlYAsts';
-    this.purge();
-    if (ucb[ast] === 0) return;
-    this.screen.finishLine('echo');
-    this.screen.write(isCancel ? '*CANCEL*' : '*INTERRUPT*', ' '.charCodeAt(0));
-    for (const read of this.reads()) this.finish(read, isCancel ? SS.CONTROLC : SS.CONTROLY);
-    exec.asts.queue(ACB.at(exec.memory, ucb[ast]), PRI.TICOM);
-    ucb[ast] = 0;
-  }
-
-  private accept(read: Irp, key: number): void {
-    if (key === KEY.return || key === KEY.lineFeed || key === KEY.controlZ) {
-      return this.terminate(read, key, SS.NORMAL);
+  /** With no key to be had: ends whatever is waiting for one that will not come. */
+  private giveUpWaiting(): boolean {
+    const { ucb, line, reader } = this;
+    if (!line.session && (ucb.status & UCB_STATUS.ONLINE) !== 0) {
+      ucb.status &= ~UCB_STATUS.ONLINE;
+      this.notify(DEVICE_MESSAGE.TRMHANGUP);
     }
-    const isEditing = (read.func & IO_MODIFIER.NOFILTR) === 0;
-    if (isEditing && (key === KEY.delete || key === KEY.backspace)) return this.rubOut(read);
-    if (isEditing && key === KEY.controlU) {
-      while (read.bytesDone > 0) this.rubOut(read);
-      return;
-    }
-    const typed = String.fromCharCode(key);
-    const character = (read.func & IO_MODIFIER.CVTLOW) === 0 ? typed : upcase(typed);
-    this.exec.memory.writeByte(this.dataOf(read) + read.bytesDone++, character.charCodeAt(0));
-    if (character >= ' ' || character === '\t') this.echo(read, character);
+    if (ucb.isStopped) return (!line.session || line.hasInputEnded) && this.resumeOutput();
+    const read = reader.active;
+    if (!read) return false;
+    if (!line.session) reader.finish(read.irp, SS.HANGUP);
+    else if (line.hasInputEnded)
+      reader.terminate(read, String.fromCharCode(KEY.controlZ), SS.ENDOFFILE);
+    else return reader.endIfImpatient(read);
+    return true;
   }
 
-  private rubOut(read: Irp): void {
-    if (read.bytesDone === 0) return;
-    do read.bytesDone--;
-    while (
-      read.bytesDone > 0 &&
-      isUtf8Continuation(this.exec.memory.readByte(this.dataOf(read) + read.bytesDone))
-    );
-    this.echo(read, RUB_OUT);
-  }
-
-  /** The terminator follows the text in the buffer, and is not counted with it. */
-  private terminate(read: Irp, key: number, status: number): void {
-    if (key === KEY.controlZ) this.echo(read, ' *EXIT*');
-    if (this.echoes && (read.func & (IO_MODIFIER.NOECHO | IO_MODIFIER.TRMNOECHO)) === 0)
-      this.screen.endLine('echo');
-    else if (!this.echoes) this.screen.finishLine('prompt');
-    const length = read.bytesDone++;
-    this.exec.memory.writeByte(this.dataOf(read) + length, key);
-    this.finish(read, status, length, key | ONE_TERMINATOR);
-  }
-
-  private finish(read: Irp, status: number, length = read.bytesDone, terminator = 0): void {
-    removeFromQueue(this.exec.memory, read.address);
-    if (this.ucb.currentIrp === read.address) this.ucb.currentIrp = 0;
-    completeRequest(this.exec, read, status, length, terminator);
-  }
-
-  private echo(read: Irp, text: string): void {
-    if (this.echoes && (read.func & IO_MODIFIER.NOECHO) === 0) this.screen.send(text, 'echo');
-  }
-
-  private dataOf(read: Irp): number {
-    return BUFIO.at(this.exec.memory, read.buffer).data;
-  }
-
-  private promptOf(read: Irp): string {
-    const start = read.buffer + BUFIO.lengthBytes;
-    return textOf(this.exec.memory.readBytes(start, this.dataOf(read) - start));
-  }
-
-  private typedSoFar(read: Irp): string {
-    return textOf(this.exec.memory.readBytes(this.dataOf(read), read.bytesDone));
+  private resumeOutput(): true {
+    this.ucb.isStopped = false;
+    return true;
   }
 }
