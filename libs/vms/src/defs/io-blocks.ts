@@ -180,7 +180,7 @@ export const MESSAGE = defineBlock('MBMSG', 0x18, {
   writer: [0x10, long, 'IRP'],
   senderPid: [0x14, long, 'PID'],
 });
-export type Message = View<typeof MESSAGE>;
+export type MailboxMessage = View<typeof MESSAGE>;
 
 /** A request to be told of something by AST. It waits in a list on a UCB, and becomes the ACB. */
 export const ATTENTION = defineBlock('TAST', 0x24, {

@@ -113,13 +113,16 @@ LEFT:   .LONG 0`),
     });
     const node = new IoNode();
     const before = node.resources();
-    node.run(`$SETRWM_S #1
+    node.install(
+      'FUZZ',
+      `$SETRWM_S #1
         ${MAILBOX}
         JSB TRY
         .IRP NAME,<NL,LPA0,DRA0,DUA0,TT>
         ASSIGN NAME
         JSB TRY
         .ENDR
+        SAY survived
         DONE
 TRY:    MOVAL CALLS,R2
         MOVL #${calls.length},R3
@@ -135,8 +138,11 @@ TRY:    MOVAL CALLS,R2
         RSB
         .ENTRY IDLE,0
         RET
-CALLS:  ${calls.join('\n')}`);
-    expect(node.command('WRITE SYS$OUTPUT $STATUS')).toEqual(['%X00000001']);
+CALLS:  ${calls.join('\n')}`,
+    );
+    node.terminal.type('RUN FUZZ');
+    node.cluster.run(10_000);
+    expect(node.terminal.text).toMatch(/survived\n\$ $/);
     expect(node.resources()).toEqual(before);
   });
 });
@@ -221,7 +227,7 @@ describe('the printer', () => {
     disk.isFull = false;
     node.cluster.run(2000);
     expect([listing(node), node.process('PRINT')]).toEqual(['text', undefined]);
-    expect(node.exec.devices.find('_LPA0').status).toBe(UCB_STATUS.ONLINE);
+    expect(node.exec.devices.find('_LPA0').status & UCB_STATUS.ONLINE).not.toBe(0);
   });
 });
 

@@ -9,7 +9,7 @@ import {
   MAILBOX_UCB,
   type MailboxUcb,
   MESSAGE,
-  type Message,
+  type MailboxMessage,
   PRI,
   RSN,
   SS,
@@ -45,7 +45,7 @@ export function attentionList(
   return new AttentionList(exec, ucb.address + MAILBOX_UCB.offset[list]);
 }
 
-export function messagesIn({ memory, address }: Ucb): Message[] {
+export function messagesIn({ memory, address }: Ucb): MailboxMessage[] {
   return queueEntries(memory, address).map((entry) => MESSAGE.at(memory, entry));
 }
 
@@ -116,13 +116,17 @@ export function readFirstMessage(exec: Executive, mailbox: MailboxUcb, read: Irp
   completeRequest(exec, read, isEndOfFile ? SS.ENDOFFILE : status, read.bytesDone, senderPid);
 }
 
-export function discardMessage(exec: Executive, mailbox: MailboxUcb, message: Message): void {
+export function discardMessage(
+  exec: Executive,
+  mailbox: MailboxUcb,
+  message: MailboxMessage,
+): void {
   removeMessage(exec, mailbox, message);
   if (message.writer !== 0) completeRequest(exec, IRP.at(exec.memory, message.writer), SS.ABORT);
   exec.pool.deallocate(message);
 }
 
-function removeMessage(exec: Executive, mailbox: MailboxUcb, message: Message): void {
+function removeMessage(exec: Executive, mailbox: MailboxUcb, message: MailboxMessage): void {
   removeFromQueue(exec.memory, message.address);
   mailbox.bytesLeft += costOf(message.lengthBytes);
   mailbox.messageCount--;
