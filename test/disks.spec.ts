@@ -51,6 +51,14 @@ describe.each<[string, () => Disk]>([
     expect(disk.list(['D']).map(({ name }) => textOf(disk.read(['D', name])))).toEqual(['one']);
   });
 
+  it('moves a file with its date, and a directory with its files', () => {
+    const [, { modifiedMs }] = disk.list(['D']);
+    disk.rename(['D', 'F'], ['D', 'E', 'G']);
+    disk.rename(['D', 'E'], ['H']);
+    expect(disk.list(['D'])).toEqual([]);
+    expect(disk.list(['H'])).toMatchObject([{ name: 'G', sizeBytes: 3, modifiedMs }]);
+  });
+
   it.each<[string, (disk: Disk) => unknown]>([
     ['missing', (disk) => disk.read(['D', 'X'])],
     ['missing', (disk) => disk.list(['D', 'F'])],
@@ -58,6 +66,11 @@ describe.each<[string, () => Disk]>([
     ['missing', (disk) => disk.remove(['X'])],
     ['exists', (disk) => disk.copy(['D', 'F'], ['D', 'F'])],
     ['exists', (disk) => disk.makeDirectory(['D', 'F', 'G'])],
+    ['missing', (disk) => disk.rename(['D', 'X'], ['D', 'Y'])],
+    ['missing', (disk) => disk.rename(['D', 'F'], ['X', 'F'])],
+    ['exists', (disk) => disk.rename(['D', 'E'], ['D', 'F'])],
+    ['denied', (disk) => disk.rename(['D'], ['D', 'E', 'D'])],
+    ['denied', (disk) => disk.rename(['D', 'F'], ['..', 'F'])],
     ['denied', (disk) => disk.read(['D'])],
     ['denied', (disk) => disk.write(['D', 'E'], bytesOf(''))],
     ['denied', (disk) => disk.remove(['D'])],

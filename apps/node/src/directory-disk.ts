@@ -30,6 +30,7 @@ const CAUSES: Record<string, DiskErrorCause> = {
   EROFS: 'denied',
   EISDIR: 'denied',
   ENOTEMPTY: 'denied',
+  EINVAL: 'denied',
   ELOOP: 'denied',
   ENAMETOOLONG: 'denied',
 };
@@ -83,6 +84,22 @@ export class DirectoryDisk implements Disk {
         claim(temporary, slot);
       }),
     );
+  }
+
+  rename(from: DiskPath, to: DiskPath): void {
+    const source = attempt(from, () => this.slotFor(from));
+    if (attempt(from, () => fs.lstatSync(source).isSymbolicLink())) {
+      // A link would lead somewhere else from its new place.
+      this.copy(from, to);
+      return this.remove(from);
+    }
+    attempt(to, () => {
+      const slot = this.slotFor(to);
+      if (fs.lstatSync(slot, { throwIfNoEntry: false }))
+        throw diskError('exists', to, 'already exists');
+      fs.renameSync(source, slot);
+      for (const place of new Set([dirname(slot), dirname(source)])) flushDirectory(place);
+    });
   }
 
   remove(file: DiskPath): void {

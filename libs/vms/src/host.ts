@@ -51,6 +51,8 @@ export interface Disk {
   write(file: DiskPath, bytes: Uint8Array): void;
   /** Gives `to` the contents and date of `from`. Fails with `exists` rather than replace. */
   copy(from: DiskPath, to: DiskPath): void;
+  /** Moves a file, with its date, or a directory. Fails with `exists` rather than replace. */
+  rename(from: DiskPath, to: DiskPath): void;
   remove(file: DiskPath): void;
   /** Creates the directory and any missing parents. One that exists is no error. */
   makeDirectory(directory: DiskPath): void;

@@ -54,6 +54,16 @@ export class MemoryDisk implements Disk {
     this.store(to, file);
   }
 
+  rename(from: DiskPath, to: DiskPath): void {
+    const entry = this.find(from);
+    if (!entry) throw diskError('missing', from, 'no such file');
+    if (this.find(to)) throw diskError('exists', to, 'already exists');
+    if (from.every((name, index) => to[index] === name))
+      throw diskError('denied', to, 'is inside itself');
+    this.directoryAt(to.slice(0, -1)).entries.set(to[to.length - 1], entry);
+    this.directoryAt(from.slice(0, -1)).entries.delete(from[from.length - 1]);
+  }
+
   remove(file: DiskPath): void {
     const entry = this.find(file);
     const isEmptyDirectory = entry && 'entries' in entry && entry.entries.size === 0;

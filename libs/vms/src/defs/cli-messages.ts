@@ -14,6 +14,7 @@ export const CLI_MESSAGES = defineMessages('DCL', {
   IVCHAR: [0x38050, 'invalid numeric value - check for invalid digits'],
   IVKEYW: [0x38060, 'unrecognized keyword - check validity and spelling'],
   IVOPER: [0x38068, 'unrecognized operator in expression - check spelling and syntax'],
+  IVPROT: [0x38070, 'invalid protection specification - check spelling and syntax'],
   IVQLOC: [0x38078, 'invalid qualifier location - place after a parameter'],
   IVSYMB: [0x38080, 'invalid symbol name - start name with an alphabetic character'],
   IVVALU: [0x38088, 'invalid value syntax - see command documentation'],

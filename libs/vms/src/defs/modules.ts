@@ -123,7 +123,7 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ...LOCKING,
   ...IO_MODULES,
   starlet('SS', prefixed('SS$_', SS)),
-  starlet('RMS', prefixed('RMS$_', RMS)),
+  starlet('RMS', prefixed('RMS$_', { ...RMS, SUC: RMS.NORMAL })),
   starlet('CLIMSG', prefixed('CLI$_', CLI)),
   ...RMS_MODULES,
   ...IMAGE_MODULES,

@@ -101,6 +101,7 @@ export const SYSTEM_MESSAGES = defineMessages('SYSTEM', {
   SYSVERDIF: [0x671, 'system version mismatch; please relink'],
   NOTALLPRIV: [0x681, 'not all requested privileges authorized'],
   SYNCH: [0x689, 'synchronous successful completion'],
+  ACCONFLICT: [0x800, 'file access conflict'],
   CANCEL: [0x830, 'operation canceled'],
   DEVALLOC: [0x840, 'device already allocated to another user'],
   DEVASSIGN: [0x848, 'device has channels assigned'],

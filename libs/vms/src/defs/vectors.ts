@@ -24,7 +24,7 @@ const SERVICE_RUNS: readonly (readonly [offset: number, names: string])[] = [
     0x368,
     `DELETE FIND FREE GET PUT READ RELEASE UPDATE WAIT WRITE CLOSE CONNECT CREATE DISCONNECT
      DISPLAY ERASE EXTEND FLUSH MODIFY NXTVOL OPEN REWIND SPACE TRUNCATE ENTER PARSE REMOVE RENAME
-     SEARCH`,
+     SEARCH SETDDIR SETDFPROT`,
   ],
   [0x5c0, 'ENQ DEQ ENQW'],
   [0x5f8, 'GETSYI'],
@@ -32,6 +32,8 @@ const SERVICE_RUNS: readonly (readonly [offset: number, names: string])[] = [
   [0x630, 'GETSYIW'],
   [0x640, 'SYNCH'],
   [0x680, 'CRELNM DELLNM TRNLNM GETLKI GETLKIW'],
+  // Our own way into the file system, which is of no use to programs.
+  [0xff8, 'XQP'],
   [0x6c8, 'BRKTHRU'],
   [0x6e8, 'BRKTHRUW'],
 ];

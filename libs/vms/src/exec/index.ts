@@ -50,5 +50,5 @@ export { type Audience, broadcast } from './terminal/broadcast';
 export { cursorKeyOf, KEY } from './terminal/keys';
 export { READ_MODIFIER, TT, TT2 } from './terminal/modes';
 export type { LoginRequest } from './terminal/terminals';
-export { delay, endDelay } from './timer/delay';
+export { delay, DELAY_FLAG, endDelay } from './timer/delay';
 export * from './timer/time';

@@ -26,6 +26,17 @@ export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, Bui
   },
 };
 
+/** The connection manager writes these in the root, by its own rules. */
+const CLUSTER_FILES = ['CLUSTER.DAT', 'QUORUM.DAT'];
+
+/** Whether a NAME.TYPE is the system's own, which nobody may change, whatever their privileges. */
+export function isReservedName(levels: readonly string[], name: string): boolean {
+  if (levels.length > 0) return levels.length === 1 && name in (BUILT_IN_FILES[levels[0]] ?? {});
+  return (
+    CLUSTER_FILES.includes(name) || Object.keys(BUILT_IN_FILES).some((top) => name === `${top}.DIR`)
+  );
+}
+
 /** The system's logical names for the disk and its directories. */
 export const DISK_NAMES: Readonly<Record<string, string>> = {
   SYS$SYSDEVICE: 'DUA0:',

@@ -27,15 +27,19 @@ test("the newest version is the host's own file, in the host's own spelling", ()
   expect(versions(user)).toEqual(['2:edited again', '1:from the editor']);
 });
 
-test('format 1 lies on the host as it always will', () => {
+test('format 2 lies on the host as it always will', () => {
   const user = new Workstation({ 'a.txt': 'one' });
   for (const text of ['two', 'three']) write(user, 'A.TXT', text);
   user.command('PURGE/KEEP=2');
+  user.command('SET FILE/OWNER=[200,1]/PROTECTION=W A.TXT');
   const { disk } = user.cluster;
   expect(hostNames(disk, 'SYSTEM')).toEqual(['a.txt', '~vms']);
   expect(hostNames(disk, 'SYSTEM', '~vms')).toEqual(['A.TXT;2', 'A.TXT;3.hdr']);
-  expect(hostNames(disk, '~vms')).toEqual(['format', 'idle']);
-  expect(textOf(disk.read(['~vms', 'format']))).toBe('1\n');
+  expect(textOf(disk.read(['SYSTEM', '~vms', 'A.TXT;3.hdr']))).toBe(
+    'owner=[200,1]\nprotection=S:RWED,O:RWED,G:RE,W:\n',
+  );
+  expect(hostNames(disk, '~vms')).toEqual(['format']);
+  expect(textOf(disk.read(['~vms', 'format']))).toBe('2\n');
   expect(hostNames(disk)).not.toContain('SYSEXE');
 });
 
@@ -85,6 +89,10 @@ class DyingDisk extends MemoryDisk {
     this.change();
     super.copy(...args);
   }
+  override rename(...args: Parameters<Disk['rename']>): void {
+    this.change();
+    super.rename(...args);
+  }
   override remove(...args: Parameters<Disk['remove']>): void {
     this.change();
     super.remove(...args);
@@ -96,23 +104,27 @@ test.each([
   ['COPY B.TXT A.TXT;9', ['one', 'two', 'three']],
   ['DELETE A.TXT;3', ['one', 'two']],
   ['PURGE', ['three']],
-])(
-  'a node that dies at any point of %s loses nothing, and blocks nobody for long',
-  (command, kept) => {
-    for (let changes = 0, isDone = false; !isDone; changes++) {
-      const disk = new DyingDisk();
-      const user = new Workstation({ 'a.txt': 'one', 'b.txt': 'new' }, { disk });
-      for (const text of ['two', 'three']) write(user, 'A.TXT', text);
-      disk.changesLeft = changes;
-      isDone = user.command(command) === '';
-      disk.changesLeft = Infinity;
-      expect(write(user, 'A.TXT', 'later')).toBe('');
-      const texts = versions(user).map((version) => version.split(':')[1]);
-      expect(texts[0]).toBe('later');
-      expect([...new Set(texts)].reverse().filter((text) => kept.includes(text))).toEqual(kept);
-    }
-  },
-);
+  ['COPY/PROTECTION=W B.TXT A.TXT', ['one', 'two', 'three']],
+  ['RENAME B.TXT A.TXT', ['one', 'two', 'three']],
+  ['RENAME A.TXT C.TXT', ['one', 'two']],
+])('a node that dies at any point of %s loses nothing, and renumbers nothing', (command, kept) => {
+  for (let changes = 0, isDone = false; !isDone; changes++) {
+    const disk = new DyingDisk();
+    const user = new Workstation({ 'a.txt': 'one', 'b.txt': 'new' }, { disk });
+    for (const text of ['two', 'three']) write(user, 'A.TXT', text);
+    disk.changesLeft = changes;
+    isDone = user.command(command) === '';
+    disk.changesLeft = Infinity;
+    expect(write(user, 'A.TXT', 'later')).toBe('');
+    const found = versions(user).reverse();
+    const numbered = ['1:one', '2:two', '3:three'];
+    expect(found.at(-1)).toMatch(':later');
+    expect(found.filter((version) => kept.includes(version.split(':')[1]))).toEqual(
+      numbered.filter((version) => kept.includes(version.split(':')[1])),
+    );
+    expect(user.command('TYPE *.TXT;*')).toMatch('\nnew\n');
+  }
+});
 
 function twoOfThree() {
   const cluster = new VirtualCluster({});
@@ -121,17 +133,6 @@ function twoOfThree() {
   write(users[0], 'SOURCE.TXT', 'text');
   return { cluster, users };
 }
-
-test('nodes wait while another is changing the disk, and then each gets its own version', () => {
-  const { cluster, users } = twoOfThree();
-  cluster.disk.write(['~vms', 'busy'], new Uint8Array());
-  for (const user of users) user.type('COPY SOURCE.TXT A.TXT');
-  cluster.run(1000);
-  expect(hostNames(cluster.disk, 'SYSTEM')).toEqual(['SOURCE.TXT']);
-  cluster.disk.remove(['~vms', 'busy']);
-  cluster.run(100);
-  expect(users[1].command('DIRECTORY A.TXT')).toMatch(/A.TXT;2 +A.TXT;1\n/);
-});
 
 test('a node without quorum does not write', () => {
   const { cluster, users } = twoOfThree();
@@ -157,16 +158,29 @@ test('a full disk is an error that loses nothing, and can be cleared', () => {
   `);
 });
 
+test('a disk of format 1 is read as it is, and marked when it is first written', () => {
+  const disk = new MemoryDisk();
+  for (const folder of [['~vms'], ['SYSTEM', '~vms']]) disk.makeDirectory(folder);
+  disk.write(['~vms', 'format'], bytesOf('1\n'));
+  disk.write(['SYSTEM', '~vms', 'A.TXT;2'], bytesOf('old\n'));
+  disk.write(['SYSTEM', '~vms', 'A.TXT;7.hdr'], bytesOf(''));
+  const user = new Workstation({ 'a.txt': 'new' }, { disk });
+  expect(versions(user)).toEqual(['7:new', '2:old']);
+  expect(textOf(disk.read(['~vms', 'format']))).toBe('1\n');
+  user.command('PURGE');
+  expect(textOf(disk.read(['~vms', 'format']))).toBe('2\n');
+});
+
 test('a disk of a later format is refused, and left alone', () => {
   const disk = new MemoryDisk();
   disk.makeDirectory(['~vms']);
-  disk.write(['~vms', 'format'], bytesOf('2\n'));
+  disk.write(['~vms', 'format'], bytesOf('3\n'));
   const user = new Workstation({}, { disk });
   expect(user.command('CREATE A.TXT')).toMatch(
     '-SYSTEM-W-FILESTRUCT, unsupported file structure level',
   );
   expect(user.console).toMatch(
-    'the cluster disk has format 2, and this release reads only format 1',
+    'the cluster disk has format 3, and this release reads only up to format 2',
   );
   expect(hostNames(disk)).toEqual(['~vms']);
 });
@@ -200,6 +214,9 @@ test("the system's own files cannot be changed, even by SYSTEM", () => {
     'DELETE SYS$SYSTEM:SYS.STB;',
     'COPY NL: SYS$LIBRARY:LIB.MLB',
     'APPEND NL: SYS$SYSTEM:SYS.MAP',
+    'SET PROTECTION=W:RWED SYS$SYSTEM:SYS.MAP',
+    'RENAME [000000]SYSLIB.DIR OTHER',
+    'COPY NL: [000000]QUORUM.DAT',
   ]) {
     expect(user.command(command)).toMatch('-RMS-E-PRV, ');
   }

@@ -104,6 +104,10 @@ export function isOnDisk({ device }: FileSpec): boolean {
   return device === DISK_DEVICE;
 }
 
+/** False for a device, and for a stream that the process holds open. */
+export const isDiskFile = (spec: ParsedSpec): boolean =>
+  isOnDisk(spec) && spec.permanentFile === undefined;
+
 /** The device and directory that a bare file name means. */
 export function defaultDirectory(frame: Frame): string {
   const { device, directory } = parseSpec(frame, '');

@@ -3,7 +3,7 @@
 import { Mode } from '@vaxcluster/vax';
 import { type Kfe, SS, VmsError } from '../defs';
 import type { Frame, Routine } from '../exec';
-import { findFile, formatSpec, type ParsedSpec, parseSpec, readFile, splitSpec } from '../files';
+import { findFile, formatSpec, type ParsedSpec, parseSpec, readImageFile, splitSpec } from '../files';
 import {
   CorruptFileError,
   type Image,
@@ -53,7 +53,7 @@ export function* openImage(
   if (kfe) kfe.useCount++;
   if (open) return { name, file: kfe.file, image: open };
   const file = yield* findFile(frame, kfe ? { ...spec, ...splitSpec(kfe.file) } : spec);
-  return { name, file: formatSpec(file), image: decodeImage(yield* readFile(frame, file)) };
+  return { name, file: formatSpec(file), image: decodeImage(yield* readImageFile(frame, file)) };
 }
 
 function isCompatible(wanted: ImageVersion, actual: ImageVersion): boolean {

@@ -7,6 +7,7 @@ export { giveText, textArgument } from './routines/descriptors';
 export { libraryFacility } from './routines/facility';
 export * from './records';
 export { putMessage, report } from './report';
-export { appendText, checkTextSize, encodeText, linesIn, type Stream } from './streams';
+export { checkTextSize } from '../files';
+export { encodeText, linesIn, type Stream } from './streams';
 export * from './processes';
 export * from './items';

@@ -6,25 +6,24 @@ import { Mode } from '@vaxcluster/vax';
 import { RMS, VmsError } from '../defs';
 import { type Facility, type Frame, PerProcess, type Routine } from '../exec';
 import {
-  createFile,
+  closeFiles,
   DISK_DEVICE,
   findFile,
   formatSpec,
   isOnDisk,
+  openFile,
+  openNewFile,
   type ParsedSpec,
   parseSpec,
   permanentFileName,
-  readFile,
-  rewriteFile,
+  type Sharing,
   translateSpec,
 } from '../files';
-
-import type { ReadOptions } from './device-io';
-import { appendingStream, deviceStream, linesIn, readingStream, type Stream } from './streams';
+import { deviceStream, fileStream, type GetOptions, type Stream } from './streams';
 
 const MAX_OPEN_STREAMS = 255;
 
-export type Access = 'read' | 'write' | 'append';
+export type Access = 'read' | 'write' | 'append' | 'update';
 
 interface OpenStream {
   readonly stream: Stream;
@@ -62,24 +61,26 @@ export function directStream(frame: Frame, name: string): Stream | undefined {
   return spec.device === '' ? undefined : streamWithoutFile(frame, spec);
 }
 
-/** `write` makes a new version at once. The caller must close the stream. */
-export function* openStream(frame: Frame, spec: ParsedSpec, access: Access): Routine<Stream> {
+/** `write` makes a new version at once, and `update` both reads and appends. The caller must close the stream. */
+export function* openStream(
+  frame: Frame,
+  spec: ParsedSpec,
+  access: Access,
+  sharing: Sharing = 'read',
+): Routine<Stream> {
   const stream = streamWithoutFile(frame, spec);
   if (stream) return stream;
+  const options = { writes: access !== 'read', sharing };
   const file = yield* access === 'write'
-    ? createFile(frame, spec, new Uint8Array())
-    : findFile(frame, spec);
-  if (access === 'append') yield* rewriteFile(frame, file, (bytes) => bytes);
-  if (access !== 'read') return appendingStream(formatSpec(file), file);
-  const lines = linesIn(yield* readFile(frame, file));
-  let next = 0;
-  return readingStream(formatSpec(file), () => lines[next++]);
+    ? openNewFile(frame, spec, options)
+    : openFile(frame, yield* findFile(frame, spec), options);
+  return fileStream(file, access === 'read' || access === 'update');
 }
 
 export function* getRecord(
   frame: Frame,
   stream: Stream,
-  options: ReadOptions = {},
+  options: GetOptions = {},
 ): Routine<string | undefined> {
   if (!stream.get) throw new VmsError(RMS.FAC);
   return yield* stream.get(frame, options);
@@ -120,7 +121,7 @@ function* closeStream(frame: Frame, number: number): Routine {
   }
 }
 
-/** Closes every stream of `mode` and the outer modes. Gives the errors. */
+/** Closes every stream and file of `mode` and the outer modes. Gives the errors. */
 export function* closeStreams(frame: Frame, mode: number): Routine<VmsError[]> {
   const errors: VmsError[] = [];
   for (const [number, open] of [...streamsOf(frame)]) {
@@ -131,7 +132,7 @@ export function* closeStreams(frame: Frame, mode: number): Routine<VmsError[]> {
       errors.push(error);
     }
   }
-  return errors;
+  return [...errors, ...(yield* closeFiles(frame, mode))];
 }
 
 /** A user-mode definition is meant for the next image, so the command interpreter looks beneath it. */
@@ -174,9 +175,10 @@ export function* getLine(
 export const recordsFacility: Facility<PerProcess<OpenStreams>> = {
   name: 'RECORDS',
   start(exec) {
-    // Errors have nowhere to go by now, so DCL closes streams itself whenever it can.
-    exec.onRundown(function* (frame, mode) {
-      yield* closeStreams(frame, mode);
+    // Their files have been closed by now.
+    exec.onRundown((frame, mode) => {
+      const streams = streamsOf(frame);
+      for (const [number, open] of streams) if (open.mode >= mode) streams.delete(number);
     });
     return new PerProcess(exec, (): OpenStreams => new Map());
   },

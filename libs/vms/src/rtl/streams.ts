@@ -1,55 +1,46 @@
-// Streams of records, each a line of text, from or to a device or a file. A file is read whole when
-// it is opened; what is written to one reaches the disk, in one atomic step, when it is closed.
-import { bytesOf, RMS, textOf } from '../defs';
+// Streams of records, each a line of text, from or to a device or an open file.
+import { bytesOf, RMS } from '../defs';
 import type { Frame, Routine } from '../exec';
-import { type FileSpec, rewriteFile } from '../files';
+import {
+  checkTextSize,
+  formatSpec,
+  hasFailedWith,
+  hasPrologue,
+  type OpenFile,
+  Records,
+  RecordStream,
+  TEXT_ATTRIBUTES,
+} from '../files';
 import { decodeText } from '../text';
 import { readDevice, type ReadOptions, writeDevice } from './device-io';
-import { failure } from './failure';
 
-/** Text is split into lines at one go, which must not keep the node from its cluster for long. */
-export const MAX_TEXT_BYTES = 8 * 2 ** 20;
+export interface GetOptions extends ReadOptions {
+  /** In a shared file, whether the record stays locked until the next operation. @default true */
+  readonly locks?: boolean;
+}
 
 /** What a stream cannot do, it leaves out. */
 export interface Stream {
   /** The full name of its file or device. */
   readonly name: string;
   /** Gives undefined at the end. */
-  get?(frame: Frame, options: ReadOptions): Routine<string | undefined>;
+  get?(frame: Frame, options: GetOptions): Routine<string | undefined>;
   put?(frame: Frame, text: string): Routine;
+  /** These two act on the record that was read last. */
+  update?(frame: Frame, text: string): Routine;
+  remove?(frame: Frame): Routine;
+  /** Puts on the disk, where others can read it, what has been written so far. */
+  flush?(frame: Frame): Routine;
   close?(frame: Frame): Routine;
-}
-
-/** Work on records costs processor time, and lets others run, once in this many. */
-const RECORDS_PER_YIELD = 256;
-
-export function checkTextSize(sizeBytes: number, limitBytes = MAX_TEXT_BYTES): void {
-  if (sizeBytes <= limitBytes) return;
-  throw failure(
-    `%RMS-E-TOOBIG, the text is larger than the limit of ${limitBytes / 2 ** 20} MiB`,
-    RMS.FUL,
-  );
 }
 
 export function linesIn(bytes: Uint8Array): string[] {
   checkTextSize(bytes.length);
-  return decodeText(bytes);
+  return hasPrologue(bytes) ? new Records(bytes, TEXT_ATTRIBUTES).all : decodeText(bytes);
 }
 
-export function encodeText(lines: readonly string[], lineEnd = '\n'): Uint8Array {
-  return bytesOf(lines.map((line) => line + lineEnd).join(''));
-}
-
-/** Adds lines in the file's own style of line end. UTF-16 and padded files are first made plain. */
-export function appendText(bytes: Uint8Array, lines: readonly string[]): Uint8Array {
-  if (lines.length === 0) return bytes;
-  checkTextSize(bytes.length);
-  const text = textOf(bytes);
-  if (text.includes('\0') || text.includes('\x1a'))
-    return encodeText([...decodeText(bytes), ...lines]);
-  const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
-  const isUnfinished = text !== '' && !/[\r\n]/.test(text.slice(-1));
-  return bytesOf(text + (isUnfinished ? lineEnd : '') + textOf(encodeText(lines, lineEnd)));
+export function encodeText(lines: readonly string[]): Uint8Array {
+  return bytesOf(lines.map((line) => `${line}\n`).join(''));
 }
 
 export function deviceStream(device: string): Stream {
@@ -68,30 +59,35 @@ export function deviceStream(device: string): Stream {
   };
 }
 
-/** A stream over records that are already at hand. `next` gives undefined after the last. */
-export function readingStream(name: string, next: () => string | undefined): Stream {
-  let count = 0;
-  return {
-    name,
-    *get(): Routine<string | undefined> {
-      if (++count % RECORDS_PER_YIELD === 0) yield;
-      return next();
+/** It writes at the end of the file, wherever it is reading. */
+export function fileStream(file: OpenFile, reads: boolean): Stream {
+  const records = new RecordStream(file);
+  const reading: Partial<Stream> = {
+    *get(frame, { locks = true }): Routine<string | undefined> {
+      try {
+        return (yield* records.get(
+          frame,
+          undefined,
+          locks ? {} : { lock: 'none', readsRegardless: true },
+        )).text;
+      } catch (error) {
+        if (hasFailedWith(error, RMS.EOF)) return undefined;
+        throw error;
+      }
     },
   };
-}
-
-export function appendingStream(name: string, file: FileSpec): Stream {
-  const lines: string[] = [];
-  let sizeBytes = 0;
+  const writing: Partial<Stream> = {
+    *put(frame, text): Routine {
+      yield* records.append(frame, text);
+    },
+    update: (frame, text) => records.update(frame, text),
+    remove: (frame) => records.remove(frame),
+    flush: (frame) => file.flush(frame),
+  };
   return {
-    name,
-    *put(_, text): Routine {
-      checkTextSize(sizeBytes + text.length + 1);
-      sizeBytes += text.length + 1;
-      if (lines.push(text) % RECORDS_PER_YIELD === 0) yield;
-    },
-    *close(frame): Routine {
-      if (lines.length > 0) yield* rewriteFile(frame, file, (bytes) => appendText(bytes, lines));
-    },
+    name: formatSpec(file.spec),
+    ...(reads && reading),
+    ...(file.options.writes && writing),
+    close: (frame) => file.close(frame),
   };
 }

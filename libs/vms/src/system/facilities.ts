@@ -3,10 +3,11 @@ import { cnxmanFacility } from '../cnxman';
 import { dclFacility } from '../dcl';
 import { drivenFacility } from '../driven';
 import { EXECUTIVE_FACILITIES, type Facility } from '../exec';
-import { filesFacility } from '../files';
+import { FILE_FACILITIES } from '../files';
 import { imageFacility } from '../image';
 import { lockFacility } from '../lock';
 import { loginoutFacility } from '../processes';
+import { rmsFacility } from '../rms';
 import { libraryFacility, recordsFacility } from '../rtl';
 import { installFacility, locklabFacility } from '../utilities';
 import { getsyiFacility } from '../sysinfo';
@@ -15,9 +16,10 @@ export const FACILITIES: readonly Facility[] = [
   ...EXECUTIVE_FACILITIES,
   cnxmanFacility,
   getsyiFacility,
+  ...FILE_FACILITIES,
   lockFacility,
-  filesFacility,
   recordsFacility,
+  rmsFacility,
   libraryFacility,
   imageFacility,
   dclFacility,

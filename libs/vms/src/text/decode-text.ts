@@ -11,12 +11,16 @@ type ByteOrder = 'little' | 'big';
 
 /** Splits a file into lines, whatever its line ends, without marks, form feeds or a last Ctrl/Z. */
 export function decodeText(bytes: Uint8Array): string[] {
+  return decodeLines(bytes).map((line) => line.replaceAll('\f', ''));
+}
+
+/** The same, but with the form feeds. */
+export function decodeLines(bytes: Uint8Array): string[] {
   const order = utf16Order(bytes);
   const text = textOf(order ? new TextEncoder().encode(utf16Characters(bytes, order)) : bytes);
   const lines = withoutPadding(text)
     .split(/\r\r\n|\r\n|\n|\r/)
-    .map((line) => (line.startsWith(UTF8_MARK) ? line.slice(UTF8_MARK.length) : line))
-    .map((line) => line.replaceAll('\f', ''));
+    .map((line) => (line.startsWith(UTF8_MARK) ? line.slice(UTF8_MARK.length) : line));
   if (lines.at(-1) === '') lines.pop();
   return lines;
 }

@@ -1,1 +1,1 @@
-export { decodeText } from './decode-text';
+export { decodeLines, decodeText } from './decode-text';

@@ -4,12 +4,14 @@ import { RMS, SS, VmsError } from '../defs';
 import type { Frame, Routine } from '../exec';
 import {
   createFile,
+  type FileHeader,
   findFile,
   findFiles,
   type FileSpec,
   formatSpec,
   type FoundFile,
-  isOnDisk,
+  isDiskFile,
+  type NewFile,
   type ParsedSpec,
   parseSpec,
   readFile,
@@ -37,9 +39,12 @@ export const LOG_QUALIFIER = { help: 'Names each file as it is done.' } as const
 
 export const CONFIRM_QUALIFIER = { help: 'Asks about each file first.' } as const;
 
-/** False for a device, and for a stream that the process holds open. */
-export const isDiskFile = (spec: ParsedSpec): boolean =>
-  isOnDisk(spec) && spec.permanentFile === undefined;
+export { isDiskFile };
+
+export interface Input extends InputFile {
+  /** Undefined for a device. */
+  readonly header?: FileHeader;
+}
 
 /** Each file in a list takes the fields that it lacks from the one before, but not the version. */
 export function parseList(frame: Frame, texts: readonly string[], defaults = ''): ParsedSpec[] {
@@ -52,10 +57,10 @@ export function parseList(frame: Frame, texts: readonly string[], defaults = '')
   });
 }
 
-function* readAll(frame: Frame, spec: ParsedSpec): Routine<InputFile> {
+function* readAll(frame: Frame, spec: ParsedSpec): Routine<Input> {
   if (isDiskFile(spec)) {
     const file = yield* findFile(frame, spec);
-    return { name: formatSpec(file), bytes: yield* readFile(frame, file) };
+    return { name: formatSpec(file), header: file.header, bytes: yield* readFile(frame, file) };
   }
   const stream = yield* openStream(frame, spec, 'read');
   const lines: string[] = [];
@@ -68,15 +73,20 @@ function* readAll(frame: Frame, spec: ParsedSpec): Routine<InputFile> {
 }
 
 /** A whole file, or all that a device or SYS$INPUT has to give. `who` is like `LINK-F`. */
-export function readInput(frame: Frame, who: string, spec: ParsedSpec): Routine<InputFile> {
+export function readInput(frame: Frame, who: string, spec: ParsedSpec): Routine<Input> {
   return explaining(
     `%${who}-OPENIN, error opening ${formatSpec(spec)} as input`,
     readAll(frame, spec),
   );
 }
 
-function* writeAll(frame: Frame, spec: ParsedSpec, bytes: Uint8Array): Routine<string> {
-  if (isDiskFile(spec)) return formatSpec(yield* createFile(frame, spec, bytes));
+function* writeAll(
+  frame: Frame,
+  spec: ParsedSpec,
+  bytes: Uint8Array,
+  options?: NewFile,
+): Routine<string> {
+  if (isDiskFile(spec)) return formatSpec(yield* createFile(frame, spec, bytes, options));
   const stream = yield* openStream(frame, spec, 'write');
   yield* putRecords(frame, stream, linesIn(bytes));
   return stream.name;
@@ -88,10 +98,11 @@ export function writeOutput(
   who: string,
   spec: ParsedSpec,
   bytes: Uint8Array,
+  options?: NewFile,
 ): Routine<string> {
   return explaining(
     `%${who}-OPENOUT, error opening ${formatSpec(spec)} as output`,
-    writeAll(frame, spec, bytes),
+    writeAll(frame, spec, bytes, options),
   );
 }
 

@@ -9,6 +9,7 @@ import { showCluster } from './cluster/show-cluster';
 import { showDevices } from './devices/show-devices';
 import { setTerminal, showTerminal } from './devices/terminal';
 import { directory } from './files/directory';
+import { setFile, setProtection, showProtection } from './files/protection';
 import { rename } from './files/rename';
 import { search } from './files/search';
 import { type } from './files/type';
@@ -47,6 +48,9 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   showDevices,
   setTerminal,
   showTerminal,
+  setFile,
+  setProtection,
+  showProtection,
   showMemory,
   showWorkingSet,
   setWorkingSet,

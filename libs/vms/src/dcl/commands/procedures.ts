@@ -2,7 +2,7 @@
 import { normalize, type ParsedCommand, syntaxError, unquote } from '../../cli';
 import { CLI, INHIBIT_MESSAGE, succeeded } from '../../defs';
 import type { Frame, Routine } from '../../exec';
-import { findFile, formatSpec, parseSpec, readFile } from '../../files';
+import { FILE_ACCESS, findFile, formatSpec, parseSpec, readFile } from '../../files';
 import { checkTextSize, explaining } from '../../rtl';
 import { decodeText } from '../../text';
 import { exitProcedure, logOut, showStatus } from '../completion';
@@ -37,7 +37,10 @@ function* load(frame: Frame, text: string): Routine<Procedure> {
   function* read(): Routine<Procedure> {
     const file = yield* findFile(frame, spec);
     checkTextSize(file.sizeBytes, MAX_PROCEDURE_BYTES);
-    return new Procedure(formatSpec(file), decodeText(yield* readFile(frame, file)));
+    return new Procedure(
+      formatSpec(file),
+      decodeText(yield* readFile(frame, file, FILE_ACCESS.execute)),
+    );
   }
   return yield* explaining(`%DCL-E-OPENIN, error opening ${formatSpec(spec)} as input`, read());
 }

@@ -1,9 +1,16 @@
 // Commands that read and write records. A file that DCL has open is known by a logical name.
 import { Mode } from '@vaxcluster/vax';
-import { normalize, type ParsedCommand, type Qualifier, syntaxError, unquote } from '../../cli';
+import {
+  matchKeyword,
+  normalize,
+  type ParsedCommand,
+  type Qualifier,
+  syntaxError,
+  unquote,
+} from '../../cli';
 import { CLI, RMS, SS, succeeded, VmsError } from '../../defs';
 import type { Frame, Routine } from '../../exec';
-import { formatSpec, parseSpec } from '../../files';
+import { formatSpec, parseSpec, type Sharing } from '../../files';
 import {
   type Access,
   directStream,
@@ -59,24 +66,35 @@ function openedStream(frame: Frame, command: ParsedCommand): Stream {
   return stream;
 }
 
+function permitted(operation: Routine | undefined): Routine {
+  if (!operation) throw new VmsError(RMS.FAC);
+  return operation;
+}
+
+function accessIn(command: ParsedCommand): Access {
+  if (command.has('APPEND')) return 'append';
+  if (!command.has('WRITE')) return 'read';
+  return command.has('READ') ? 'update' : 'write';
+}
+
+function sharingIn(command: ParsedCommand): Sharing {
+  if (!command.has('SHARE')) return accessIn(command) === 'read' ? 'read' : 'none';
+  return matchKeyword(command.value('SHARE') ?? 'WRITE', ['READ', 'WRITE']) === 'READ'
+    ? 'read'
+    : 'write';
+}
+
 function* openFile({ frame }: Context, command: ParsedCommand): Routine {
   if (command.has('WRITE') && command.has('APPEND')) throw syntaxError(CLI.CONFLICT, 'WRITE');
   if (heldTranslation(frame, nameIn(command)) !== undefined) return;
   requireRoomForName(frame, nameIn(command));
   const spec = parseSpec(frame, command.parameter(1), '.DAT');
-  const openFor = (access: Access): Routine<Stream> => {
-    const [ident, way] = access === 'write' ? ['OPENOUT', 'output'] : ['OPENIN', 'input'];
-    return explaining(
-      `%DCL-E-${ident}, error opening ${formatSpec(spec)} as ${way}`,
-      openStream(frame, spec, access),
-    );
-  };
-  let stream: Stream;
-  if (command.has('APPEND')) stream = yield* openFor('append');
-  else if (!command.has('WRITE')) stream = yield* openFor('read');
-  else if (command.has('READ'))
-    stream = { ...(yield* openFor('read')), ...(yield* openFor('append')) };
-  else stream = yield* openFor('write');
+  const access = accessIn(command);
+  const [ident, way] = access === 'write' ? ['OPENOUT', 'output'] : ['OPENIN', 'input'];
+  const stream = yield* explaining(
+    `%DCL-E-${ident}, error opening ${formatSpec(spec)} as ${way}`,
+    openStream(frame, spec, access, sharingIn(command)),
+  );
 
   const translation = holdStream(frame, stream);
   const status = frame.exec.logicalNames.define(
@@ -98,7 +116,10 @@ const open: BuiltIn = {
     APPEND: { help: 'Writes at the end of an existing file.' },
     ERROR,
     READ: { help: 'Reads an existing file. This is the default.' },
-    SHARE: { help: 'Every file can be shared, so this changes nothing.', value: 'optional' },
+    SHARE: {
+      help: 'Lets others READ or, by default, WRITE too. Without it, only readers can share a file.',
+      value: 'optional',
+    },
     WRITE: { help: 'Writes a new version or, with /READ, at the end of the existing one.' },
   },
   keepsStatus: true,
@@ -107,7 +128,7 @@ const open: BuiltIn = {
 
 const close: BuiltIn = {
   name: 'CLOSE',
-  help: 'Closes a file that OPEN opened. What was written to it reaches the disk now.',
+  help: 'Closes a file that OPEN opened. Unless others may write it, what was written reaches the disk only now.',
   parameters: [LOGICAL_NAME],
   qualifiers: { ERROR, LOG: { help: '/NOLOG says nothing if the file is not open.' } },
   keepsStatus: true,
@@ -125,16 +146,22 @@ const read: BuiltIn = {
   help: 'Reads one record into a local symbol, from an open file, SYS$INPUT or SYS$COMMAND.',
   parameters: [LOGICAL_NAME, SYMBOL],
   qualifiers: {
+    DELETE: { help: 'Deletes the record from a relative file, once it is read.' },
     END_OF_FILE: { help: 'At the end of the file, goes to this label.', value: 'required' },
     ERROR,
+    LOCK: {
+      help: '/NOLOCK reads a record of a shared file without locking it, even if it is locked.',
+    },
     PROMPT: { help: 'The prompt on a terminal. The default is "Data: ".', value: 'required' },
   },
   keepsStatus: true,
   perform: withLabels(function* ({ frame, session }, command) {
+    const stream = openedStream(frame, command);
     const prompt = command.has('PROMPT', true) ? (command.value('PROMPT') ?? 'Data: ') : '';
-    const record = yield* getRecord(frame, openedStream(frame, command), { prompt });
+    const record = yield* getRecord(frame, stream, { prompt, locks: command.has('LOCK', true) });
     if (record === undefined) throw new VmsError(RMS.EOF);
     session.setSymbol(command.parameter(1), record);
+    if (command.has('DELETE')) yield* permitted(stream.remove?.(frame));
   }),
 };
 
@@ -142,7 +169,13 @@ const write: BuiltIn = {
   name: 'WRITE',
   help: 'Writes the values of expressions as one record, to an open file, SYS$OUTPUT or SYS$ERROR.',
   parameters: [LOGICAL_NAME, { name: 'Expressions', form: 'rest' }],
-  qualifiers: { ERROR, SYMBOL: { help: 'Any record may be long, so this changes nothing.' } },
+  qualifiers: {
+    ERROR,
+    SYMBOL: { help: 'Any record may be long, so this changes nothing.' },
+    UPDATE: {
+      help: 'Replaces the record just read. In a sequential file the length must be the same.',
+    },
+  },
   keepsStatus: true,
   perform: withLabels(function* (context, command) {
     const { frame } = context;
@@ -151,7 +184,9 @@ const write: BuiltIn = {
     const stream = OUTPUT_NAMES.includes(name)
       ? yield* standardStream(frame, name, 'write')
       : openedStream(frame, command);
-    yield* putRecords(frame, stream, [record]);
+    yield* command.has('UPDATE')
+      ? permitted(stream.update?.(frame, record))
+      : putRecords(frame, stream, [record]);
   }),
 };
 

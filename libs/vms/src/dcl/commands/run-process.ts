@@ -19,7 +19,7 @@ import {
   VmsError,
 } from '../../defs';
 import { flipPriority, type Frame, type Routine, UNITS_PER_MS } from '../../exec';
-import { formatSpec, parseSpec } from '../../files';
+import { formatSpec, parseSpec, parseUic } from '../../files';
 import { check, failure, PRIVILEGE_NAMES, privilegeMask, putMessage } from '../../rtl';
 
 const PRC = masksOf(PRC_FLAG_BITS);
@@ -102,11 +102,9 @@ function privilegesFor({ pcb }: Frame, command: ParsedCommand): bigint {
 /** `[group,member]`, in octal. */
 function uicIn(text: string | undefined): number {
   if (text === undefined) return 0;
-  const [group, member] = (/^\[([0-7]{1,5}),([0-7]{1,6})\]$/.exec(text) ?? [])
-    .slice(1)
-    .map((part) => parseInt(part, 8));
-  if (!(group > 0 && member <= 0xffff)) throw syntaxError(CLI.IVVALU, text);
-  return (group << 16) | member;
+  const uic = parseUic(text);
+  if (uic === undefined) throw syntaxError(CLI.IVVALU, text);
+  return uic;
 }
 
 /** When the process is first woken and how often after that, as $SCHDWK takes them. */

@@ -1,17 +1,22 @@
 // Lexical functions for file specifications and files.
 import { syntaxError } from '../../cli';
-import { CLI, RMS, VmsError } from '../../defs';
+import { CLI, FILE_ORGANIZATION, nameOf, RECORD_FORMAT, RMS, VmsError } from '../../defs';
 import { formatTime, type Frame, type Routine } from '../../exec';
 import {
+  accessLetters,
   blocksOf,
+  CATEGORIES,
   directoryExists,
+  type FileHeader,
   findFile,
   findFiles,
   formatSpec,
+  formatUic,
   hasWildcard,
   isOnDisk,
   type ParsedSpec,
   parseSpec,
+  RECORD_ATTRIBUTE,
   translateSpec,
 } from '../../files';
 import { directStream } from '../../rtl';
@@ -83,8 +88,27 @@ function* search(args: Arguments, { frame, session: { searches } }: Context): Ro
   return next ?? '';
 }
 
+function headerItems(header: FileHeader): Record<string, Value> {
+  const { owner, protection, organization, recordFormat, recordAttributes } = header;
+  const categories = accessLetters(protection).map(
+    (letters, category) => CATEGORIES[category] + (letters && `=${letters}`),
+  );
+  return {
+    ...{
+      UIC: formatUic(owner),
+      GRP: owner >>> 16,
+      MBM: owner & 0xffff,
+      PRO: categories.join(', '),
+    },
+    ...{ MRS: header.maxRecordSize, MRN: header.maxRecordNumber },
+    ORG: nameOf(FILE_ORGANIZATION, organization) ?? '',
+    RFM: nameOf(RECORD_FORMAT, recordFormat) ?? '',
+    RAT: nameOf(RECORD_ATTRIBUTE, recordAttributes & ~RECORD_ATTRIBUTE.BLK) ?? '',
+  };
+}
+
 function* attribute(args: Arguments, { frame }: Context): Routine<Value> {
-  const { sizeBytes, revisionTime, isDirectory, device } = yield* findFile(
+  const { sizeBytes, revisionTime, isDirectory, device, header } = yield* findFile(
     frame,
     parseSpec(frame, args.text(0)),
   );
@@ -92,7 +116,8 @@ function* attribute(args: Arguments, { frame }: Context): Routine<Value> {
   const blocks = blocksOf(sizeBytes);
   return args.choose<Value>(1, {
     ...{ ALQ: blocks, EOF: blocks, FFB: sizeBytes % 512, CDT: date, RDT: date },
-    ...{ DIRECTORY: truthText(isDirectory), DVI: `_${device}`, ORG: 'SEQ', RFM: 'STMLF' },
+    ...{ DIRECTORY: truthText(isDirectory), DVI: `_${device}` },
+    ...headerItems(header),
   });
 }
 
@@ -104,7 +129,7 @@ export const FILE_LEXICALS: Lexicals = {
   },
   F$FILE_ATTRIBUTES: {
     parameters: ['file', 'item'],
-    help: "A file's ALQ, EOF, FFB, CDT, RDT, DIRECTORY, DVI, ORG or RFM.",
+    help: "A file's ALQ, EOF, FFB, CDT, RDT, DIRECTORY, DVI, UIC, GRP, MBM, PRO, ORG, RFM, RAT, MRS or MRN.",
     evaluate: attribute,
   },
   F$PARSE: {

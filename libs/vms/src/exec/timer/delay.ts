@@ -4,7 +4,7 @@ import type { Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 
 /** One of the flags that VMS keeps for itself. It also serves as the timer's request id. */
-const DELAY_FLAG = 30;
+export const DELAY_FLAG = 30;
 
 /** Waits for a (negative) interval. `isCutShort` is asked after each {@link endDelay}. */
 export function* delay(frame: Frame, interval: bigint, isCutShort = (): boolean => false): Routine {

@@ -17,12 +17,11 @@ import {
   SYSTEM_IDENTITY,
 } from '../../exec';
 import {
-  createDirectory,
-  directoryExists,
   directoryOf,
   DISK_DEVICE,
   loginDirectory,
   parseSpec,
+  provideLoginDirectory,
   setDefaultDirectory,
 } from '../../files';
 import { explaining, putLines, readDevice, report } from '../../rtl';
@@ -86,8 +85,7 @@ function* enterLoginDirectory(frame: Frame, username: string): Routine {
   for (const name of ['SYS$LOGIN', 'SYS$SCRATCH']) {
     frame.exec.logicalNames.define('job', name, DISK_DEVICE + directory, Mode.executive);
   }
-  const spec = parseSpec(frame, directory);
-  if (!(yield* directoryExists(frame, spec))) yield* createDirectory(frame, spec);
+  yield* provideLoginDirectory(frame, parseSpec(frame, directory));
 }
 
 function* logIn(frame: Frame, requests: Requests): Routine<number | void> {

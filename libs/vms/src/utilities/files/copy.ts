@@ -4,17 +4,23 @@ import { bytesOf, textOf } from '../../defs';
 import { fao, type Frame, type Routine } from '../../exec';
 import {
   blocksOf,
+  defaultProtection,
   findFile,
   findFiles,
   formatSpec,
+  isBinary,
   type ParsedSpec,
   parseSpec,
+  type RecordAttributes,
+  Records,
   rewriteFile,
+  TEXT_ATTRIBUTES,
 } from '../../files';
-import { appendText, explaining, linesIn } from '../../rtl';
+import { explaining } from '../../rtl';
 import {
   CONFIRM_QUALIFIER,
   forEach,
+  type Input,
   isConfirmed,
   isDiskFile,
   log,
@@ -26,15 +32,21 @@ import {
   searchFiles,
   writeOutput,
 } from '../file-access';
+import { PROTECTION_QUALIFIER, protectionFrom } from './protection';
 
-const BINARY_TYPES = ['.OBJ', '.STB', '.EXE', '.OLB', '.MLB', '.DMP'];
 const PARAMETERS = [{ name: 'From', form: 'list' }, { name: 'To' }] as const;
 
-/** Text is joined line by line, whatever way each file was saved. */
-function joined(start: Uint8Array, more: Uint8Array, { type }: ParsedSpec): Uint8Array {
-  return BINARY_TYPES.includes(type)
-    ? bytesOf(textOf(start) + textOf(more))
-    : appendText(start, linesIn(more));
+/** Files are joined record by record, whatever way each was saved, in the form of the first. */
+function joined(
+  start: Uint8Array,
+  attributes: RecordAttributes,
+  { bytes, header }: Input,
+): Uint8Array {
+  if (isBinary(attributes)) return bytesOf(textOf(start) + textOf(bytes));
+  const records = new Records(start, attributes);
+  for (const record of new Records(bytes, header ?? TEXT_ATTRIBUTES).all)
+    records.put(records.count + 1, record);
+  return records.encode();
 }
 
 /** Nothing is written unless every input is there. */
@@ -60,12 +72,20 @@ function* copyTogether(
   output: ParsedSpec,
 ): Routine {
   let bytes: Uint8Array | undefined;
+  let attributes: RecordAttributes | undefined;
   for (const input of inputs) {
     const file = yield* readInput(frame, 'COPY-E', input);
-    bytes = bytes ? joined(bytes, file.bytes, input) : file.bytes;
+    attributes = bytes ? attributes : file.header;
+    bytes = bytes ? joined(bytes, attributes ?? TEXT_ATTRIBUTES, file) : file.bytes;
   }
   if (!bytes) return;
-  const name = yield* writeOutput(frame, 'COPY-E', outputFor(output, inputs[0]), bytes);
+  const protection = command.has('PROTECTION')
+    ? protectionFrom(command.list('PROTECTION'), defaultProtection(frame))
+    : undefined;
+  const name = yield* writeOutput(frame, 'COPY-E', outputFor(output, inputs[0]), bytes, {
+    attributes,
+    protection,
+  });
   const from = inputs.map(formatSpec).join('+');
   yield* log(
     frame,
@@ -79,7 +99,7 @@ export const copy: Command = {
   help: `Copies files.
 If the output's name or type is an asterisk, or both are left out, each input gets its own copy. Otherwise the inputs are joined into one file.`,
   parameters: PARAMETERS,
-  qualifiers: { CONFIRM: CONFIRM_QUALIFIER, LOG: LOG_QUALIFIER },
+  qualifiers: { CONFIRM: CONFIRM_QUALIFIER, LOG: LOG_QUALIFIER, PROTECTION: PROTECTION_QUALIFIER },
   *run(frame, command) {
     const inputs = yield* findInputs(frame, command);
     const given = parseSpec(frame, command.parameter(1));
@@ -96,14 +116,15 @@ function* appendOne(
   input: ParsedSpec,
   output: ParsedSpec,
 ): Routine<string> {
-  const { bytes } = yield* readInput(frame, 'APPEND-E', input);
+  const more = yield* readInput(frame, 'APPEND-E', input);
   const isNew =
     !isDiskFile(output) ||
     (command.has('NEW_VERSION') && (yield* findFiles(frame, output)).length === 0);
-  if (isNew) return yield* writeOutput(frame, 'APPEND-E', output, bytes);
+  if (isNew)
+    return yield* writeOutput(frame, 'APPEND-E', output, more.bytes, { attributes: more.header });
   function* extend(): Routine<string> {
     const file = yield* findFile(frame, output);
-    yield* rewriteFile(frame, file, (start) => joined(start, bytes, output));
+    yield* rewriteFile(frame, file, (start, header) => joined(start, header, more));
     return formatSpec(file);
   }
   return yield* explaining(

@@ -16,6 +16,7 @@ import {
   standardStream,
 } from '../../rtl';
 import { forEach, log, LOG_QUALIFIER, parseList } from '../file-access';
+import { OWNER_QUALIFIER, ownerIn, PROTECTION_QUALIFIER, protectionFrom } from './protection';
 
 export const create: Command = {
   name: 'CREATE',
@@ -46,7 +47,7 @@ export const createDirectory: Command = {
   name: 'CREATE/DIRECTORY',
   help: 'Makes a directory, such as [.WORK], and any that are missing above it.',
   parameters: [{ name: 'Directory', form: 'list' }],
-  qualifiers: { LOG: LOG_QUALIFIER },
+  qualifiers: { LOG: LOG_QUALIFIER, OWNER_UIC: OWNER_QUALIFIER, PROTECTION: PROTECTION_QUALIFIER },
   run: (frame, command) =>
     forEach(frame, command.texts(0), function* (text) {
       const spec = parseSpec(frame, text);
@@ -56,7 +57,10 @@ export const createDirectory: Command = {
         return yield* putMessage(frame, [`%CREATE-I-EXISTS, ${name} already exists`]);
       yield* explaining(
         `%CREATE-E-DIRNOTCRE, ${name} directory file not created`,
-        makeDirectory(frame, spec),
+        makeDirectory(frame, spec, {
+          owner: ownerIn(command),
+          protection: (inherited) => protectionFrom(command.list('PROTECTION'), inherited),
+        }),
       );
       yield* log(frame, command, `%CREATE-I-CREATED, ${name} created`);
     }),

@@ -3,19 +3,31 @@ import { type Command, integerIn, type ParsedCommand } from '../../cli';
 import { RMS } from '../../defs';
 import { fao, type Frame, type Routine } from '../../exec';
 import {
+  accessLetters,
   blocksOf,
   findFiles,
   formatSpec,
+  formatUic,
   type FoundFile,
   matchesWildcard,
   splitSpec,
 } from '../../files';
 import { explaining, failure } from '../../rtl';
 import { display, forEach, OUTPUT_QUALIFIER, parseList } from '../file-access';
+import { fullEntry } from './full-entry';
 
 const COLUMN_WIDTH = 20;
 const DEFAULT_COLUMNS = 4;
 const MAX_COLUMNS = 12;
+
+/** By qualifier, in the order of their columns. */
+const DETAILS: Readonly<Record<string, (file: FoundFile) => string>> = {
+  SIZE: ({ sizeBytes }) => fao('!7UL', blocksOf(sizeBytes)),
+  DATE: ({ revisionTime }) => fao('  !17%D', revisionTime),
+  OWNER: ({ header }) => fao('  !14AS', formatUic(header.owner)),
+  PROTECTION: ({ header }) => `  (${accessLetters(header.protection).join()})`,
+};
+const SECURITY_DETAILS = ['OWNER', 'PROTECTION'];
 
 const nameOf = ({ name, type, version }: FoundFile): string => name + type + version;
 
@@ -37,22 +49,33 @@ function inColumns(names: readonly string[], columns: number): string[] {
 function entries(command: ParsedCommand, files: readonly FoundFile[]): string[] {
   const hasHeading = command.has('HEADING', true);
   const names = files.map(hasHeading ? nameOf : formatSpec);
-  if (!command.has('SIZE') && !command.has('DATE')) {
+  if (command.has('FULL'))
+    return files.flatMap((file, index) => [
+      ...(index > 0 ? [''] : []),
+      ...fullEntry(names[index], file),
+    ]);
+  const details = Object.entries(DETAILS).filter(
+    ([qualifier]) =>
+      command.has(qualifier) || (command.has('SECURITY') && SECURITY_DETAILS.includes(qualifier)),
+  );
+  if (details.length === 0) {
     const columns = integerIn(command.value('COLUMNS') ?? `${DEFAULT_COLUMNS}`, 1, MAX_COLUMNS);
     return inColumns(names, hasHeading ? columns : 1);
   }
   return files.flatMap((file, index) => {
-    const size = command.has('SIZE') ? fao('!7UL', blocksOf(file.sizeBytes)) : '';
-    const date = command.has('DATE') ? fao('  !17%D', file.revisionTime) : '';
+    const text = details
+      .map(([, detail]) => detail(file))
+      .join('')
+      .trimEnd();
     const name = names[index];
     const isLong = name.length >= COLUMN_WIDTH;
-    return [...(isLong ? [name] : []), (isLong ? '' : name).padEnd(COLUMN_WIDTH) + size + date];
+    return [...(isLong ? [name] : []), (isLong ? '' : name).padEnd(COLUMN_WIDTH) + text];
   });
 }
 
 function totals(command: ParsedCommand, files: readonly FoundFile[]): string {
   const count = fao('!UL file!%S', files.length);
-  if (!command.has('SIZE')) return `${count}.`;
+  if (!command.has('SIZE') && !command.has('FULL')) return `${count}.`;
   return fao(
     '!AS, !UL block!%S.',
     count,
@@ -121,9 +144,13 @@ export const directory: Command = {
     COLUMNS: { help: 'How many names go on a line. The default is 4.', value: 'required' },
     DATE: { help: 'Shows when each file was last written.', value: 'optional' },
     EXCLUDE: { help: 'Leaves out the files with these names.', value: 'list' },
+    FULL: { help: "Shows all that is in each file's header." },
     GRAND_TOTAL: { help: 'Shows only the total of all directories.' },
     HEADING: { help: '/NOHEADING gives full names, one on a line.' },
     OUTPUT: OUTPUT_QUALIFIER,
+    OWNER: { help: "Shows the UIC of each file's owner." },
+    PROTECTION: { help: 'Shows what the system, the owner, the group and the world may do.' },
+    SECURITY: { help: 'The same as /OWNER/PROTECTION.' },
     SIZE: { help: 'Shows sizes, in blocks of 512 bytes.', value: 'optional' },
     TOTAL: { help: 'Shows only the total of each directory.' },
     TRAILING: { help: '/NOTRAILING leaves out the totals.' },

@@ -1,7 +1,7 @@
 // The RENAME command.
 import type { Command } from '../../cli';
 import { formatSpec, parseSpec, renameFile } from '../../files';
-import { explaining, unsupported } from '../../rtl';
+import { explaining } from '../../rtl';
 import {
   CONFIRM_QUALIFIER,
   forEach,
@@ -28,7 +28,6 @@ export const rename: Command = {
           parseSpec(frame, command.parameter(1), `${file.device}${file.directory}*.*`),
           file,
         );
-        if (file.isDirectory) throw unsupported('renaming a directory');
         if (!(yield* isConfirmed(frame, command, `RENAME ${from}`))) return;
         const message = `%RENAME-E-NOTRENAMED, ${from} not renamed to ${formatSpec(to)}`;
         const renamed = yield* explaining(message, renameFile(frame, file, to));

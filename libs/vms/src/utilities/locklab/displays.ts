@@ -1,9 +1,9 @@
 // LOCKLAB's SHOW commands.
 import type { ParsedCommand } from '../../cli';
 import { cnxmanFacility } from '../../cnxman';
-import { hex, LKI, LKI_ENTRY, LOCK_MODE, LOCK_STATE } from '../../defs';
+import { hex, LKI, LKI_ENTRY, LOCK_MODE, LOCK_STATE, PRV, SS, VmsError } from '../../defs';
 import type { Frame, Routine } from '../../exec';
-import { MODE_NAMES, printable, snapshotResourceOf } from '../../lock';
+import { MODE_NAMES, printable, snapshotLocks, snapshotResourceOf } from '../../lock';
 import { check, putLines } from '../../rtl';
 import { describeValue, FLAG } from './announcements';
 import { EVENT_FLAG, lockItem, lockLongword } from './lock-information';
@@ -53,7 +53,38 @@ const columns = (widths: readonly number[], ...cells: (string | number)[]): stri
     .join('')
     .trimEnd();
 
-export const showLocks: Action = function* (frame, _, notebook) {
+/** From this node's own database, since no service lets user mode ask about an inner mode's locks. */
+function systemLockLines(frame: Frame): string[] {
+  if (!frame.hasPrivilege(PRV.SYSLCK)) throw new VmsError(SS.NOSYSLCK);
+  const widths = [10, 12, 8, 8, 16];
+  const rows = snapshotLocks(frame.exec).resources.flatMap((resource) => {
+    const { group, granted, converting, waiting, masterCsid, parentNames, name } = resource;
+    const path = [...parentNames, name].map(printable).join(' / ');
+    return (group === 0 ? [granted, converting, waiting] : []).flatMap((locks, index) =>
+      locks
+        .filter(({ copy }) => copy !== 'master')
+        .map(({ id, extendedPid, grantedMode = 0, requestedMode = 0 }) => {
+          const [queue, state] = QUEUES[index];
+          const owner = frame.exec.processes.all().find((pcb) => pcb.extendedPid === extendedPid);
+          const modes = modesOf({ state, grantedMode, requestedMode });
+          return columns(
+            widths,
+            hex(id),
+            queue,
+            modes,
+            nodeName(frame, masterCsid),
+            owner?.name ?? '',
+            path,
+          );
+        }),
+    );
+  });
+  if (rows.length === 0) return ['This node has no system-wide locks'];
+  return [columns(widths, 'ID', 'Queue', 'Mode', 'Master', 'Process', 'Resource'), ...rows];
+}
+
+export const showLocks: Action = function* (frame, command, notebook) {
+  if (command.has('SYSTEM')) return yield* putLines(frame, systemLockLines(frame));
   const widths = [6, 10, 12, 8, 8, 8];
   const locks = yield* notebook.locks();
   const lines = [columns(widths, 'Lock', 'ID', 'Queue', 'Mode', 'Master', 'Parent', 'Resource')];

@@ -56,7 +56,16 @@ const COMMANDS: readonly (Syntax & { readonly act?: Action })[] = [
     parameters: [LOCK],
     act: cancel,
   },
-  { name: 'SHOW LOCKS', help: 'Lists your locks.', act: showLocks },
+  {
+    name: 'SHOW LOCKS',
+    help: 'Lists your locks.',
+    qualifiers: {
+      SYSTEM: {
+        help: "Lists instead all this node's system-wide locks, such as the file system's. It needs SYSLCK.",
+      },
+    },
+    act: showLocks,
+  },
   {
     name: 'SHOW RESOURCE',
     help: "Shows a resource's master, directory node, value block and three queues.",

@@ -1,0 +1,54 @@
+// The way into the XQP, the part of the file system that takes locks. As in VMS it runs in kernel mode,
+// in the process that asked. Kernel ASTs are held off meanwhile, so that a process can be neither
+// deleted nor suspended while it has a lock that the whole cluster may be waiting for.
+import { Mode } from '@vaxcluster/vax';
+import { SS } from '../defs';
+import { type Facility, type Frame, kernelService, PerProcess, type Routine } from '../exec';
+
+type Work<Result> = (frame: Frame) => Routine<Result>;
+
+const KERNEL_ASTS = 1 << Mode.kernel;
+
+function* uninterrupted<Result>(frame: Frame, work: Work<Result>): Routine<Result> {
+  const { exec, pcb } = frame;
+  const enabled = pcb.astEnabledModes & KERNEL_ASTS;
+  pcb.astEnabledModes &= ~KERNEL_ASTS;
+  exec.asts.updateLevel(pcb);
+  try {
+    return yield* work(frame);
+  } finally {
+    pcb.astEnabledModes |= enabled;
+    exec.asts.updateLevel(pcb);
+  }
+}
+
+/** Does the work in the XQP, from any access mode. The work must use the frame that it is given. */
+export function* inXqp<Result>(frame: Frame, work: Work<Result>): Routine<Result> {
+  if (frame.mode === Mode.kernel) return yield* uninterrupted(frame, work);
+  const outcome: { result?: Result; error?: unknown } = {};
+  const requests = frame.exec.stateOf(xqpFacility).of(frame);
+  requests.push(function* (inner) {
+    try {
+      outcome.result = yield* uninterrupted(inner, work);
+    } catch (error) {
+      outcome.error = error;
+    }
+  });
+  yield* frame.call('SYS$XQP');
+  if ('error' in outcome) throw outcome.error;
+  return outcome.result as Result;
+}
+
+/** A process's requests are a stack, because an AST can make one just as another is on its way in. */
+export const xqpFacility: Facility<PerProcess<Work<void>[]>> = {
+  name: 'XQP',
+  routines: {
+    EXE$XQP: kernelService(0, function* (frame, requests) {
+      const work = requests.of(frame).pop();
+      if (!work) return SS.ILLSER;
+      yield* work(frame);
+      return SS.NORMAL;
+    }),
+  },
+  start: (exec) => new PerProcess(exec, (): Work<void>[] => []),
+};
