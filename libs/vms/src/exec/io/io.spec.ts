@@ -1,5 +1,5 @@
 import { MemoryDisk, Random } from '@vaxcluster/sim';
-import { IO_FUNCTION, RSN, textOf } from '../../defs';
+import { IO_FUNCTION, IRP, RSN, textOf } from '../../defs';
 import { DiskError } from '../../host';
 import { IO_COUNTERS } from './completion';
 import { UCB_STATUS } from './driver';
@@ -49,6 +49,20 @@ describe('$QIO', () => {
     node.command('STOP STUCK');
     node.cluster.run(50);
     expect([node.process('STUCK'), node.resources()]).toEqual([undefined, before]);
+  });
+
+  test('waits in RWNPG while pool is exhausted', () => {
+    const node = new IoNode();
+    const writer = node.start('WRITER', 'ASSIGN NL\nSLEEP 200\nPUT text\nRET');
+    const { pool } = node.exec;
+    const taken: number[] = [];
+    for (let at = pool.allocateBytes(IRP.lengthBytes); at; at = pool.allocateBytes(IRP.lengthBytes))
+      taken.push(at);
+    node.cluster.run(300);
+    expect([node.stateOf('WRITER'), writer.waitMask]).toEqual(['MWAIT', RSN.NPDYNMEM]);
+    for (const at of taken.slice(0, 20)) pool.deallocateBytes(at, IRP.lengthBytes);
+    node.cluster.run(1100);
+    expect(node.process('WRITER')).toBeUndefined();
   });
 
   test('Ctrl/Y stops a program that has used up its channels and its I/O quota', () => {
@@ -210,6 +224,17 @@ describe('the printer', () => {
     expect(listing(node)).toMatch(/d\nfrom DCL\n$/);
   });
 
+  test('writes nothing without quorum', () => {
+    const node = new IoNode();
+    node.start('PRINT', 'ASSIGN LP\nPUT text\n$HIBER_S');
+    node.exec.mayRunProcesses = () => false;
+    node.cluster.run(3000);
+    expect(() => listing(node)).toThrow(DiskError);
+    node.exec.mayRunProcesses = () => true;
+    node.cluster.run(2000);
+    expect(listing(node)).toBe('text');
+  });
+
   test('goes offline while the disk is full, and loses nothing', () => {
     class FillingDisk extends MemoryDisk {
       isFull = true;
@@ -290,7 +315,44 @@ TEXT:   .ASCII /ping/`),
   ).toEqual(['NORMAL', '[ping]']);
 });
 
-test('DCL reads and writes a mailbox as a file, and Ctrl/Y ends its wait', () => {
+test("kernel mode's own request to the disk ends in its own subroutine, at IPL 4", () => {
+  expect(
+    new IoNode().run(`$IRPDEF
+        $PRDEF
+        $CMKRNL_S START
+        SLEEP 20
+        $CMKRNL_S FETCH
+        MOVAB BUFFER,R2
+        SAY <!AD ended at IPL !UL with status !UL>,IOSB2,R2,IOSB,IOSB+4
+        DONE
+        .ENTRY START,^M<R2,R3,R4,R5,R6>
+        JSB G^EXE$ALLOCIRP
+        MOVL R2,R6
+        MOVL R2,G^EXE$GL_SITESPEC
+        MOVC3 #POSTED_END-POSTED,POSTED,^X60(R6)
+        MOVL R6,R3
+        MOVAB ^X60(R3),IRP$L_PID(R3)
+        MOVL G^MMG$GL_PAGEUCB,R5
+        MOVL R5,IRP$L_UCB(R3)
+        JSB G^EXE$INSIOQ
+        MOVL #16,R0
+        MOVAB BUFFER,R1
+        JSB G^IOC$CVT_DEVNAM
+        MOVL R1,IOSB2
+        SETIPL #0
+        RET
+POSTED: MFPR #PR$_IPL,IRP$L_ASTPRM(R5)
+        RSB
+POSTED_END:
+        .ENTRY FETCH,0
+        MOVL G^EXE$GL_SITESPEC,R1
+        MOVL IRP$L_ASTPRM(R1),IOSB
+        MOVL IRP$L_IOST1(R1),IOSB+4
+        RET`),
+  ).toEqual(['_DRA0: ended at IPL 4 with status 1']);
+});
+
+test('DCL reads a mailbox as a file, and Ctrl/Y ends its wait', () => {
   const node = new IoNode();
   node.start('ECHO', 'STRING R2,BOX\n$CREMBX_S CHAN=CHAN,LOGNAM=(R2)\nPUT record\n$HIBER_S');
   node.command('OPEN/READ M BOX');

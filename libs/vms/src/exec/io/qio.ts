@@ -21,12 +21,19 @@ export function* queueRequest(frame: Frame): Routine<number | void> {
     yield* startRequest(frame, frame.arguments());
     return SS.NORMAL;
   } catch (error) {
-    if (error instanceof Shortage && frame.waitsForResources)
-      return frame.retryWhenAvailable(error.resource, error.status);
+    const shortage = frame.waitsForResources ? shortageIn(frame, error) : undefined;
+    if (shortage) return frame.retryWhenAvailable(shortage.resource, shortage.status);
     // Whoever waits for the flag without looking at the status must not hang.
     postEventFlag(exec, pcb, eventFlag);
     throw error;
   }
+}
+
+/** DCL does not wait for pool: it may be the only one that can stop whoever has taken it all. */
+function shortageIn({ callerMode }: Frame, error: unknown): Shortage | undefined {
+  if (error instanceof Shortage) return error;
+  const lacksPool = error instanceof VmsError && error.status === SS.INSFMEM;
+  return lacksPool && isCharged(callerMode) ? new Shortage(RSN.NPDYNMEM, SS.INSFMEM) : undefined;
 }
 
 function* startRequest(frame: Frame, args: readonly number[]): Routine {
