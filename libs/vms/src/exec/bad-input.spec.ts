@@ -277,3 +277,51 @@ it('wild stores into the executive end in a bugcheck at worst', () => {
   }
   expect(crashes).toBeGreaterThan(0);
 }, 600_000);
+
+const WILD_JSB = `
+        $CMKRNL_S KERNEL
+        RET
+        .ENTRY KERNEL,^M<R2,R3,R4,R5,R6>
+        MOVAL VALUES,R6
+        MOVQ 4(R6),R0
+        MOVQ 12(R6),R2
+        MOVQ 20(R6),R4
+        JSB @(R6)
+        MOVL #1,R0
+        RET
+        .ASCII /${MARK}/
+VALUES: .LONG 0[7]`;
+
+it('every kernel subroutine, given wild registers, ends in a bugcheck at worst', () => {
+  const node = new MacroNode({ parameters: { PHYSICALPAGES: 16_384 } });
+  const { cluster } = node;
+  node.install('WILD', WILD_JSB);
+  const image = Buffer.from(cluster.disk.read(['SYSTEM', 'WILD.EXE']));
+  const subroutines = [...node.exec.image.routines].filter(
+    ([, { definition }]) => definition.linkage === 'jsb',
+  );
+  let terminal = node.terminal;
+  for (let seed = 0; seed < ROUNDS * subroutines.length; seed++) {
+    const pcb = node.process('SYSTEM')!;
+    const blocks = [pcb.address, pcb.address, pcb.jib, node.exec.timers.entries()[0].address];
+    const forger = new Forger(
+      new Random(seed),
+      node.exec.symbol('MMG$A_SYS_DATA'),
+      pcb.address,
+      blocks,
+    );
+    const registers = Array.from({ length: 6 }, () =>
+      forger.below(2) === 0 ? forger.pick(blocks) : forger.value(),
+    );
+    const values = Uint32Array.of(subroutines[seed % subroutines.length][0], ...registers);
+    image.set(new Uint8Array(values.buffer), image.indexOf(MARK) + MARK.length);
+    cluster.disk.write(['SYSTEM', 'WILD.EXE'], Uint8Array.from(image));
+    terminal.type('RUN WILD');
+    // A host exception would be thrown from here.
+    cluster.run(30);
+    cluster.kill('ALPHA');
+    cluster.boot('ALPHA');
+    terminal = node.logIn();
+  }
+  expect(node.console).toMatch(/FATAL BUG CHECK.* NOTPCB/);
+}, 600_000);

@@ -71,7 +71,7 @@ describe('logical names', () => {
     const tables = ['PROCESS', 'JOB', 'GROUP', 'SYSTEM'];
     const body = [
       ...tables.map((table) => `DEFINE LNM$${table},PLACE,${table}`),
-      ...tables.map((table) => `SHOW PLACE\nREMOVE LNM$FILE_DEV,PLACE`),
+      ...tables.map(() => `SHOW PLACE\nREMOVE LNM$FILE_DEV,PLACE`),
       'SHOW PLACE',
     ];
     expect(node.run(program(body.join('\n')))).toEqual([

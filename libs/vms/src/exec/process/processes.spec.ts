@@ -113,6 +113,36 @@ describe('$CREPRC', () => {
     expect(statuses.CHILD & 0xfffffff).toBe(0x18292);
   });
 
+  it('sends the accounting record to the termination mailbox, with the account that P1 space names', () => {
+    const node = new MacroNode();
+    node.install(
+      'CHILD',
+      '$CMKRNL_S RENAME\n$EXIT_S #SS$_ABORT\n.ENTRY RENAME,^M<>\nMOVL #^A/LAB /,G^CTL$T_ACCOUNT\nRET',
+    );
+    const shown = node.run(`
+        $ACCDEF
+        $DVIDEF
+        $IODEF
+        $CREMBX_S ,CHANNEL
+        $GETDVIW_S ,CHANNEL,,ITEMS
+        $CREPRC_S PID,IMAGE,MBXUNT=UNIT
+        $QIOW_S ,CHANNEL,#IO$_READVBLK,IOSB,P1=RECORD,P2=#100
+        MOVAB RECORD,R2
+        SUBL3 PID,ACC$L_PID(R2),R3
+        SAY <!UW bytes, type !UW, status !XL, PID off by !UL>,IOSB+2,ACC$W_MSGTYP(R2),ACC$L_FINALSTS(R2),R3
+        SAY <!3AD>,#8,#RECORD+ACC$T_ACCOUNT
+        RET
+ITEMS:  ITEM 4,DVI$_UNIT,UNIT
+        .LONG 0
+IMAGE:  .ASCID /CHILD/
+CHANNEL: .LONG 0
+UNIT:   .LONG 0
+PID:    .LONG 0
+IOSB:   .QUAD 0
+RECORD: .BLKB 100`);
+    expect(shown).toEqual(['84 bytes, type 3, status 0000002C, PID off by 0', 'LAB']);
+  });
+
   it('stops at PRCLM, at MAXDETACH, and when every slot is taken', () => {
     const tryMany = (node: MacroNode, qualifier: string): [number, string] => {
       node.install('CHILD', HIBERNATE);
