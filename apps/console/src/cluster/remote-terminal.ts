@@ -55,6 +55,10 @@ export class RemoteTerminal implements Keyboard {
     return this.unsent === '' && this.readyAfterInputId === this.lastInputId;
   }
 
+  get hasMissedKeys(): boolean {
+    return this.ending?.reason === 'hangup' && this.unsent !== '';
+  }
+
   type(bytes: Uint8Array): number {
     const accepted = bytes.subarray(0, MAX_UNSENT_BYTES - this.unsent.length);
     this.unsent += textOf(accepted);

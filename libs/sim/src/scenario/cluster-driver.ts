@@ -5,6 +5,8 @@ import type { Fault, WorkloadStep } from './steps';
 export interface Keyboard {
   /** True while a read is waiting and everything typed has been used. */
   readonly wantsInput: boolean;
+  /** The line was dead already when the last keys were typed, so the node never had them. */
+  readonly hasMissedKeys?: boolean;
   /** Returns how many of the bytes there was room for. */
   type(bytes: Uint8Array): number;
 }

@@ -1,12 +1,14 @@
 // What each step means, on a virtual cluster.
+import type { Login } from './cluster-driver';
 import { parseScenario } from './parse-scenario';
 import { playScenario } from './player';
 import { VirtualDriver } from './virtual-driver';
 
-async function play(...steps: string[]) {
+const play = (...steps: string[]) => playOn(new VirtualDriver(), steps);
+
+async function playOn(driver: VirtualDriver, steps: string[]) {
   const transcript: string[] = [];
   const scenario = parseScenario('s', Buffer.from(['boot A', ...steps].join('\n')));
-  const driver = new VirtualDriver();
   const failure = await playScenario(scenario, driver, (line) => transcript.push(line)).catch(
     ({ message }) => message,
   );
@@ -114,4 +116,30 @@ describe('typing', () => {
 it('fails a boot that never gets a quorum', async () => {
   const { failure } = await play('kill A', 'sysgen A QUORUM 2', 'boot A');
   expect(failure).toBe('s:4: wanted A to accept logins within 60 s');
+});
+
+describe('when the news of a crash comes late', () => {
+  /** Its first login meets a node that is rebooting. */
+  class LateDriver extends VirtualDriver {
+    private hasCrashed = false;
+
+    constructor(private readonly casualty: 'login' | 'keys') {
+      super();
+    }
+
+    override async logIn(node: string, login: Login) {
+      if (this.hasCrashed) return super.logIn(node, login);
+      this.hasCrashed = true;
+      this.cluster.kill(node);
+      this.cluster.powerOn(node);
+      if (this.casualty === 'login') return undefined;
+      const type = ({ length }: Uint8Array) => (login.onEnd(), length);
+      return { wantsInput: true, hasMissedKeys: true, type };
+    }
+  }
+
+  it.each(['login', 'keys'] as const)('tries the %s again, once', async (casualty) => {
+    const steps = [say('hello'), 'expect A hello', 'wait 5', 'absent A hello'];
+    expect((await playOn(new LateDriver(casualty), steps)).failure).toBeUndefined();
+  });
 });

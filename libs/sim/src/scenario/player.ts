@@ -1,5 +1,8 @@
 // Plays a scenario on any driver, and writes its transcript: each step as it starts, and each line
 // of each terminal as it ends, after the cluster time in seconds.
+//
+// With real processes, a crash can show on OPA0 before the news of it reaches the node's other
+// terminals. Keys or a login that fall into that gap are tried again after the reboot.
 import { messageOf } from '../errors';
 import type { ClusterDriver, Keyboard } from './cluster-driver';
 import { labelOf, Screen } from './screen';
@@ -94,6 +97,7 @@ class Player {
       throw new Error(`wanted to type, but ${screen.label} has no room for more input`);
     }
     await this.awaitRead(screen, keyboard);
+    if (keyboard.hasMissedKeys && screen.needsLogin) await this.type(screen, keys);
   }
 
   private async expect(screen: Screen, text: string): Promise<void> {
@@ -126,7 +130,11 @@ class Player {
       onOutput: (bytes, kind) => screen.show(bytes, kind),
       onEnd: () => screen.disconnect(),
     });
-    if (!keyboard) throw new Error(`wanted a terminal, but ${screen.node} has no free line`);
+    if (!keyboard) {
+      const hasCrashed = (): boolean => !this.driver.acceptsLogins(screen.node);
+      if (await this.driver.runUntil(hasCrashed, TYPING_PATIENCE_MS)) return this.logIn(screen);
+      throw new Error(`wanted a terminal, but ${screen.node} has no free line`);
+    }
     screen.keyboard = keyboard;
     await this.awaitRead(screen, keyboard);
     return keyboard;
