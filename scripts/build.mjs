@@ -20,17 +20,36 @@ const tools = readdirSync(join(root, 'tools'))
 // Arguments name the programs to build, such as `cli tools/conformance`; none means all.
 const wanted = process.argv.slice(2);
 
-await build({
+const programs = [...applications, ...tools].filter(
+  ({ out }) => wanted.length === 0 || wanted.includes(out),
+);
+
+// A service takes its packages along, which halves the time to boot a node. The other programs load
+// theirs only when they need them.
+const isService = ({ out }) => ['node', 'ci-bus', 'console'].includes(out);
+
+// Nest can use these, but we neither ask it to nor install them.
+const unusedByNest = [
+  ...['@grpc/*', '@nestjs/platform-socket.io', 'amqp-connection-manager', 'amqplib'],
+  ...['class-transformer', 'class-validator', 'kafkajs', 'mqtt', 'nats'],
+];
+
+const common = {
   absWorkingDir: root,
-  entryPoints: [...applications, ...tools].filter(
-    ({ out }) => wanted.length === 0 || wanted.includes(out),
-  ),
   outdir: 'dist',
   bundle: true,
-  packages: 'external',
   platform: 'node',
   target: 'node20',
   loader: { '.mar': 'text' },
-  sourcemap: true,
   logLevel: 'warning',
-}).catch(() => process.exit(1));
+};
+
+await Promise.all([
+  build({ ...common, entryPoints: programs.filter(isService), external: unusedByNest }),
+  build({
+    ...common,
+    entryPoints: programs.filter((each) => !isService(each)),
+    packages: 'external',
+    sourcemap: true,
+  }),
+]).catch(() => process.exit(1));
