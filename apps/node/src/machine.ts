@@ -10,6 +10,9 @@ import { NODE_SETTINGS, type NodeSettings } from './node-settings';
 import { SliceScheduler } from './slice-scheduler';
 import { TerminalLog } from './terminal-log';
 
+/** A held node starts by itself after this long, in case the word to start was lost. */
+const HOLD_LIMIT_MS = 10_000;
+
 const WALL_CLOCK: Clock = {
   nowUs: () => Math.floor(performance.now() * 1000),
   wallTimeMs: distinctReadings(Date.now),
@@ -31,9 +34,10 @@ export class Machine implements OnApplicationBootstrap {
   });
 
   constructor(
-    @Inject(NODE_SETTINGS) { identity, parameters, diskDirectory }: NodeSettings,
+    @Inject(NODE_SETTINGS) private readonly settings: NodeSettings,
     @Inject(CiTransport) private readonly ci: CiTransport,
   ) {
+    const { identity, parameters, diskDirectory } = settings;
     this.node = new VmsNode(parameters, {
       clock: WALL_CLOCK,
       disk: new DirectoryDisk(diskDirectory),
@@ -46,7 +50,12 @@ export class Machine implements OnApplicationBootstrap {
   }
 
   onApplicationBootstrap(): void {
-    this.resume();
+    if (this.settings.isHeld) setTimeout(() => this.start(), HOLD_LIMIT_MS).unref();
+    else this.start();
+  }
+
+  start(): void {
+    if (this.power === 'on') this.scheduler.start();
   }
 
   receive({ path, packets }: Arrival): void {

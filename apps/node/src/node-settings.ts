@@ -8,6 +8,7 @@ import {
 } from '@vaxcluster/service';
 import { FIRST_SYSTEM_ID, nodeName, parseParameters } from '@vaxcluster/sim';
 import type { ParameterSettings } from '@vaxcluster/vms';
+import { z } from 'zod';
 
 export const NODE_SETTINGS = Symbol('NodeSettings');
 
@@ -16,6 +17,8 @@ export interface NodeSettings {
   readonly parameters: ParameterSettings;
   /** The host directory that is the cluster disk. */
   readonly diskDirectory: string;
+  /** The processor waits for `node.start`, so that nodes booted together start together. */
+  readonly isHeld?: boolean;
   /** Ends the process at once. Only a node that has a process to itself has this. */
   readonly die?: () => never;
 }
@@ -27,17 +30,20 @@ export function readNodeSettings(): NodeSettings {
     VAXCLUSTER_DISK: diskDirectory,
     VAXCLUSTER_SYSGEN: overrides,
     VAXCLUSTER_STARTED_MS: startedMs = Date.now(),
+    VAXCLUSTER_HELD: isHeld,
   } = readEnvironment({
     VAXCLUSTER_NODE: parsedBy(nodeName),
     VAXCLUSTER_CI_PORT: wholeNumber(0, PORT_COUNT - 1),
     VAXCLUSTER_DISK: requiredText,
     VAXCLUSTER_SYSGEN: parsedBy(parseParameters).optional(),
     VAXCLUSTER_STARTED_MS: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
+    VAXCLUSTER_HELD: z.stringbool().default(false),
   });
   return {
     identity: { name, port, startedMs },
     parameters: { SCSNODE: name, SCSSYSTEMID: FIRST_SYSTEM_ID + port, ...overrides },
     diskDirectory,
+    isHeld,
   };
 }
 
@@ -45,6 +51,7 @@ export function nodeEnvironment({
   identity,
   parameters,
   diskDirectory,
+  isHeld = false,
 }: NodeSettings): NodeJS.ProcessEnv {
   return {
     VAXCLUSTER_NODE: identity.name,
@@ -54,5 +61,6 @@ export function nodeEnvironment({
       .map((setting) => setting.join('='))
       .join(','),
     VAXCLUSTER_STARTED_MS: String(identity.startedMs),
+    VAXCLUSTER_HELD: String(isHeld),
   };
 }

@@ -1,6 +1,7 @@
 import { Controller, Inject } from '@nestjs/common';
 import {
   type Arrival,
+  OnEvent,
   OnPackets,
   OnRequest,
   type PayloadOf,
@@ -45,6 +46,11 @@ export class NodeController {
   @OnRequest('terminal.close')
   close({ terminal }: PayloadOf<'terminal.close'>): void {
     this.terminals.close(terminal);
+  }
+
+  @OnEvent('node.start')
+  start(): void {
+    this.machine.start();
   }
 
   @OnRequest('node.shutdown')

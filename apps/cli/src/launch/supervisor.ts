@@ -3,6 +3,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import {
   CONSOLE_ADDRESS,
   Messenger,
+  nodeAddress,
   type NodeIdentity,
   type PowerReport,
 } from '@vaxcluster/service';
@@ -38,12 +39,16 @@ export class Supervisor {
     this.roster = new Roster(settings.parameters);
   }
 
-  /** Powers on each node that is off, and waits for its service to start. */
+  /**
+   * Powers on each node that is off, and waits for its service to start. Their processors then start
+   * together, or the quickest would found the cluster, and take the CSIDs, without the others.
+   */
   async boot(names: readonly string[]): Promise<PowerReport[]> {
     if (this.isClosed) throw new Error('the cluster is shutting down');
     this.roster.enrol(names);
     const lives = names.filter((name) => !this.lives.has(name)).map((name) => this.powerOn(name));
     await Promise.all(lives.map(({ service }) => service));
+    for (const { node } of lives) void this.messenger.announce(nodeAddress(node), 'node.start', {});
     return lives.map(({ node }) => ({ node, power: 'on' }));
   }
 
@@ -71,7 +76,7 @@ export class Supervisor {
     const parameters = this.roster.parametersOf(name);
     const life = {
       node,
-      service: launcher.startNode({ identity: node, parameters, diskDirectory }),
+      service: launcher.startNode({ identity: node, parameters, diskDirectory, isHeld: true }),
     };
     this.lives.set(name, life);
     this.announce({ node, power: 'on' });

@@ -61,6 +61,7 @@ export const PAYLOADS = {
     isLast: z.boolean(),
   }),
   'terminal.close': z.object({ terminal }),
+  'node.start': z.object({}),
   'node.shutdown': z.object({ removeNode: z.boolean() }),
   'node.kill': z.object({}),
   // To the supervisor, which `up` has and Compose has not
