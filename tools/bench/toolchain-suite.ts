@@ -8,6 +8,8 @@ import { assemble, bytesOf } from '@vaxcluster/vms';
 import { printRow, PROJECT_ROOT, type Suite, type Target } from './suite';
 
 const RUNS = 5;
+const REPORT_TIME =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.cpuUsage())))';
 const HELLO = `TEXT:\t.ASCID\t/Hello/
 \t.ENTRY\tSTART,^M<>
 \tPUSHAQ\tTEXT
@@ -19,15 +21,19 @@ const RUNAWAYS = {
   recursion: '.MACRO M\nNOP\nM\n.ENDM\nM\n.END',
   doubling: '.MACRO M A\nM <A,A>\n.ENDM\nM X\n.END',
   'repeat count': '.REPT 2000000000\nNOP\n.ENDR\n.END',
+  'nested repeats': '.REPT 9999\n.REPT 9999\nNOP\n.ENDR\n.ENDR\n.END',
 };
 
 const best = (measure: () => number): number => Math.min(...Array.from({ length: RUNS }, measure));
 
-function elapsedMs(args: readonly string[], output: string): number {
-  const startMs = performance.now();
-  const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+/** Processor time of the whole process, which other programs' load does not lengthen. */
+function processMs(args: readonly string[], output: string): number {
+  const { stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_TIME, ...args], {
+    encoding: 'utf8',
+  });
   if (stdout !== output) throw new Error(`node ${args.join(' ')} printed ${stdout}${stderr}`);
-  return performance.now() - startMs;
+  const { user, system } = JSON.parse(stderr) as NodeJS.CpuUsage;
+  return (user + system) / 1000;
 }
 
 function measureHello(): Target {
@@ -35,11 +41,11 @@ function measureHello(): Target {
   try {
     const file = join(directory, 'hello.mar');
     writeFileSync(file, HELLO);
-    const nodeMs = best(() => elapsedMs(['-e', 'console.log("Hello")'], 'Hello\n'));
+    const nodeMs = best(() => processMs(['-e', 'console.log("Hello")'], 'Hello\n'));
     const runMs = best(() =>
-      elapsedMs([join(PROJECT_ROOT, 'bin', 'vaxcluster'), 'run', file], 'Hello\n'),
+      processMs([join(PROJECT_ROOT, 'bin', 'vaxcluster'), 'run', file], 'Hello\n'),
     );
-    printRow('', 'ms', 'x bare Node');
+    printRow('', 'CPU ms', 'x bare Node');
     printRow('run hello.mar', runMs.toFixed(0), (runMs / nodeMs).toFixed(1));
     return { claim: 'vaxcluster run hello.mar takes about a second', isMet: runMs < 1500 };
   } finally {
@@ -94,7 +100,7 @@ export const toolchainSuite: Suite = {
   description: 'from source to output, and assembly against the size of the source',
   run() {
     const hello = measureHello();
-    printRow('', 'CPU ms', 'longest step');
+    printRow('', 'CPU ms', 'longest');
     const large = measureAssembly('20,000 lines', program(20_000));
     const small = measureAssembly('2,000 lines', program(2000));
     const runaways = Object.entries(RUNAWAYS).map(([name, source]) =>

@@ -163,7 +163,7 @@ describe('INSTALL', () => {
               GREETER_001              PRM SYS  Pagcnt/Refcnt=1/0
       $ INSTALL DELETE GREETER
       $ INSTALL LIST`);
-    expect(station.cluster.node('ALPHA').executive!.globalSections.entries()).toEqual([]);
+    expect(station.cluster.node('ALPHA').executive!.globalSections.list('system')).toEqual([]);
   });
 
   test('/PRIVILEGED lends privileges to that image as it was installed, and to nothing else', () => {
@@ -184,7 +184,7 @@ describe('INSTALL', () => {
   test("Ctrl/Y takes a privileged image's privileges away until CONTINUE", () => {
     const source = KERNEL.replace(
       '$CMKRNL_S',
-      'PUSHAF #^F1.0\n      CALLS #1,G^LIB$WAIT\n      $CMKRNL_S',
+      'PUSHAF #1.0\n      CALLS #1,G^LIB$WAIT\n      $CMKRNL_S',
     );
     const station = new Workstation({ 'KERNEL.MAR': source });
     station.expectDialogue(`

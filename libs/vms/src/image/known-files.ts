@@ -1,6 +1,6 @@
 // The known file list: the images that INSTALL has told the activator about. Each has an entry in paged
 // pool. One that is open is activated from the contents it had when it was installed, so replacing the
-// file gives nobody its privileges. Guarded by IPL$_SYNCH.
+// file gives nobody its privileges. It is changed only between yields.
 import { bytes, defineCells, DYN, type Gsd, KFE, type Kfe, KFE_FLAG_BITS, masksOf } from '../defs';
 import {
   createImageSection,

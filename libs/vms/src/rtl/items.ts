@@ -36,8 +36,13 @@ export function askSystem(frame: Frame, code: number, node = ''): Routine<Uint8A
   return askFor(frame, 'SYS$GETSYIW', code, 0, node);
 }
 
-export function askDevice(frame: Frame, code: number, device: string): Routine<Uint8Array> {
-  return askFor(frame, 'SYS$GETDVIW', code, 0, device);
+export function askDevice(
+  frame: Frame,
+  code: number,
+  device: string,
+  channel = 0,
+): Routine<Uint8Array> {
+  return askFor(frame, 'SYS$GETDVIW', code, channel, device);
 }
 
 export const quadOf = (bytes: Uint8Array): bigint =>

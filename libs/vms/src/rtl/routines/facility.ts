@@ -2,6 +2,7 @@
 import { type Facility, procedure } from '../../exec';
 import { CONDITION_ROUTINES } from './conditions';
 import { CONVERSION_ROUTINES } from './conversions';
+import { FILE_ROUTINES } from './files';
 import { HEAP_ROUTINES } from './heap';
 import { INTEGER_ROUTINES } from './integers';
 import { MATH_ROUTINES } from './mathematics';
@@ -15,6 +16,7 @@ import { TIME_ROUTINES } from './times';
 const ROUTINES = {
   ...CONDITION_ROUTINES,
   ...CONVERSION_ROUTINES,
+  ...FILE_ROUTINES,
   ...HEAP_ROUTINES,
   ...INTEGER_ROUTINES,
   ...MATH_ROUTINES,

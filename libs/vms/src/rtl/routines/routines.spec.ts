@@ -148,6 +148,19 @@ test.each<[string, string, string[], string?]>([
   expect(run(code, data)).toEqual(lines);
 });
 
+test('files are found and deleted by name, and a device is described', () => {
+  node.command('COPY SYS$EXAMPLES:USS*.COM []');
+  const find = 'CALL LIB$FIND_FILE,NAME,DYN,A';
+  expect(
+    run(
+      `${find} \n ${find} \n SHOW DYN \n ${find} \n STATUS
+       CALL LIB$FIND_FILE_END,A \n CALL LIB$DELETE_FILE,NAME \n ${find} \n STATUS
+       MOVL #DVI$_DEVNAM,B \n CALL LIB$GETDVI,B,@#0,NULL,@#0,DYN \n SHOW DYN`,
+      'NAME: .ASCID /USS*.COM/ \nNULL: .ASCID /NL:/',
+    ),
+  ).toEqual(['[DUA0:[SYSTEM]USSTSTLNK.COM;1]', 'NMF', 'FNF', '[_NLA0:]']);
+});
+
 test('a mathematical error is signalled', () => {
   expect(run('CALL MTH$SQRT,MINUS', 'MINUS: .FLOAT -1')[0]).toMatch(
     /^%MTH-F-SQUROONEG, square root of negative value, user PC 0000/,
@@ -176,11 +189,11 @@ test('symbols, the common area and a command pass from one image to what follows
 test('the RMS macros lay out and change control blocks', () => {
   expect(
     run(
-      `MOVAL F,R2 \n $FAB_STORE FAB=R2,ORG=REL,MRS=#80 \n $RAB_STORE RAB=R,RBF=A,ROP=<PMT,CVT>
+      `MOVAL F,R2 \n MOVL #3,R3 \n $FAB_STORE FAB=R2,ORG=REL,MRS=#80,FAC=R3,RAT=#2 \n $RAB_STORE RAB=R,RBF=A,ROP=<PMT,CVT>
        MOVZBL F+FAB$B_FNS,R3 \n SAY <!AD !XL !XL>,R3,F+FAB$L_FNA,F,F+FAB$B_RTV
        SUBL3 #F,R+RAB$L_FAB,R3 \n SUBL3 #A,R+RAB$L_RBF,R4 \n SAY <!XL !UB !UL !UL>,R+RAB$L_ROP,F+FAB$B_FAC,R3,R4
        SAY <!UL>,#R-F \n MOVL #1,R0 \n RET \n $OPEN FAB=F,SUC=MAIN \n $GET R2 \n $CLOSE`,
-      'F: $FAB FNM=<A.DAT;1>,FAC=<GET,PUT>,RAT=CR,NAM=N\nR: $RAB FAB=F,USZ=9\nN: $NAM ESS=NAM$C_MAXRSS',
+      'F: $FAB FNM=<A.DAT;1>,FAC=<GET,DEL>,NAM=N\nR: $RAB FAB=F,USZ=9\nN: $NAM ESS=NAM$C_MAXRSS',
     ),
   ).toEqual(['A.DAT;1 00005003 02021000', '44000000 3 0 0', '80']);
 });

@@ -1,13 +1,14 @@
 // System services in simpler form: one item at a time, and results in strings of any class.
-import { hex, JPI, LIB, SS, succeeded, SYI, textOf } from '../../defs';
+import { DVI, hex, JPI, LIB, SS, succeeded, SYI, textOf } from '../../defs';
 import type { Argument, Frame, Routine } from '../../exec';
-import { askProcess, askSystem, longOf } from '../items';
-import { longArgument, type Routines, setOptionalLong } from './arguments';
+import { askDevice, askProcess, askSystem, longOf } from '../items';
+import { longArgument, type Routines, setOptionalLong, wordArgument } from './arguments';
 import { giveText, textArgument } from './descriptors';
 
 const BUFFER_BYTES = 1024;
 const TEXT_ITEMS = {
   process: [JPI.ACCOUNT, JPI.IMAGNAME, JPI.PRCNAM, JPI.TERMINAL, JPI.USERNAME] as number[],
+  device: [DVI.DEVNAM, DVI.FULLDEVNAM, DVI.ALLDEVNAM] as number[],
   system: [
     SYI.NODENAME,
     SYI.VERSION,
@@ -110,6 +111,21 @@ export const SERVICE_ROUTINES: Routines = {
       3,
       item,
       TEXT_ITEMS.process.includes(code) ? textOf(item) : undefined,
+    );
+  },
+  *LIB$GETDVI(frame) {
+    const code = longArgument(frame, 0);
+    const item = yield* askDevice(
+      frame,
+      code,
+      textArgument(frame, 2, ''),
+      wordArgument(frame, 1, 0),
+    );
+    return yield* giveItem(
+      frame,
+      3,
+      item,
+      TEXT_ITEMS.device.includes(code) ? textOf(item) : undefined,
     );
   },
   *LIB$GETSYI(frame) {

@@ -8,6 +8,8 @@ import { STORE } from '../object/stores';
 const DST = { PSECT: 184, MODBEG: 188, MODEND: 189, RTNBEG: 190 } as const;
 const LANGUAGE_MACRO = 0;
 const FIXED_BYTES = 7;
+/** A search does not give way, so it must be short. */
+const MAX_SEARCHED_BYTES = 500_000;
 
 export interface SourcePlace {
   module: string;
@@ -51,7 +53,7 @@ export function tracebackCommands({
 
 /** Throws a CorruptFileError if a record is cut short. */
 export function findSourcePlace(table: Uint8Array, address: number): SourcePlace | undefined {
-  const records = new ByteReader(table, 'the debug symbol table');
+  const records = new ByteReader(table.subarray(0, MAX_SEARCHED_BYTES), 'the debug symbol table');
   let [module, nearest] = ['', 0];
   let place: SourcePlace | undefined;
   for (let length = records.byte(); length > 0; length = records.atEnd ? 0 : records.byte()) {

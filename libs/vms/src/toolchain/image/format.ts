@@ -35,6 +35,7 @@ export const MATCH_SHIFT = { header: 24, section: 4 } as const;
 export const MINOR_ID_BITS = 24;
 export const GLOBAL_SECTION_SUFFIX = '_001';
 export const MAX_IMAGE_NAME_LENGTH = 39;
+export const MAX_FIXUP_PAGES = 1024;
 export const MAX_SHAREABLE_IMAGES = 40;
 
 export const ISD_BYTES = { demandZero: 12, private: 16, global: 20 } as const;

@@ -21,6 +21,7 @@ import {
   MAJOR_ID,
   MATCH_CONTROLS,
   MATCH_SHIFT,
+  MAX_FIXUP_PAGES,
   MAX_IMAGE_PAGES,
   P0_END_PAGE,
   TRANSFER_ADDRESS_COUNT,
@@ -182,6 +183,8 @@ export function sectionHolding(
 
 function checkedFixups({ sections, needs }: Layout): Image['fixups'] {
   const section = sections.find(({ holds }) => holds === 'fixups');
+  if (section && section.pageCount > MAX_FIXUP_PAGES)
+    throw new CorruptFileError('the fixup section is too large');
   const fixups = section?.bytes
     ? readFixups(
         section.bytes,

@@ -3,7 +3,7 @@
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import { ByteWriter } from '../binary';
 import { hasErrors } from '../diagnostic';
-import { DEFAULT_STACK_PAGES } from '../image/format';
+import { DEFAULT_STACK_PAGES, MAX_FIXUP_PAGES } from '../image/format';
 import { systemTimeOf } from '../image/link-time';
 import { writeImage } from '../image/write-image';
 import { MAX_NAME_LENGTH, symbolTableModule, type SymbolDefinition } from '../object/module';
@@ -106,6 +106,11 @@ function* buildImage(
       ? yield* writeSymbolTable(request, identification, universalDefinitions(resolution))
       : undefined,
   };
+  if (
+    image.sections.some(({ holds, pageCount }) => holds === 'fixups' && pageCount > MAX_FIXUP_PAGES)
+  ) {
+    messages.report('E', 'IMGTOOBIG', `image has more than ${MAX_FIXUP_PAGES} pages of fixups`);
+  }
   const file = isSystem
     ? { bytes: regions[0].bytes.subarray(0, regions[0].size), headerBlocks: 0 }
     : writeImage(image);

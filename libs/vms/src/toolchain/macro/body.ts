@@ -45,16 +45,18 @@ export class Body {
     readonly closingName?: string,
   ) {}
 
-  /** Reads up to the matching .ENDM or .ENDR. */
-  static read(nextLine: NextLine, formals: readonly string[]): Body {
+  /** Reads up to the matching .ENDM or .ENDR. `.END` with a macro's own `name` can only mean .ENDM. */
+  static read(nextLine: NextLine, formals: readonly string[], name?: string): Body {
     const numbers = new Map(formals.map((name, number) => [name, number]));
     const lines: Part[][] = [];
     let depth = 0;
     for (let line = nextLine(); line !== undefined; line = nextLine()) {
       if (line.length > LIMIT.statementCharacters) fail('LINTOOLONG');
       const change = nestingChange(line);
-      if (depth + change < 0) {
-        const closer = directiveOf(line);
+      const closer = depth === 0 ? directiveOf(line) : undefined;
+      const isMisspelt =
+        name !== undefined && closer?.directive === '.END' && closer.operand === name;
+      if (depth + change < 0 || isMisspelt) {
         if (closer?.labels) lines.push(withFormals(closer.labels, numbers));
         return new Body(lines, closer?.operand);
       }
@@ -67,6 +69,14 @@ export class Body {
 
   get isEmpty(): boolean {
     return this.lines.length === 0;
+  }
+
+  /** How many lines each expansion is sure to have: all, unless it can end early. */
+  get leastLineCount(): number {
+    const canExit = this.lines
+      .flat()
+      .some((part) => typeof part !== 'string' || /\.MEXIT/i.test(part));
+    return canExit ? 0 : this.lines.length;
   }
 
   /** Each line is made only when it is wanted, since it may use a symbol set by the line before. */

@@ -1,5 +1,5 @@
 // Machine instructions: an opcode from the processor's own table, then its operands.
-import { opcodeNamed, PC, type OperandSpec } from '@vaxcluster/vax';
+import { opcodeNamed, PC, type FloatType, type OperandSpec } from '@vaxcluster/vax';
 import { STORE } from '../object/stores';
 import { counted } from '../report-text';
 import type { Assembly, Instruction } from './assembly';
@@ -29,9 +29,13 @@ export function instructionNamed(mnemonic: string): Instruction | undefined {
   const opcode = names.map(opcodeNamed).find((found) => found !== undefined);
   if (!opcode) return undefined;
   const { code, operands } = opcode;
+  // PUSHAF is PUSHAL to the processor, but a constant after it is a floating-point one.
+  const floatType = /^(?:PUSH|MOV)A([FDGH])$/.exec(mnemonic)?.[1].toLowerCase();
   const instruction = {
     bytes: code > 0xff ? Uint8Array.of(code >> 8, code) : Uint8Array.of(code),
-    operands,
+    operands: floatType
+      ? operands.with(0, { ...operands[0], type: floatType as FloatType })
+      : operands,
   };
   instructions.set(mnemonic, instruction);
   return instruction;

@@ -8,7 +8,7 @@ export const LIMIT = {
   /** Macro calls and repeat blocks within one another. */
   expansionDepth: 1000,
   /** What one statement of the source may grow into. */
-  expandedLines: 500_000,
+  expandedLines: 250_000,
   expandedCharacters: 10_000_000,
   conditionalDepth: 31,
   savedPsects: 31,

@@ -46,6 +46,7 @@ export class MacroTable {
     const body = Body.read(
       nextLine,
       formals.map((formal) => formal.name),
+      name,
     );
     const macro = { name, formals, body };
     this.defined.set(name, macro);

@@ -141,3 +141,7 @@ describe('macro libraries', () => {
     expect(librariesNamedIn([source])).toEqual(['SYS$LIBRARY:LIB', 'MINE.MLB;1']);
   });
 });
+
+test('.END with the name of the macro that is being defined ends that macro', () => {
+  expect(code('.MACRO M\n.BYTE 1\n.END M\nM\n.END')).toBe('01');
+});

@@ -81,8 +81,18 @@ function storedField(block: Omit<Block, 'at'>, keyword: Keyword): string[] {
   const { mark, name } = keyword;
   const { offset, letter } = fieldNamed(block, name);
   if (mark === '') return [`$$ADDRESS\t<${name}>,${offset}(R0)`];
+  const move = (operand: string): string => `MOV${letter}\t${operand},${offset}(R0)`;
+  if (mark === '#') return [move(name)];
   const [lines, value] = valueOf(block.prefix, keyword);
-  return [...lines, `MOV${letter}\t${mark === '#' ? '' : '#'}${value},${offset}(R0)`];
+  return [
+    `$$IS_OPERAND\t<${name}>`,
+    '.IF\tNE,$$OPERAND',
+    move(name),
+    '.IFF',
+    ...lines,
+    move(`#${value}`),
+    '.ENDC',
+  ];
 }
 
 function ifGiven(keywords: readonly Keyword[], linesFor: (keyword: Keyword) => string[]): string[] {

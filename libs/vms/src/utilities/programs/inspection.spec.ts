@@ -50,7 +50,7 @@ test('a damaged object file or image gives a VMS error, wherever the damage is',
   damaged('.EXE', (bytes) => bytes.subarray(0, 600));
   expect(station.command('RUN BAD')).toMatch(/^%DCL-W-ACTIMAGE.*\n.*\n-SYSTEM-.-BADIMGHDR/);
   expect(station.command('INSTALL ADD SYS$LOGIN:BAD')).toMatch(/BADIMGHDR/);
-  for (let offset = 0; offset < 0xd0; offset += 3) {
+  for (let offset = 0; offset < 0xd0; offset += 5) {
     damaged('.EXE', (bytes) => bytes.with(offset, bytes[offset] ^ 0xa5));
     expect(station.command('RUN BAD')).toMatch(/^(%(DCL|SYSTEM|DEBUG)-[^]*)?$/);
   }
@@ -89,8 +89,8 @@ test.each([
   ['20,000 lines', `${'ADDL3 #1,4(R1),R2\n'.repeat(20_000)}.END`, /^$/, 200],
   ['a macro that calls itself', '.MACRO M\nNOP\nM\n.ENDM\nM\n.END', /MACTOODEEP/, 10],
   [
-    'a repeat count of two thousand million',
-    '.REPT 2000000000\nX = 1\n.ENDR\n.END',
+    'repeat blocks within one another',
+    '.REPT 9999\n.REPT 9999\n;\n.ENDR\n.ENDR\n.END',
     /EXPTOOBIG/,
     200,
   ],

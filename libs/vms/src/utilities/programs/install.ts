@@ -54,7 +54,7 @@ const ATTRIBUTES: Readonly<Record<string, Qualifier>> = {
 };
 
 interface Verb extends Syntax {
-  obey(frame: Frame, command: ParsedCommand): Routine;
+  obey(frame: Frame, command: ParsedCommand): Routine | undefined;
 }
 
 const specIn = (frame: Frame, command: ParsedCommand): ParsedSpec =>
@@ -155,10 +155,9 @@ function* list(frame: Frame, command: ParsedCommand): Routine {
   );
 }
 
-function* remove(frame: Frame, command: ParsedCommand): Routine {
+function remove(frame: Frame, command: ParsedCommand): undefined {
   requirePrivilege(frame);
   knownFiles(frame.exec).remove(entryNamed(frame, command));
-  yield;
 }
 
 const FILE = [{ name: 'File' }];
@@ -213,7 +212,7 @@ function withVerb(line: string): string {
 function* obey(frame: Frame, line: string): Routine<number> {
   try {
     const command = parseCommand(withVerb(line), VERBS);
-    yield* command.definition.obey(frame, command);
+    yield* command.definition.obey(frame, command) ?? [];
     return SS.NORMAL;
   } catch (error) {
     return yield* report(frame, error);

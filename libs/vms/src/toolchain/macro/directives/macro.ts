@@ -3,6 +3,7 @@ import type { Assembly, Directive, Directives } from '../assembly';
 import { Body } from '../body';
 import { Cursor, type NextLine } from '../cursor';
 import { constant } from '../expression';
+import { LIMIT } from '../limits';
 import { readArgument, readArgumentList } from '../macro-arguments';
 import type { Macro } from '../macro-table';
 import { fail } from '../messages';
@@ -35,11 +36,12 @@ interface Repetition {
   formals: string[];
   /** The actual arguments of each round. */
   rounds: Iterable<string[]>;
+  count: number;
 }
 
 function repeatBlock(readHeading: (assembly: Assembly, cursor: Cursor) => Repetition): Directive {
   return (assembly, cursor) => {
-    let repetition: Repetition = { formals: [], rounds: [] };
+    let repetition: Repetition = { formals: [], rounds: [], count: 0 };
     try {
       repetition = readHeading(assembly, cursor);
       cursor.expectEnd('DIRSYNX');
@@ -48,6 +50,7 @@ function repeatBlock(readHeading: (assembly: Assembly, cursor: Cursor) => Repeti
       cursor.skipRest();
     }
     const body = Body.read(bodyLines(assembly), repetition.formals);
+    if (repetition.count * body.leastLineCount > LIMIT.expandedLines) fail('EXPTOOBIG');
     if (!body.isEmpty) assembly.input.expand(repeated(assembly, body, repetition.rounds));
   };
 }
@@ -70,7 +73,7 @@ function forEachOf(split: (text: string, assembly: Assembly) => string[]): Direc
     const formal = readLeadingName(cursor);
     const texts = readArgumentList(cursor, assembly.numberOf);
     const items = texts.length === 1 ? split(texts[0], assembly) : texts;
-    return { formals: [formal], rounds: items.map((item) => [item]) };
+    return { formals: [formal], rounds: items.map((item) => [item]), count: items.length };
   });
 }
 
@@ -98,10 +101,10 @@ export const MACRO_DIRECTIVES: Directives = {
   '.MACRO': defineMacro,
   '.ENDM .ENDR': () => fail('NOTINMACRO'),
   '.MEXIT': ({ input }) => (input.isExpanding ? input.endExpansion() : fail('NOTINMACRO')),
-  '.REPEAT .REPT': repeatBlock((assembly, cursor) => ({
-    formals: [],
-    rounds: emptyRounds(parseAbsolute(assembly, cursor, 'RPTCNTNABS')),
-  })),
+  '.REPEAT .REPT': repeatBlock((assembly, cursor) => {
+    const count = parseAbsolute(assembly, cursor, 'RPTCNTNABS');
+    return { formals: [], rounds: emptyRounds(count), count };
+  }),
   '.IRP': forEachOf((text, { numberOf }) => readArgumentList(new Cursor(text), numberOf)),
   '.IRPC': forEachOf((text) => [...text]),
 
