@@ -12,6 +12,8 @@ export const KFE = defineBlock('KFE', 0x130, {
   flags: [0x10, word, 'FLAGS'],
   sectionCount: [0x12, word, 'GBLSECCNT'],
   useCount: [0x14, long, 'USECNT'],
+  owner: [0x18, long, 'OWNER'],
+  protection: [0x1c, word, 'PROT'],
   privileges: [0x20, quad, 'PROCPRIV'],
   file: [0x30, counted(256), 'FILNAM'],
 });

@@ -47,6 +47,7 @@ export {
   FILE_ACCESS,
   formatUic,
   parseUic,
+  requireAccess,
   type Security,
   withProtectionCode,
 } from './protection';

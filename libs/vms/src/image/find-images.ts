@@ -3,7 +3,16 @@
 import { Mode } from '@vaxcluster/vax';
 import { type Kfe, SS, VmsError } from '../defs';
 import type { Frame, Routine } from '../exec';
-import { findFile, formatSpec, type ParsedSpec, parseSpec, readImageFile, splitSpec } from '../files';
+import {
+  FILE_ACCESS,
+  findFile,
+  formatSpec,
+  type ParsedSpec,
+  parseSpec,
+  readImageFile,
+  requireAccess,
+  splitSpec,
+} from '../files';
 import {
   CorruptFileError,
   type Image,
@@ -50,6 +59,7 @@ export function* openImage(
 ): Routine<FoundImage> {
   const kfe = known.find(spec);
   const open = kfe && known.openImage(kfe);
+  if (open) requireAccess(frame, kfe, FILE_ACCESS.execute);
   if (kfe) kfe.useCount++;
   if (open) return { name, file: kfe.file, image: open };
   const file = yield* findFile(frame, kfe ? { ...spec, ...splitSpec(kfe.file) } : spec);

@@ -179,6 +179,9 @@ describe('INSTALL', () => {
     expect(ask('RUN [SYSTEM]KERNEL')).toBe('privileged');
     expect(ask('WRITE SYS$OUTPUT F$PRIVILEGE("CMKRNL")')).toBe('FALSE');
     expect(ask('RUN [SYSTEM]KERNEL.EXE;1')).toMatch(/NOPRIV/);
+    station.command('SET PROTECTION=W KERNEL.EXE');
+    station.command('INSTALL REPLACE SYS$LOGIN:KERNEL');
+    expect(ask('RUN [SYSTEM]KERNEL')).toMatch(/-RMS-E-PRV/);
   });
 
   test("Ctrl/Y takes a privileged image's privileges away until CONTINUE", () => {

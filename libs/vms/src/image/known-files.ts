@@ -10,7 +10,7 @@ import {
   queueEntries,
   removeFromQueue,
 } from '../exec';
-import { type FileSpec, formatSpec, splitSpec } from '../files';
+import { type FileSpec, formatSpec, type FoundFile, splitSpec } from '../files';
 import { type Image, type ImageSection, sectionHolding } from '../toolchain';
 
 export const KFE_FLAGS = masksOf(KFE_FLAG_BITS);
@@ -48,9 +48,16 @@ export class KnownFiles {
   }
 
   /** Throws a VmsError, and leaves nothing behind, if pool or a table is full. */
-  add(file: string, image: Image, flags: number, privileges: bigint): void {
+  add(found: FoundFile, image: Image, flags: number, privileges: bigint): void {
     const { exec } = this;
-    const kfe = Object.assign(exec.pagedPool.allocate(KFE, DYN.KFE), { file, flags, privileges });
+    const { owner, protection } = found.header;
+    const kfe = Object.assign(exec.pagedPool.allocate(KFE, DYN.KFE), {
+      file: formatSpec(found),
+      owner,
+      protection,
+      flags,
+      privileges,
+    });
     insertLast(exec.memory, this.header, kfe.address);
     if (flags & KFE_FLAGS.OPEN) this.openImages.set(kfe.address, image);
     try {

@@ -100,7 +100,7 @@ function* enter(frame: Frame, command: ParsedCommand, isReplacing: boolean): Rou
       SS.BADPARAM,
     );
   }
-  known.add(formatSpec(file), image, flags | (image.version ? LIM : 0), privileges);
+  known.add(file, image, flags | (image.version ? LIM : 0), privileges);
   if (old) known.remove(old);
 }
 
