@@ -121,6 +121,9 @@ describe('a disk in a directory', () => {
       () => disk.write(['OUT', 'NEW'], bytesOf('')),
       () => disk.remove(['OUT', 'SECRET']),
       () => disk.makeDirectory(['OUT', 'NEW']),
+      () => disk.rename(['F'], ['OUT', 'NEW']),
+      () => disk.rename(['OUT', 'SECRET'], ['MOVED']),
+      () => disk.rename(['LEAK'], ['MOVED']),
     ];
     expect(attempts.map(reasonOf)).toEqual(attempts.map(() => 'denied'));
     disk.write(['LEAK'], bytesOf('mine'));
@@ -134,6 +137,14 @@ describe('a disk in a directory', () => {
     disk.write(['F'], bytesOf('new'));
     expect(readFileSync(join(top, 'reader'), 'utf8')).toBe('old');
     expect(readdirSync(join(top, 'disk'))).toEqual(['.writing-1', 'F']);
+  });
+
+  it('copies what a link leads to, since a moved link would break', () => {
+    symlinkSync('F', join(top, 'disk/INSIDE'));
+    disk.makeDirectory(['D']);
+    disk.rename(['INSIDE'], ['D', 'G']);
+    expect(textOf(disk.read(['D', 'G']))).toBe('old');
+    expect(disk.list([]).map(({ name }) => name)).toEqual(['D', 'F']);
   });
 
   it('gives a copy the date of the original', () => {

@@ -37,13 +37,13 @@ function* inherit(
   copySymbols(inheritance.locals, session.level.symbols);
   for (const definition of inheritance.names) logicalNames.create('process', definition);
   const { output } = inheritance;
-  // A file that the owner has open stays the owner's to close.
+  // A file that the owner has open stays the owner's to flush and close.
   const ownOutput = request.output ? yield* openOutput(frame, request.output) : undefined;
   if (!output.name.endsWith(':'))
     logicalNames.define(
       'process',
       'SYS$OUTPUT',
-      holdStream(frame, { ...output, close: undefined }),
+      holdStream(frame, { ...output, flush: undefined, close: undefined }),
       Mode.executive,
     );
   if (request.logs && request.waits) {

@@ -42,7 +42,7 @@ export {
 } from './routines/item-list';
 export { addUserServices, type UserServices } from './routines/user-services';
 export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
-export { lockMutex, unlockMutex, withMutex } from './sched/mutexes';
+export { beginOwnership, endOwnership, lockMutex, unlockMutex, withMutex } from './sched/mutexes';
 export { wake } from './sched/routines';
 export { flipPriority } from './sched/priority-queues';
 export type { ConsoleDialogue } from './terminal/console-dialogue';

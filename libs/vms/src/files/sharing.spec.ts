@@ -1,4 +1,4 @@
-import { MemoryDisk } from '@vaxcluster/sim';
+import { MemoryDisk, VirtualTerminal } from '@vaxcluster/sim';
 import { readLockCounts, snapshotLocks } from '../lock';
 import blocks from '../rms/testing/blocks.mar';
 import { Trio } from './testing/trio';
@@ -179,6 +179,30 @@ test("a node that dies holding the volume's lock keeps the others waiting only u
   trio.awaitPrompts('BETA');
   expect(shown()).toEqual(['one']);
 });
+
+test.each(['RUN SPIN', 'SET PROCESS/SUSPEND WRITER', 'STOP WRITER'])(
+  "%s cannot catch a process while it has the volume's lock",
+  (command) => {
+    const trio = new Trio({
+      'a.txt': 'one',
+      'loop.com': '$ LOOP: COPY NL: B.TXT\n$ DELETE B.TXT;\n$ GOTO LOOP',
+    });
+    trio.install('SPIN', '10$: BRB 10$');
+    const other = new VirtualTerminal(trio.cluster, 'ALPHA');
+    other.command('SET PROCESS/PRIORITY=17');
+    trio.command('ALPHA', 'SET PROCESS/NAME=WRITER/PRIORITY=1');
+    trio.start('ALPHA', '@LOOP');
+    expect(trio.cluster.runUntil(() => lockNames(trio, 'ALPHA').includes('F11B$vCLUSTER'))).toBe(
+      true,
+    );
+    if (command === 'RUN SPIN') other.type('SET PROCESS/PRIORITY=15');
+    other.type(command);
+    const shown = trio.start('BETA', 'TYPE A.TXT');
+    trio.cluster.run(100);
+    expect(shown()).toEqual(['one']);
+    expect(lockNames(trio, 'ALPHA')).toEqual([]);
+  },
+);
 
 const LEDGER = `${blocks}
       $FAB_STORE FAB=F,FAC=<GET,PUT,UPD>,SHR=<GET,PUT,UPD>,ORG=REL,RFM=FIX,MRS=#4,FOP=CIF

@@ -1,9 +1,17 @@
 // The way into the XQP, the part of the file system that takes locks. As in VMS it runs in kernel mode,
-// in the process that asked. Kernel ASTs are held off meanwhile, so that a process can be neither
-// deleted nor suspended while it has a lock that the whole cluster may be waiting for.
+// in the process that asked. The whole cluster may be waiting for those locks, so meanwhile the process
+// runs at a mutex owner's priority, and with kernel ASTs held off can be neither deleted nor suspended.
 import { Mode } from '@vaxcluster/vax';
 import { SS } from '../defs';
-import { type Facility, type Frame, kernelService, PerProcess, type Routine } from '../exec';
+import {
+  beginOwnership,
+  endOwnership,
+  type Facility,
+  type Frame,
+  kernelService,
+  PerProcess,
+  type Routine,
+} from '../exec';
 
 type Work<Result> = (frame: Frame) => Routine<Result>;
 
@@ -14,9 +22,11 @@ function* uninterrupted<Result>(frame: Frame, work: Work<Result>): Routine<Resul
   const enabled = pcb.astEnabledModes & KERNEL_ASTS;
   pcb.astEnabledModes &= ~KERNEL_ASTS;
   exec.asts.updateLevel(pcb);
+  beginOwnership(frame);
   try {
     return yield* work(frame);
   } finally {
+    endOwnership(frame);
     pcb.astEnabledModes |= enabled;
     exec.asts.updateLevel(pcb);
   }

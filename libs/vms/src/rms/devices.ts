@@ -24,11 +24,8 @@ const { AVL, DIR, FOD, IDV, MNT, ODV, RND, SHR } = masksOf(DEVICE_BITS);
 export const DISK_CHARACTERISTICS = AVL | DIR | FOD | IDV | MNT | ODV | RND | SHR;
 
 /** Below the least that MAXBUF can be. */
-const TERMINAL_TRANSFER_BYTES = 1024;
+const TERMINAL_READ_BYTES = 1024;
 const LINE_CONTROL = ' '.charCodeAt(0);
-/** A write's prefix and postfix for a record that goes in several pieces. */
-const LINE_START = 1 << 16;
-const LINE_END = '+'.charCodeAt(0);
 
 const READ_MODIFIERS = [
   [ROP.RNE, IO_MODIFIER.NOECHO],
@@ -163,7 +160,7 @@ class Mailbox extends Unit implements Device {
     );
   }
 
-  /** The reader is told that the file has ended, if there is room to say so. */
+  /** The reader is told that the file has ended. A full mailbox is an error, not a wait. */
   override *close(frame: Frame): Routine {
     try {
       if (this.hasWritten)
@@ -176,6 +173,7 @@ class Mailbox extends Unit implements Device {
 
 const modifierOf = (rab: Rab): number => (hasOption(rab, ROP.TMO) ? IO_MODIFIER.NOW : 0);
 
+/** The printer is written in the same way. */
 class Terminal extends Unit implements Device {
   private hasEnded = false;
 
@@ -197,7 +195,7 @@ class Terminal extends Unit implements Device {
       IO_FUNCTION.READPROMPT,
     );
     const prompt = bytesOf(promptIn(frame, rab).replace(/^(?![\r\n]|$)/, '\r\n'));
-    const size = Math.min(rab.userSize, TERMINAL_TRANSFER_BYTES);
+    const size = Math.min(rab.userSize, TERMINAL_READ_BYTES);
     const got = yield* this.read(
       frame,
       rab,
@@ -219,17 +217,12 @@ class Terminal extends Unit implements Device {
   *put(frame: Frame, rab: Rab, record: string): Routine {
     const isFortran = (this.recordAttributes & RECORD_ATTRIBUTE.FTN) !== 0;
     const isLine = (this.recordAttributes & RECORD_ATTRIBUTE.CR) !== 0;
-    const text = isFortran ? record.slice(1) : record;
+    const skipped = isFortran ? Math.min(record.length, 1) : 0;
     const control = isFortran
       ? record.charCodeAt(0) || LINE_CONTROL
       : Number(isLine) * LINE_CONTROL;
     const func = IO_FUNCTION.WRITEVBLK | (hasOption(rab, ROP.CCO) ? IO_MODIFIER.CANCTRLO : 0);
-    for (let start = 0; start === 0 || start < text.length; start += TERMINAL_TRANSFER_BYTES) {
-      const piece = bytesOf(text.slice(start, start + TERMINAL_TRANSFER_BYTES));
-      const [more, last] = start === 0 ? [LINE_START, control] : [0, LINE_END];
-      const isLast = start + TERMINAL_TRANSFER_BYTES >= text.length;
-      yield* this.write(frame, func, piece, piece.length, 0, control && (isLast ? last : more));
-    }
+    yield* this.write(frame, func, rab.recordBuffer + skipped, record.length - skipped, 0, control);
   }
 }
 
@@ -241,6 +234,8 @@ export function* openDevice(
 ): Routine<Device> {
   const stream = yield* openStream(frame, spec, 'read');
   if (!stream.name.endsWith(':')) return new HeldStream(stream);
+  const ucb = frame.exec.devices.find(`_${stream.name}`);
+  if (ucb.deviceClass === DEVICE_CLASS.DISK) throw new VmsError(RMS.DEV);
   const channel = new Uint16Array(1);
   const status = yield* frame.call(
     'SYS$ASSIGN',
@@ -250,7 +245,6 @@ export function* openDevice(
     0,
   );
   if (!succeeded(status)) throw new VmsError(RMS.DNR, [status]);
-  const ucb = frame.exec.devices.find(`_${stream.name}`);
   return ucb.deviceClass === DEVICE_CLASS.MAILBOX
     ? new Mailbox(ucb, channel[0])
     : new Terminal(ucb, channel[0], recordAttributes);

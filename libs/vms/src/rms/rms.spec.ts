@@ -248,6 +248,7 @@ test.each([
   ['MOVB #4,N+NAM$B_ESS\n DO CREATE,F', 'ESS'],
   ['MOVB #4,N+NAM$B_RSS\n DO CREATE,F\n DO CLOSE,F', 'RSS IFI'],
   ['NAME XXA0:\n DO OPEN,F', 'DEV'],
+  ['NAME DRA0:\n DO OPEN,F', 'DEV'],
   ['DO CONNECT\n DO GET', 'IFI ISI'],
   ['$FAB_STORE FAB=F,ORG=IDX\n DO CREATE,F', 'ORG'],
   ['$FAB_STORE FAB=F,RFM=VFC\n DO CREATE,F', 'RFM'],
@@ -354,6 +355,14 @@ OUTRAB: $RAB FAB=OUTFAB`;
     save('job.com', '$ RUN ECHO\nada\nbob\n$ WRITE SYS$OUTPUT "done"\n');
     expect(node.command('@JOB/OUTPUT=JOB.LOG')).toEqual([]);
     expect(load('JOB.LOG')).toBe('ADA\nBOB\nEOF\ndone\n');
+  });
+
+  test('a read from the terminal can time out, and shows what had been typed', () => {
+    const program = 'NAME TT:\n $RAB_STORE RAB=R,ROP=<TMO,RNE>,TMO=#1\n BEGIN OPEN\n GET';
+    const { length } = node.terminal.text;
+    converse(program, 'hal');
+    node.cluster.run(2500);
+    expect(node.terminal.text.slice(length)).toMatch(/TMO\nhal\n/);
   });
 
   test('without carriage control, records run together', () =>

@@ -32,15 +32,25 @@ const MUTEX_CELLS = defineCells({
   accessLists: [long, 'EXE$GL_ACLMTX'],
 });
 
-function tryLock({ exec, pcb }: Frame, address: number, access: MutexAccess): boolean {
-  const mutex = MTX.at(exec.memory, address);
-  if (mutex.status === WRITER || (access === 'write' && mutex.ownerCount !== FREE)) return false;
-  if (access === 'write') mutex.status = WRITER;
-  mutex.ownerCount++;
-  if (pcb.mutexCount++ > 0) return true;
+/** Gives the process a mutex owner's priority, until as many calls of {@link endOwnership}. */
+export function beginOwnership({ exec, pcb }: Frame): void {
+  if (pcb.mutexCount++ > 0) return;
   pcb.savedPriority = pcb.priority;
   pcb.savedBasePriority = pcb.basePriority;
   if (!isRealTime(pcb)) exec.scheduler.setPriorities(pcb, OWNERS_PRIORITY, OWNERS_PRIORITY);
+}
+
+export function endOwnership({ exec, pcb }: Frame): void {
+  if (--pcb.mutexCount === 0)
+    exec.scheduler.setPriorities(pcb, pcb.savedBasePriority, pcb.savedPriority);
+}
+
+function tryLock(frame: Frame, address: number, access: MutexAccess): boolean {
+  const mutex = MTX.at(frame.exec.memory, address);
+  if (mutex.status === WRITER || (access === 'write' && mutex.ownerCount !== FREE)) return false;
+  if (access === 'write') mutex.status = WRITER;
+  mutex.ownerCount++;
+  beginOwnership(frame);
   return true;
 }
 
@@ -55,13 +65,13 @@ export function* lockMutex(frame: Frame, address: number, access: MutexAccess): 
 }
 
 /** Leaves IPL as it is. */
-export function unlockMutex({ exec, pcb }: Frame, address: number): void {
+export function unlockMutex(frame: Frame, address: number): void {
+  const { exec, pcb } = frame;
   const mutex = MTX.at(exec.memory, address);
   if (pcb.mutexCount === 0 || mutex.ownerCount === FREE) {
     throw new Bugcheck('INCONSTATE', `the mutex at ${hex(address)} is not held`);
   }
-  if (--pcb.mutexCount === 0)
-    exec.scheduler.setPriorities(pcb, pcb.savedBasePriority, pcb.savedPriority);
+  endOwnership(frame);
   // Only a writer can have made anyone wait.
   if (--mutex.ownerCount !== FREE || mutex.status !== WRITER) return;
   mutex.status = 0;
