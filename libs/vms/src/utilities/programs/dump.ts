@@ -1,9 +1,9 @@
 // DUMP: a file's bytes as numbers and as text. As in memory, the numbers read from right to left.
 import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
-import { hex, textOf } from '../../defs';
+import { bytesOf, hex, textOf } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import { blocksOf } from '../../files';
-import { checkTextSize, linesIn, encodeText, putLines, quadOf } from '../../rtl';
+import { checkTextSize, linesIn, putLines, quadOf } from '../../rtl';
 import { display, forEachFile, OUTPUT_QUALIFIER, parseList, readInput } from '../file-access';
 
 const BLOCK_BYTES = 512;
@@ -65,7 +65,7 @@ function* dumpOf(bytes: Uint8Array, command: ParsedCommand): Generator<string[]>
   );
   for (let number = first; number <= last; number++) {
     const unit = records
-      ? encodeText([records[number - 1]], '')
+      ? bytesOf(records[number - 1])
       : bytes.subarray((number - 1) * BLOCK_BYTES, number * BLOCK_BYTES);
     const lines = [
       '',
