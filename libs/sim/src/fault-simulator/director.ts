@@ -45,9 +45,9 @@ export class Director {
     recorder.wait(spread(random, 100, 500));
     if (happens(random, 0.05)) this.retire(random.pick(layout.nodes));
     if (happens(random, 0.3)) this.slowDown(spread(random, 0.1, 20));
-    for (let left = Math.round(spread(random, 2, 10)); left > 0; left--) {
+    for (let left = Math.round(spread(random, 1.5, 8)); left > 0; left--) {
       // Each rebuild starts the deadlock timers again, so without a lull none would run out.
-      if (this.workload.hasDeadlock && happens(random, 0.3)) recorder.wait(2000);
+      if (this.workload.hasDeadlock && happens(random, 0.15)) recorder.wait(2000);
       const prey = this.bideTime();
       this.strike(prey);
       // Two at once leave no time to recover from the first.

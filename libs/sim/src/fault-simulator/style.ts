@@ -22,6 +22,8 @@ export interface Style {
   readonly courtesy: number;
   /** How often a process takes its locks in any order, which is how deadlocks are made. */
   readonly recklessness: number;
+  /** Whether one process on each node is a dining philosopher, for a deadlock through them all. */
+  readonly hasRing: boolean;
   readonly sublockShare: number;
   readonly otherGroupShare: number;
   readonly lifetimeMs: number;
@@ -53,5 +55,6 @@ export function drawStyle(random: Random, nodeCount: number): Style {
     sublockShare: random.pick([0, 0.3, 0.7]),
     otherGroupShare: happens(random, 0.2) ? 0.4 : 0,
     lifetimeMs: spread(random, 3000, 100_000),
+    hasRing: happens(random, 0.2),
   };
 }

@@ -10,6 +10,8 @@ import type { Style } from './style';
 
 const SUBLOCK_NAMES = ['A', 'B'];
 const MOST_DEPTH = 3;
+/** A philosopher dawdles between forks, so that its neighbours have taken theirs. */
+const DAWDLE_MS = 40;
 const SHORTEST_THINK_MS = 0.05;
 
 export type Phase = 'working' | 'still' | 'draining';
@@ -35,6 +37,7 @@ export class Worker {
   constructor(
     name: string,
     readonly boot: Boot,
+    readonly isPhilosopher: boolean,
     private readonly place: Workplace,
   ) {
     const { random, style, cluster } = place;
@@ -63,7 +66,9 @@ export class Worker {
 
   private think(): void {
     const { style, phase } = this.place;
-    if (phase !== 'working' || happens(this.random, 0.3)) this.hurry(1);
+    if (phase !== 'working') this.hurry(1);
+    else if (this.isPhilosopher) this.actIn(this.user.locks.size === 1 ? DAWDLE_MS : 1);
+    else if (happens(this.random, 0.3)) this.hurry(1);
     else this.actIn(this.random.next() * style.thinkMs);
   }
 
@@ -89,6 +94,7 @@ export class Worker {
       if (waiting.length === 0 && locks.length > 0) user.deqAll();
       return;
     }
+    if (this.isPhilosopher) return waiting.length === 0 ? this.dine() : undefined;
     const idle = locks.filter((lock) => !lock.pending);
     const blocker = idle.find((lock) => this.complainedOf.has(lock));
     this.complainedOf.clear();
@@ -96,6 +102,15 @@ export class Worker {
     else if (waiting.length > 0 && !happens(this.random, place.style.restlessness))
       this.waitOrWithdraw(waiting);
     else this.chooseCall(locks, idle)();
+  }
+
+  /** Takes its own node's fork, then the next node's, and then puts both down. */
+  private dine(): void {
+    const { user } = this;
+    const { machines } = this.place.cluster;
+    if (user.locks.size === 2) return user.deqAll();
+    const fork = (machines.indexOf(this.boot.machine) + user.locks.size) % machines.length;
+    user.enq(`FORK${fork}`, undefined, { mode: 'EX', flags: ['SYSTEM'], hasBlockingAst: false });
   }
 
   private chooseCall(locks: readonly Lock[], idle: readonly Lock[]): () => void {

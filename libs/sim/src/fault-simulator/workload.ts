@@ -159,7 +159,9 @@ export class Workload implements Workplace {
 
   private hire(boot: Boot): void {
     if (this.phase !== 'working') return;
-    this.workers.add(new Worker(`${boot.name}_${++this.hired}`, boot, this));
+    const isSeated = [...this.workers].some((other) => other.boot === boot && other.isPhilosopher);
+    const name = `${boot.name}_${++this.hired}`;
+    this.workers.add(new Worker(name, boot, this.style.hasRing && !isSeated, this));
   }
 
   /** Has calls made in the thick of a transition, which is over too soon to be hit by chance. */
