@@ -10,8 +10,8 @@ import { STACK_BASES } from '.';
 const ROUNDS = Number(process.env.ROUNDS ?? 1);
 
 const SERVICES = Object.keys(VECTOR_ADDRESSES).filter((name) => name.startsWith('SYS$'));
-/** These rightly end the program or make it wait, so each is called last in a program of its own. */
-const ENDS_PROGRAM = /\$(EXIT|DELPRC|FORCEX|RUNDWN|SUSPND|HIBER|WAITFR|WFLOR|WFLAND|SYNCH)$/;
+/** These rightly end, restart or stall the program, so each is called last in a program of its own. */
+const ENDS_PROGRAM = /\$(EXIT|DELPRC|FORCEX|IMGSTA|RUNDWN|SUSPND|HIBER|WAITFR|WFLOR|WFLAND|SYNCH)$/;
 const CALLS_PER_PROGRAM = 48;
 const CALL_LONGWORDS = 14;
 const SOUP_LONGWORDS = 512;
