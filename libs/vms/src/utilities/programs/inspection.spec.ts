@@ -30,6 +30,7 @@ test('DUMP reads from right to left', () => {
 
      504F4E4D 4C4B4A49 48474645 44434241 ABCDEFGHIJKLMNOP 000000
                                 00000A51 Q.               000010`);
+  expect(built().command('DUMP/RECORDS MAIN.MAR')).toMatch(/Record number 1 \(00000001\), 11 /);
   expect(
     built()
       .command('DUMP/BYTE/BLOCKS=(START:2,COUNT:1) MAIN.EXE')
