@@ -16,8 +16,8 @@ export interface Codec<Value> {
 }
 export type Decoded<C> = C extends Codec<infer Value> ? Value : never;
 
-type Shape = Readonly<Record<string, Codec<unknown>>>;
-type Values<S extends Shape> = { readonly [Name in keyof S]: Decoded<S[Name]> };
+export type Shape = Readonly<Record<string, Codec<unknown>>>;
+export type Values<S extends Shape> = { readonly [Name in keyof S]: Decoded<S[Name]> };
 type Variant<V extends Record<string, Shape>> = {
   [Type in keyof V]: { readonly type: Type } & Values<V[Type]>;
 }[keyof V];
@@ -65,24 +65,42 @@ export const u16 = unsigned(2);
 export const u32 = unsigned(4);
 export const u48 = unsigned(6);
 
+/** A number from `least` to `most`, stored as its distance from `least` in a byte or a word. */
+export function range(least: number, most: number): Codec<number> {
+  const distance = checked(most - least > 0xff ? u16 : u8, (value) => value <= most - least);
+  return {
+    read: (cursor) => distance.read(cursor) + least,
+    write: (cursor, value) => distance.write(cursor, value - least),
+  };
+}
+
+const bit = range(0, 1);
 export const bool: Codec<boolean> = {
-  read: (cursor) => u8.read(cursor) !== 0,
+  read: (cursor) => bit.read(cursor) === 1,
   write: (cursor, value) => u8.write(cursor, Number(value)),
 };
 
-/** Bytes, after a word that counts them. */
-export const blob: Codec<Uint8Array> = {
-  read: (cursor) => cursor.bytes.subarray(take(cursor, u16.read(cursor)), cursor.at),
-  write(cursor, value) {
-    u16.write(cursor, value.length);
-    cursor.bytes.set(value, take(cursor, value.length));
-  },
-};
+/** Bytes, after their count. */
+export function countedBytes(count: Codec<number>): Codec<Uint8Array> {
+  return {
+    read: (cursor) => cursor.bytes.subarray(take(cursor, count.read(cursor)), cursor.at),
+    write(cursor, value): void {
+      count.write(cursor, value.length);
+      cursor.bytes.set(value, take(cursor, value.length));
+    },
+  };
+}
 
-export const text: Codec<string> = {
-  read: (cursor) => textOf(blob.read(cursor)),
-  write: (cursor, value) => blob.write(cursor, bytesOf(value)),
-};
+export function countedText(count: Codec<number>): Codec<string> {
+  const bytes = countedBytes(count);
+  return {
+    read: (cursor) => textOf(bytes.read(cursor)),
+    write: (cursor, value) => bytes.write(cursor, bytesOf(value)),
+  };
+}
+
+export const blob = countedBytes(u16);
+export const text = countedText(u16);
 
 export function checked<Value>(
   codec: Codec<Value>,
@@ -98,12 +116,22 @@ export function checked<Value>(
   };
 }
 
-/** Up to 255 items, after a byte that counts them. */
-export function list<Item>(item: Codec<Item>): Codec<readonly Item[]> {
+export function optional<Value>(codec: Codec<Value>): Codec<Value | undefined> {
   return {
-    read: (cursor) => Array.from({ length: u8.read(cursor) }, () => item.read(cursor)),
+    read: (cursor) => (bool.read(cursor) ? codec.read(cursor) : undefined),
+    write(cursor, value): void {
+      bool.write(cursor, value !== undefined);
+      if (value !== undefined) codec.write(cursor, value);
+    },
+  };
+}
+
+/** Items, after their count. */
+export function list<Item>(item: Codec<Item>, count = u8): Codec<readonly Item[]> {
+  return {
+    read: (cursor) => Array.from({ length: count.read(cursor) }, () => item.read(cursor)),
     write(cursor, items): void {
-      u8.write(cursor, items.length);
+      count.write(cursor, items.length);
       for (const value of items) item.write(cursor, value);
     },
   };

@@ -1,37 +1,39 @@
 // Lock messages to bytes and back.
+import { wire } from '../../scs';
 import { FORMATS, type LockMessage, type MessageKind } from './formats';
-import { byte, Cursor, type Layout, MalformedMessage, record } from './wire';
 
-const MAX_MESSAGE_BYTES = 4096;
+const BY_CODE = new Map(
+  Object.entries(FORMATS).map(([kind, [code, shape]]) => [
+    Number(code),
+    { kind: kind as MessageKind, fields: wire.record<wire.Shape>(shape) },
+  ]),
+);
 
-const CODECS = Object.entries(FORMATS).map(([kind, [code, layout]]) => ({
-  kind: kind as MessageKind,
-  code,
-  fields: record<Layout>(layout),
-}));
-const BY_CODE = new Map(CODECS.map((codec) => [Number(codec.code), codec]));
+const MESSAGE: wire.Codec<LockMessage> = {
+  read(cursor): LockMessage {
+    const format = BY_CODE.get(wire.u8.read(cursor));
+    if (!format) throw new wire.MalformedError('it is of no known kind');
+    const message: Record<string, unknown> = format.fields.read(cursor);
+    if (cursor.at < cursor.bytes.length) throw new wire.MalformedError('it goes on too long');
+    message.kind = format.kind;
+    return message as LockMessage;
+  },
+  write(cursor, message): void {
+    const [code] = FORMATS[message.kind];
+    wire.u8.write(cursor, code);
+    BY_CODE.get(code)?.fields.write(cursor, message);
+  },
+};
 
-const scratch = new Uint8Array(MAX_MESSAGE_BYTES);
-
-export function encodeLockMessage(message: LockMessage): Uint8Array {
-  const [code] = FORMATS[message.kind];
-  const cursor = new Cursor(scratch);
-  byte.write(cursor, code);
-  BY_CODE.get(code)?.fields.write(cursor, message);
-  return scratch.slice(0, cursor.offset);
-}
+export const encodeLockMessage = (message: LockMessage): Uint8Array =>
+  wire.encode(MESSAGE, message);
 
 /** Undefined unless the bytes are exactly one message, with every field in its range. */
 export function decodeLockMessage(bytes: Uint8Array): LockMessage | undefined {
-  const cursor = new Cursor(bytes);
   try {
-    const codec = BY_CODE.get(byte.read(cursor));
-    if (!codec) return undefined;
-    const message: Record<string, unknown> = codec.fields.read(cursor);
-    message.kind = codec.kind;
-    return cursor.offset === bytes.length ? (message as LockMessage) : undefined;
+    return wire.decode(MESSAGE, bytes);
   } catch (error) {
-    if (error instanceof MalformedMessage) return undefined;
+    if (error instanceof wire.MalformedError) return undefined;
     throw error;
   }
 }

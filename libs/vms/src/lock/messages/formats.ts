@@ -1,22 +1,18 @@
 // Every message that one lock manager sends to another. On the wire, a message is its code and then
 // its fields in this order. `lockId` is always the ID at the owner's node, `masterId` at the master.
-import {
-  accessMode,
-  byte,
-  byteString,
-  flag,
-  type Layout,
-  list,
-  lockMode,
-  lockState,
-  long,
-  optional,
-  record,
-  resourceName,
-  valueBlock,
-  type ValuesOf,
-  word,
-} from './wire';
+import { LOCK_MODE, LOCK_STATE, MAX_RESOURCE_NAME_BYTES, VALUE_BLOCK_BYTES } from '../../defs';
+import { wire } from '../../scs';
+
+const { u8: byte, u16: word, u32: long, bool: flag, countedBytes, optional, range } = wire;
+const lockMode = range(LOCK_MODE.NL, LOCK_MODE.EX);
+const lockState = range(LOCK_STATE.WAITING, LOCK_STATE.GRANTED);
+const accessMode = range(0, 3);
+const resourceName = wire.countedText(range(1, MAX_RESOURCE_NAME_BYTES));
+const valueBlock = wire.record({
+  bytes: countedBytes(range(VALUE_BLOCK_BYTES, VALUE_BLOCK_BYTES)),
+  sequence: long,
+  isValid: flag,
+});
 
 /** The longest chain of waits that a deadlock search can follow. */
 export const MAX_PATH_WAITS = 120;
@@ -46,7 +42,7 @@ const WAIT = {
   deadlockPriority: long,
   blockerPid: long,
 };
-const path = list(record(WAIT), MAX_PATH_WAITS);
+const path = wire.list(wire.record(WAIT), range(1, MAX_PATH_WAITS));
 
 export const FORMATS = {
   // From an owner's node. A lookup is a request that is sent to the directory for want of a master.
@@ -93,7 +89,7 @@ export const FORMATS = {
   inquire: [64, { ...IDS, askerPid: long, item: word, roomBytes: word }],
   inform: [
     65,
-    { askerPid: long, totalBytes: long, piece: optional(byteString(0, MAX_PIECE_BYTES)) },
+    { askerPid: long, totalBytes: long, piece: optional(countedBytes(range(0, MAX_PIECE_BYTES))) },
   ],
 
   // Deadlock search.
@@ -101,13 +97,13 @@ export const FORMATS = {
   probeLock: [81, { searchId: long, path, ...IDS, ownerCsid: long }],
   cycleFound: [82, { path }],
   confirmCycle: [83, { path, step: word }],
-} as const satisfies Record<string, readonly [code: number, layout: Layout]>;
+} as const satisfies Record<string, readonly [code: number, shape: wire.Shape]>;
 
 export type MessageKind = keyof typeof FORMATS;
 export type LockMessage<Kind extends MessageKind = MessageKind> = {
-  [K in Kind]: { readonly kind: K } & ValuesOf<(typeof FORMATS)[K][1]>;
+  [K in Kind]: { readonly kind: K } & wire.Values<(typeof FORMATS)[K][1]>;
 }[Kind];
 
-export type LockIds = ValuesOf<typeof IDS>;
-export type Terms = ValuesOf<typeof TERMS>;
-export type Wait = ValuesOf<typeof WAIT>;
+export type LockIds = wire.Values<typeof IDS>;
+export type Terms = wire.Values<typeof TERMS>;
+export type Wait = wire.Values<typeof WAIT>;
