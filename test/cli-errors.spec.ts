@@ -24,6 +24,7 @@ function expectOneLine({ status, stdout, stderr }: Outcome, wantedStatus: number
 
 it.each<[string[], number, string]>([
   [['up', '--node', '3'], 2, "unknown option '--node'"],
+  [['up', '--prefix', 'mine'], 2, '--prefix needs --redis'],
   [['up', '--nodes', '17'], 2, 'from 1 to 16'],
   [['up', '--nodes', 'A,EPSILON'], 2, 'node name "EPSILON"'],
   [['up', '--sysgen', 'VOTES=999'], 2, 'VOTES must be'],

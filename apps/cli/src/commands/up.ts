@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkedPrefix, checkedRedisUrl, DEFAULT_PREFIX } from '@vaxcluster/service';
-import type { ParameterOverrides } from '@vaxcluster/sim';
+import { InputError, type ParameterOverrides } from '@vaxcluster/sim';
 import { DirectoryDisk } from '../../../node/src';
 import { ConsoleClient } from '../console-client';
 import { childLauncher } from '../launch/child-launcher';
@@ -25,18 +25,15 @@ export interface UpOptions {
   readonly sysgen: ParameterOverrides;
 }
 
-export async function up({
-  nodes,
-  redis,
-  prefix = DEFAULT_PREFIX,
-  port,
-  data,
-  sysgen,
-}: UpOptions): Promise<number> {
+export async function up({ nodes, redis, prefix, port, data, sysgen }: UpOptions): Promise<number> {
+  if (prefix !== undefined && redis === undefined) throw new InputError('--prefix needs --redis');
   const launcher =
     redis === undefined
       ? inProcessLauncher()
-      : await childLauncher({ url: checkedRedisUrl(redis), prefix: checkedPrefix(prefix) });
+      : await childLauncher({
+          url: checkedRedisUrl(redis),
+          prefix: checkedPrefix(prefix ?? DEFAULT_PREFIX),
+        });
   const diskDirectory = resolve(data);
   // Finds a directory that will not do before anything starts.
   new DirectoryDisk(diskDirectory);
