@@ -1,15 +1,18 @@
 // Which node has which CI port, and the SYSGEN parameters it will boot with. The nodes enrolled
 // first fix the cluster's quorum; one enrolled later simply joins.
 import { PORT_COUNT } from '@vaxcluster/ci';
-import { ParameterError, type ParameterSettings, resolveParameters } from '@vaxcluster/vms';
+import {
+  majorityOf,
+  ParameterError,
+  type ParameterSettings,
+  resolveParameters,
+} from '@vaxcluster/vms';
 
 export type ParameterOverrides = Partial<ParameterSettings>;
 
 /** In place of a node's name: every node, enrolled or not. */
 export const EVERY_NODE = '*';
 export const FIRST_SYSTEM_ID = 1025;
-
-export const majorityOf = (votes: number): number => Math.floor(votes / 2) + 1;
 
 export class Roster {
   private readonly enrolled: string[] = [];

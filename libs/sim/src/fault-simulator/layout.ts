@@ -1,6 +1,6 @@
 // The cluster of one run: how many nodes, and their SYSGEN parameters. Most are small, which is where
 // the hard cases are found fastest.
-import { majorityOf } from '../cluster/roster';
+import { majorityOf } from '@vaxcluster/vms';
 import type { Random } from '../random';
 import { happens, weighted } from './chance';
 

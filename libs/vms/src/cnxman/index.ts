@@ -3,3 +3,4 @@ export type { ClusterClient, ClusterLink, Member } from './cluster-link';
 export type { ClusterStatus, MemberStatus, PathStatus, SystemStatus } from './cluster-status';
 export { type CarriedMessage, type DecodedPacket, decodePacket } from './decode-packet';
 export { cnxmanFacility, type ConnectionManager, ciPortOf } from './facility';
+export { majorityOf } from './votes';
