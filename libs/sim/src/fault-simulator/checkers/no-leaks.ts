@@ -1,6 +1,6 @@
-// Nothing leaks: when the workload has gone, so have its resources, and every node uses as much pool
-// as it did before. The lock ID table may have grown, and the system's own locks may have moved.
-import { type Executive, LOCK_CELLS, readLockCounts, snapshotLocks } from '@vaxcluster/vms';
+// Nothing leaks: when the workload has gone, so have its resources, and every node uses no more pool
+// than it did before.
+import { type Executive, snapshotLocks } from '@vaxcluster/vms';
 import type { Checker, Finding, World } from '../checker';
 import { keyOfResource } from '../node-memory';
 
