@@ -397,6 +397,63 @@ BOX:  .ASCID "BOX"`),
     ));
 });
 
+test('random services on blocks with random fields succeed or fail, and leave nothing behind', () => {
+  const fields =
+    `F+FAB$W_IFI F+FAB$L_FOP F+FAB$L_FOP+1 F+FAB$L_FOP+3 F+FAB$B_FAC F+FAB$B_SHR F+FAB$B_ORG
+    F+FAB$B_RAT F+FAB$B_RFM F+FAB$B_FNS F+FAB$W_MRS F+FAB$L_MRN R+RAB$W_ISI R+RAB$L_ROP R+RAB$L_ROP+1
+    R+RAB$L_ROP+2 R+RAB$W_RFA R+RAB$B_RAC R+RAB$W_USZ R+RAB$W_RSZ R+RAB$B_KSZ NUMBER BUFFER N+NAM$L_WCC`.split(
+      /\s+/,
+    );
+  const calls = [
+    ...'OPEN CREATE CLOSE DISPLAY ERASE PARSE SEARCH'.split(' ').map((name) => `SYS$${name},F`),
+    ...'CONNECT DISCONNECT GET GET FIND PUT PUT PUT UPDATE DELETE TRUNCATE REWIND FLUSH FREE RELEASE'
+      .split(' ')
+      .map((name) => `SYS$${name},R`),
+  ];
+  const [successes] = node.run(`${blocks}
+      .MACRO PICK LIMIT
+      MULL2 #69069,R6
+      INCL R6
+      EXTZV #16,#15,R6,R0
+      CLRL R1
+      EDIV #LIMIT,R0,R1,R2
+      .ENDM
+      $RAB_STORE RAB=R,RBF=BUFFER,RSZ=#4
+      MOVC3 #NUMBER-F,F,FRESH
+      MOVL #1985,R6
+      CLRL R9
+      MOVL #40,R7
+ROUND: $CLOSE F
+      MOVC3 #NUMBER-F,FRESH,F
+      $FAB_STORE FAB=F,FAC=<GET,PUT,UPD,DEL,TRN>,SHR=<PUT,MSE>,MRS=#8
+      INSV R7,#4,#1,F+FAB$B_ORG
+      $CREATE F
+      $CONNECT R
+      MOVL #30,R8
+STEP: PICK ${2 * fields.length}
+      CMPL R2,#${fields.length}
+      BGEQ 10$
+      MOVL FIELDS[R2],R3
+      ROTL R6,#5,R4
+      BICB3 #RAB$M_WAT@-16,R4,(R3)
+10$:  PICK ${calls.length}
+      MOVQ CALLS[R2],R2
+      PUSHL R3
+      CALLS #1,(R2)
+      BLBC R0,20$
+      INCL R9
+20$:  ACBL #1,#-1,R8,STEP
+      ACBL #1,#-1,R7,ROUND
+      SAY <!UL>,R9
+      $CLOSE F
+      $EXIT_S
+FIELDS: ${fields.map((field) => `.ADDRESS ${field}`).join('\n')}
+CALLS: ${calls.map((call) => `.ADDRESS ${call}`).join('\n')}
+FRESH: .BLKB NUMBER-F`);
+  expect(Number(successes)).toBeGreaterThan(100);
+  expect(node.console).not.toMatch('BUG CHECK');
+});
+
 describe('rundown', () => {
   test('a process that is deleted has its files written and closed', () => {
     const { extendedPid } = node.start('WRITER', `${blocks} BEGIN CREATE\n PUT kept\n $HIBER_S`);
