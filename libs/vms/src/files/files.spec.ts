@@ -27,7 +27,7 @@ test("the newest version is the host's own file, in the host's own spelling", ()
   expect(versions(user)).toEqual(['2:edited again', '1:from the editor']);
 });
 
-test('format 2 lies on the host as it always will', () => {
+test('format 1 lies on the host as it always will', () => {
   const user = new Workstation({ 'a.txt': 'one' });
   for (const text of ['two', 'three']) write(user, 'A.TXT', text);
   user.command('PURGE/KEEP=2');
@@ -39,7 +39,7 @@ test('format 2 lies on the host as it always will', () => {
     'owner=[200,1]\nprotection=S:RWED,O:RWED,G:RE,W:\n',
   );
   expect(hostNames(disk, '~vms')).toEqual(['format']);
-  expect(textOf(disk.read(['~vms', 'format']))).toBe('2\n');
+  expect(textOf(disk.read(['~vms', 'format']))).toBe('1\n');
   expect(hostNames(disk)).not.toContain('SYSEXE');
 });
 
@@ -158,29 +158,28 @@ test('a full disk is an error that loses nothing, and can be cleared', () => {
   `);
 });
 
-test('a disk of format 1 is read as it is, and marked when it is first written', () => {
+test('empty headers are read, and a disk is marked when it is first written', () => {
   const disk = new MemoryDisk();
   for (const folder of [['~vms'], ['SYSTEM', '~vms']]) disk.makeDirectory(folder);
-  disk.write(['~vms', 'format'], bytesOf('1\n'));
   disk.write(['SYSTEM', '~vms', 'A.TXT;2'], bytesOf('old\n'));
   disk.write(['SYSTEM', '~vms', 'A.TXT;7.hdr'], bytesOf(''));
   const user = new Workstation({ 'a.txt': 'new' }, { disk });
   expect(versions(user)).toEqual(['7:new', '2:old']);
-  expect(textOf(disk.read(['~vms', 'format']))).toBe('1\n');
+  expect(hostNames(disk, '~vms')).toEqual([]);
   user.command('PURGE');
-  expect(textOf(disk.read(['~vms', 'format']))).toBe('2\n');
+  expect(textOf(disk.read(['~vms', 'format']))).toBe('1\n');
 });
 
 test('a disk of a later format is refused, and left alone', () => {
   const disk = new MemoryDisk();
   disk.makeDirectory(['~vms']);
-  disk.write(['~vms', 'format'], bytesOf('3\n'));
+  disk.write(['~vms', 'format'], bytesOf('2\n'));
   const user = new Workstation({}, { disk });
   expect(user.command('CREATE A.TXT')).toMatch(
     '-SYSTEM-W-FILESTRUCT, unsupported file structure level',
   );
   expect(user.console).toMatch(
-    'the cluster disk has format 3, and this release reads only up to format 2',
+    'the cluster disk has format 2, and this release reads only up to format 1',
   );
   expect(hostNames(disk)).toEqual(['~vms']);
 });

@@ -1,4 +1,4 @@
-// How a Files-11 directory lies in a host directory. This is format 2, and stored disks depend on it.
+// How a Files-11 directory lies in a host directory. This is format 1, and stored disks depend on it.
 //
 //   hello.mar               the newest version, in whatever letter case the user gave it
 //   ~vms/HELLO.MAR;2        an older version

@@ -16,8 +16,7 @@ import { SIDE_FOLDER } from './layout';
 import { holding, lockVolume } from './locks';
 import { inXqp } from './xqp';
 
-/** Format 1 is the same, except that its headers are all empty and no file has a prologue. */
-const FORMAT = 2;
+const FORMAT = 1;
 const FORMAT_FILE = [SIDE_FOLDER, 'format'];
 
 export class Volume {
@@ -32,7 +31,7 @@ export class Volume {
     if (this.isReadable) return;
     const format = textOf(readIfThere(this.exec.host.disk, FORMAT_FILE)).trim();
     this.isMarked = format === `${FORMAT}`;
-    this.isReadable = this.isMarked || format === '' || format === '1';
+    this.isReadable = this.isMarked || format === '';
     if (this.isReadable) return;
     if (!this.hasReportedFormat) {
       const shown = /^\d{1,9}$/.test(format) ? format : 'unknown';
