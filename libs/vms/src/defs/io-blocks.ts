@@ -59,7 +59,8 @@ export type Ucb = View<typeof UCB>;
 
 // prettier-ignore
 export const UCB_STATUS_BITS = {
-  TIM: 0, INT: 1, CANCEL: 3, ONLINE: 4, TIMOUT: 6, BSY: 8, VALID: 11,
+  TIM: 0, INT: 1, ERLOGIP: 2, CANCEL: 3, ONLINE: 4, POWER: 5, TIMOUT: 6, INTTYPE: 7, BSY: 8,
+  MOUNTING: 9, DEADMO: 10, VALID: 11, UNLOAD: 12, TEMPLATE: 13,
 } as const;
 
 /** A mailbox never forks, so its lists take the place of the fork block. */
@@ -146,10 +147,15 @@ export const IRP = defineBlock('IRP', 0xc4, {
   carriageControl: [0x3c, long, 'CARCON'],
   bytesDone: [0x40, long, 'ABCNT'],
   firstBlock: [0x48, long, 'SEGVBN'],
+  accessRights: [0x58, long, 'ARB'],
 });
 export type Irp = View<typeof IRP>;
 
-export const IRP_STATUS_BITS = { BUFIO: 0, FUNC: 1, TERMIO: 9, MBXIO: 10 } as const;
+// prettier-ignore
+export const IRP_STATUS_BITS = {
+  BUFIO: 0, FUNC: 1, PAGIO: 2, COMPLX: 3, VIRTUAL: 4, CHAINED: 5, SWAPIO: 6, DIAGBUF: 7, PHYSIO: 8,
+  TERMIO: 9, MBXIO: 10,
+} as const;
 
 /** The header of a buffered request's system buffer. */
 export const BUFIO = defineBlock('BUFIO', 0xc, {
@@ -199,9 +205,38 @@ export const TYPAHD = defineBlock('TYPAHD', 0xc, {
   ...POOL_HEADER,
 });
 
+/** Device information block, as $GETCHN and $GETDEV give it. */
+export const DIB = defineBlock('DIB', 0x74, {
+  characteristics: [0x0, long, 'DEVCHAR'],
+  deviceClass: [0x4, byte, 'DEVCLASS'],
+  deviceType: [0x5, byte, 'DEVTYPE'],
+  bufferBytes: [0x6, word, 'DEVBUFSIZ'],
+  dependent: [0x8, long, 'DEVDEPEND'],
+  unit: [0xc, word, 'UNIT'],
+  nameOffset: [0xe, word, 'DEVNAMOFF'],
+  ownerPid: [0x10, long, 'PID'],
+  ownerUic: [0x14, long, 'OWNUIC'],
+  protection: [0x18, word, 'VPROT'],
+  errorCount: [0x1a, word, 'ERRCNT'],
+  operationCount: [0x1c, long, 'OPCNT'],
+  volumeNameOffset: [0x20, word, 'VOLNAMOFF'],
+  recordBytes: [0x22, word, 'RECORDSIZ'],
+  name: [0x24, counted(16), 'DEVNAME'],
+  blockCount: [0x70, long, 'MAXBLOCK'],
+});
+
+/** Window control block. It stands for a file that is open on a channel, and maps no blocks. */
+export const WCB = defineBlock('WCB', 0x14, {
+  ...POOL_HEADER,
+  pid: [0xc, long, 'PID'],
+  ucb: [0x10, long, 'ORGUCB'],
+});
+
 /** Channel control block, in P1 space. A free one has access mode 0; others hold the mode plus 1. */
 export const CCB = defineBlock('CCB', 0x10, {
   ucb: [0x0, long, 'UCB'],
+  /** Set while a file is open on the channel. */
+  window: [0x4, long, 'WIND'],
   hasMailbox: [0x8, flag, 'STS'],
   modePlusOne: [0x9, byte, 'AMOD'],
   pendingCount: [0xa, word, 'IOC'],

@@ -1,6 +1,7 @@
 // The $xxxDEF macros of the I/O system.
 import { blockSymbols } from './block';
 import { TERMINATION_MESSAGE } from './creation';
+import { furtherFields } from './further-fields';
 import * as blocks from './io-blocks';
 import * as codes from './io-codes';
 import { bitSymbols, type DefinitionModule, lib, prefixed, starlet } from './symbols';
@@ -16,6 +17,7 @@ export const IO_MODULES: readonly DefinitionModule[] = [
   ),
   starlet('DC', prefixed('DC$_', codes.DEVICE_CLASS), prefixed('DT$_', codes.DEVICE_TYPE)),
   starlet('DEV', bitSymbols('DEV', codes.DEVICE_BITS)),
+  starlet('DIB', blockSymbols(blocks.DIB)),
   starlet('DVI', prefixed('DVI$_', codes.DVI)),
   starlet('MSG', prefixed('MSG$_', { ...codes.DEVICE_MESSAGE, DELPROC: TERMINATION_MESSAGE })),
   starlet('TRM', prefixed('TRM$_', codes.READ_ITEM), bitSymbols('TRM', codes.READ_MODIFIER_BITS)),
@@ -25,15 +27,21 @@ export const IO_MODULES: readonly DefinitionModule[] = [
     TT$M_PAGE: 0xff000000,
   }),
   starlet('TT2', bitSymbols('TT2', codes.TERMINAL2_BITS)),
-  lib('CCB', blockSymbols(blocks.CCB)),
-  lib('DDB', blockSymbols(blocks.DDB)),
+  lib('CCB', blockSymbols(blocks.CCB), furtherFields('CCB')),
+  lib('DDB', blockSymbols(blocks.DDB), furtherFields('DDB')),
   lib('FKB', blockSymbols(blocks.FKB)),
-  lib('IRP', blockSymbols(blocks.IRP), bitSymbols('IRP', blocks.IRP_STATUS_BITS)),
+  lib(
+    'IRP',
+    blockSymbols(blocks.IRP),
+    furtherFields('IRP'),
+    bitSymbols('IRP', blocks.IRP_STATUS_BITS),
+  ),
   lib('ORB', blockSymbols(blocks.ORB)),
   // The common part comes last, so that UCB$K_LENGTH is its length.
   lib(
     'UCB',
     ...[MAILBOX_UCB, TERMINAL_UCB, DISK_UCB, PRINTER_UCB, UCB].map(blockSymbols),
+    furtherFields('UCB'),
     bitSymbols('UCB', { ...blocks.UCB_STATUS_BITS, ...blocks.MAILBOX_STATUS_BITS }),
   ),
 ];

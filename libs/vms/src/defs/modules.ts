@@ -5,6 +5,7 @@ import { CLI } from './cli-messages';
 import { CLUSTER_MODULES } from './cluster-blocks';
 import { DYN, EVT, IPL, PRI, PRV, RSN, STATE } from './codes';
 import { ACC, PQB, PQL, PRC_FLAG_BITS, TERMINATION_MESSAGE } from './creation';
+import { furtherFields } from './further-fields';
 import { IO_MODULES } from './io-modules';
 import { JOB_MODE, JOB_TYPE, JPI, SYI } from './item-codes';
 import * as lock from './lock-blocks';
@@ -17,7 +18,7 @@ import { LIB, MTH, OTS, SPAWN_FLAG_BITS, STR, SYMBOL_TABLE } from './library-mes
 import { RMS_MODULES } from './rms-blocks';
 import { RMS } from './rms-messages';
 import { SEVERITY } from './status';
-import { bitSymbols, type DefinitionModule, lib, prefixed, starlet } from './symbols';
+import { bitSymbols, type DefinitionModule, fieldSymbols, lib, prefixed, starlet } from './symbols';
 import { SS } from './system-messages';
 
 const { ACB, JIB, PCB, PHD, TQE, WQH } = task;
@@ -25,18 +26,17 @@ const { ACB, JIB, PCB, PHD, TQE, WQH } = task;
 // prettier-ignore
 const ARCHITECTURE: readonly DefinitionModule[] = [
   starlet('PR', prefixed('PR$_', Ipr)),
+  starlet('PR780', prefixed('PR780$_', { NICR: Ipr.NICR, ICR: Ipr.ICR, TODR: Ipr.TODR })),
   starlet('PRT', prefixed('PRT$C_', Protection)),
   starlet(
     'PSL',
     prefixed('PSL$C_', { KERNEL: 0, EXEC: 1, SUPER: 2, USER: 3 }),
     bitSymbols('PSL', { C: 0, V: 1, Z: 2, N: 3, TBIT: 4, IV: 5, FU: 6, DV: 7, IS: 26, FPD: 27, TP: 30, CM: 31 }),
-    prefixed('PSL$V_', { IPL: 16, PRVMOD: 22, CURMOD: 24 }),
-    prefixed('PSL$S_', { IPL: 5, PRVMOD: 2, CURMOD: 2 }),
-    prefixed('PSL$M_', { IPL: 0x1f0000, PRVMOD: 0xc00000, CURMOD: 0x3000000 }),
+    fieldSymbols('PSL', { IPL: [16, 5], PRVMOD: [22, 2], CURMOD: [24, 2] }),
   ),
   starlet('SF', prefixed('SF$', {
     A_HANDLER: 0, W_SAVE_PSW: 4, W_SAVE_MASK: 6, L_SAVE_AP: 8, L_SAVE_FP: 12, L_SAVE_PC: 16, L_SAVE_REGS: 20,
-  })),
+  }), fieldSymbols('SF', { SAVE_MASK: [0, 12], CALLS: [13, 1], STACKOFFS: [14, 2] })),
   starlet('CHF', prefixed('CHF$L_', {
     SIGARGLST: 4, MCHARGLST: 8, SIG_ARGS: 0, SIG_NAME: 4, SIG_ARG1: 8,
     MCH_ARGS: 0, MCH_FRAME: 4, MCH_DEPTH: 8, MCH_SAVR0: 12, MCH_SAVR1: 16,
@@ -50,10 +50,9 @@ const ARCHITECTURE: readonly DefinitionModule[] = [
     'STS',
     prefixed('STS$K_', SEVERITY),
     bitSymbols('STS', { SUCCESS: 0, FAC_SP: 15, CUST_DEF: 27, INHIB_MSG: 28 }),
-    prefixed('STS$V_', { SEVERITY: 0, COND_ID: 3, MSG_NO: 3, FAC_NO: 16 }),
-    prefixed('STS$S_', { SEVERITY: 3, COND_ID: 25, MSG_NO: 13, FAC_NO: 12 }),
-    prefixed('STS$M_', { SEVERITY: 7, COND_ID: 0xffffff8, MSG_NO: 0xfff8, FAC_NO: 0xfff0000 }),
+    fieldSymbols('STS', { SEVERITY: [0, 3], COND_ID: [3, 25], MSG_NO: [3, 13], CODE: [3, 12], FAC_NO: [16, 12] }),
   ),
+  lib('VA', fieldSymbols('VA', { BYTE: [0, 9], VPN: [9, 21], VPG: [9, 23] }), bitSymbols('VA', { P1: 30, SYSTEM: 31 })),
 ];
 
 const LOCKING: readonly DefinitionModule[] = [
@@ -74,6 +73,7 @@ const LOCKING: readonly DefinitionModule[] = [
   lib(
     'LKB',
     blockSymbols(lock.LKB),
+    furtherFields('LKB'),
     prefixed('LKB$K_', lock.LOCK_STATE),
     bitSymbols('LKB', lock.LKB_STATUS_BITS),
   ),
@@ -94,6 +94,7 @@ const PROCESSES: readonly DefinitionModule[] = [
   ),
   starlet('PQL', prefixed('PQL$_', { LISTEND: 0, ...PQL })),
   starlet('PRC', bitSymbols('PRC', { ...PRC_FLAG_BITS, LOGIN: PRC_FLAG_BITS.NOUAF })),
+  lib('ARB', { ARB$Q_PRIV: 0, ARB$L_UIC: PCB.offset.uic - PCB.offset.privileges }),
   lib('CEB', blockSymbols(task.CEB), bitSymbols('CEB', task.CEB_STATUS_BITS)),
   lib('EVT', prefixed('EVT$_', EVT)),
   lib('LNMSTR', blockSymbols(LNMB)),
@@ -115,7 +116,11 @@ const MEMORY: readonly DefinitionModule[] = [
     prefixed('PFN$C_', { ...memory.PAGE_LOCATION, ...memory.PAGE_TYPE }),
     bitSymbols('PFN', memory.PAGE_STATE_BITS),
   ),
-  lib('PTE', bitSymbols('PTE', memory.PTE_BITS)),
+  lib(
+    'PTE',
+    bitSymbols('PTE', memory.PTE_BITS),
+    fieldSymbols('PTE', { PFN: [0, 21], OWN: [23, 2], PROT: [27, 4] }),
+  ),
   lib('WSL', bitSymbols('WSL', memory.WORKING_SET_ENTRY_BITS)),
 ];
 
@@ -140,12 +145,17 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   starlet('JPI', prefixed('JPI$_', JPI), prefixed('JPI$K_', { ...JOB_MODE, ...JOB_TYPE })),
   starlet('SYI', prefixed('SYI$_', SYI)),
   starlet('PRV', bitSymbols('PRV', { ...PRV, NOACNT: PRV.ACNT, SETPRI: PRV.ALTPRI })),
-  lib('ACB', blockSymbols(ACB), bitSymbols('ACB', task.ACB_FLAG_BITS)),
+  lib(
+    'ACB',
+    blockSymbols(ACB),
+    fieldSymbols('ACB', { MODE: [0, 2] }),
+    bitSymbols('ACB', task.ACB_FLAG_BITS),
+  ),
   lib('DYN', prefixed('DYN$C_', DYN)),
   lib('IPL', prefixed('IPL$_', IPL)),
-  lib('JIB', blockSymbols(JIB)),
-  lib('PCB', blockSymbols(PCB), bitSymbols('PCB', task.PCB_STATUS_BITS)),
-  lib('PHD', blockSymbols(PHD)),
+  lib('JIB', blockSymbols(JIB), furtherFields('JIB'), prefixed('JIB$C_', JOB_TYPE)),
+  lib('PCB', blockSymbols(PCB), furtherFields('PCB'), bitSymbols('PCB', task.PCB_STATUS_BITS)),
+  lib('PHD', blockSymbols(PHD), furtherFields('PHD')),
   lib('PRI', prefixed('PRI$_', PRI)),
   lib('RSN', prefixed('RSN$_', RSN)),
   lib('STATE', prefixed('SCH$C_', STATE)),

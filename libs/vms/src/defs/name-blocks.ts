@@ -12,7 +12,7 @@ export const LNMB = defineBlock('LNMB', 0x12, {
   hash: [0x4, long, 'HASH'],
   ...POOL_HEADER,
   mode: [0xb, byte, 'ACMODE'],
-  /** The UIC group whose table it is in, or 0. */
+  /** The UIC group whose table it is in, the key of a created table, or 0. */
   group: [0xc, word, 'GROUP'],
   attributes: [0xe, byte, 'FLAGS'],
   translationCount: [0xf, byte, 'XCOUNT'],
@@ -27,7 +27,8 @@ export const LNM_ITEM = {
 
 // prettier-ignore
 export const LNM_FLAG_BITS = {
-  NO_ALIAS: 0, CONFINE: 1, CRELOG: 2, TABLE: 3, CONCEALED: 8, TERMINAL: 9, EXISTS: 10, CASE_BLIND: 25,
+  NO_ALIAS: 0, CONFINE: 1, CRELOG: 2, TABLE: 3, CONCEALED: 8, TERMINAL: 9, EXISTS: 10,
+  CREATE_IF: 24, CASE_BLIND: 25,
 } as const;
 
 export const LNM_LIMITS = { TABNAMLEN: 31, NAMLENGTH: 255, MAXDEPTH: 10 } as const;

@@ -24,6 +24,8 @@ export const PCB = defineBlock('PCB', 0x120, {
   status: [0x24, long, 'STS'],
   savedPriority: [0x28, byte, 'PRISAV'],
   savedBasePriority: [0x29, byte, 'PRIBSAV'],
+  /** How deep it is in the XQP, where it can be neither deleted nor suspended. */
+  xqpDepth: [0x2a, byte, 'DPC'],
   authorizedPriority: [0x2b, byte, 'AUTHPRI'],
   state: [0x2c, word, 'STATE'],
   waitCluster: [0x2e, byte, 'WEFC'],
@@ -60,6 +62,7 @@ export const PCB = defineBlock('PCB', 0x120, {
   lockQueue: [0x104, long, 'LOCKQFL'],
   lockQueueBack: [0x108, long, 'LOCKQBL'],
   deadlockPriority: [0x10c, long, 'DLCKPRI'],
+  defaultProtection: [0x114, long, 'DEFPROT'],
   /** EXE$GL_ABSTIM when its latest wait began. */
   waitTime: [0x118, long, 'WAITIME'],
 });
@@ -91,6 +94,8 @@ export const PHD = defineBlock('PHD', 0x17c, {
   sectionCount: [0x24, word, 'PSTLAST'],
   firstFreeP0: [0x28, long, 'FREP0VA'],
   firstFreeP1: [0x30, long, 'FREP1VA'],
+  /** The most pages that one fault reads. */
+  faultCluster: [0x34, byte, 'DFPFC'],
   cpuTicks: [0x38, long, 'CPUTIM'],
   quantum: [0x3c, signedWord, 'QUANT'],
   quantumByte: [0x3c, byte, 'QUANT'],
@@ -126,11 +131,12 @@ export const PHD = defineBlock('PHD', 0x17c, {
   faultsAtLastSample: [0xfc, long, 'PFLREF'],
   ticksAtLastSample: [0x100, long, 'TIMREF'],
   pageReads: [0x108, long, 'PGFLTIO'],
+  authorizedPriority: [0x10c, byte, 'AUTHPRI'],
+  extraCpuTicks: [0x110, long, 'EXTRACPU'],
   /** These three are ours. */
   peakWorkingSet: [0x170, long, 'WSPEAK'],
   peakVirtualPages: [0x174, long, 'VIRTPEAK'],
   pagesLeftBehind: [0x178, long, 'SWAPKEPT'],
-  extraCpuTicks: [0x110, long, 'EXTRACPU'],
 });
 export type Phd = View<typeof PHD>;
 
@@ -155,6 +161,7 @@ export const JIB = defineBlock('JIB', 0x74, {
   maxDetached: [0x52, word, 'MAXDETACH'],
   masterPid: [0x54, long, 'MPID'],
   logicalNames: [0x58, long, 'JLNAMFL'],
+  jobType: [0x68, byte, 'JOBTYPE'],
 });
 export type Jib = View<typeof JIB>;
 

@@ -33,3 +33,17 @@ export function bitSymbols(prefix: string, bits: Symbols): Symbols {
   }
   return symbols;
 }
+
+/** The $V_ position, $S_ size and $M_ mask of each field of several bits. */
+export function fieldSymbols(
+  prefix: string,
+  fields: Readonly<Record<string, readonly [position: number, size: number]>>,
+): Symbols {
+  return Object.fromEntries(
+    Object.entries(fields).flatMap(([name, [position, size]]) => [
+      [`${prefix}$V_${name}`, position],
+      [`${prefix}$S_${name}`, size],
+      [`${prefix}$M_${name}`, (2 ** size - 1) * 2 ** position],
+    ]),
+  );
+}

@@ -29,13 +29,11 @@ const SERVICE_RUNS: readonly (readonly [offset: number, names: string])[] = [
   [0x5c0, 'ENQ DEQ ENQW'],
   [0x5f8, 'GETSYI'],
   [0x610, 'GETDVI GETDVIW GETJPIW'],
-  [0x630, 'GETSYIW'],
-  [0x640, 'SYNCH'],
-  [0x680, 'CRELNM DELLNM TRNLNM GETLKI GETLKIW'],
-  // Our own way into the file system, which is of no use to programs.
-  [0xff8, 'XQP'],
-  [0x6c8, 'BRKTHRU'],
-  [0x6e8, 'BRKTHRUW'],
+  [0x630, 'GETSYIW SNDJBCW SYNCH ERAPAT'],
+  [0x678, 'CRELNT CRELNM DELLNM TRNLNM GETLKI GETLKIW'],
+  [0x6b0, 'ASCTOID FINISH_RDB IDTOASC BRKTHRU GRANTID REVOKID CHKPRO BRKTHRUW'],
+  // Our own ways into kernel mode, which are of no use to programs.
+  [0xff0, 'LNMWAIT XQP'],
 ];
 
 /** The run-time library is part of our system image, so it is called through vectors too. */

@@ -21,12 +21,14 @@ function* uninterrupted<Result>(frame: Frame, work: Work<Result>): Routine<Resul
   const { exec, pcb } = frame;
   const enabled = pcb.astEnabledModes & KERNEL_ASTS;
   pcb.astEnabledModes &= ~KERNEL_ASTS;
+  pcb.xqpDepth++;
   exec.asts.updateLevel(pcb);
   beginOwnership(frame);
   try {
     return yield* work(frame);
   } finally {
     endOwnership(frame);
+    pcb.xqpDepth--;
     pcb.astEnabledModes |= enabled;
     exec.asts.updateLevel(pcb);
   }

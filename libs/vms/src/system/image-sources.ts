@@ -25,6 +25,7 @@ const DATA_PSECT = '\t.PSECT\t$$$100,NOEXE,PAGE';
 const CELLS_PSECT = '\t.PSECT\t$$$200,NOEXE,QUAD';
 const CODE_START_PSECT = '\t.PSECT\tA$$,NOWRT,PAGE';
 const STUB_PSECT = '\t.PSECT\tA$STUBS,NOWRT,LONG';
+const END_PSECT = '\t.PSECT\tZ$END,NOWRT,PAGE';
 const EMPTY_MASK_XFC_RET = '^X04FC0000';
 
 /** Services written in MACRO-32, which run in their caller's mode. */
@@ -129,6 +130,8 @@ function fixedAddresses(): string[] {
     'MMG$A_SYS_DATA::',
     CODE_START_PSECT,
     'MMG$A_SYS_CODE::',
+    END_PSECT,
+    'MMG$A_SYS_END::',
   ];
 }
 

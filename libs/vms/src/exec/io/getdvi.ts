@@ -1,13 +1,15 @@
-// $GETDVI: what the I/O database says of one unit.
+// $GETDVI, and the older $GETCHN and $GETDEV: what the I/O database says of one unit.
 import {
   DEVICE_BITS,
   DEVICE_CLASS,
+  DIB,
   DISK_UCB,
   DVI,
   PAGE_LENGTH_SHIFT,
   SS,
   TERMINAL2_BITS,
   TERMINAL_BITS,
+  textOf,
   type Ucb,
   VmsError,
 } from '../../defs';
@@ -27,6 +29,9 @@ type Reader = (ucb: Ucb, exec: Executive) => ItemValue;
 const SECONDARY = 1;
 
 const ofTerminal = (ucb: Ucb, value: number): number => (isA(ucb, DEV.TRM) ? value : 0);
+
+const blockCountOf = ({ deviceClass, memory, address }: Ucb): number =>
+  deviceClass === DEVICE_CLASS.DISK ? DISK_UCB.at(memory, address).blockCount : 0;
 
 function bitReaders<Name extends string, Prefix extends string>(
   prefix: Prefix,
@@ -60,8 +65,7 @@ const ITEMS = itemTable<keyof typeof DVI, Reader>(DVI, {
   REFCNT: (ucb) => ucb.referenceCount,
   STS: (ucb) => ucb.status,
   DEVSTS: (ucb) => ucb.deviceStatus,
-  MAXBLOCK: ({ deviceClass, memory, address }) =>
-    deviceClass === DEVICE_CLASS.DISK ? DISK_UCB.at(memory, address).blockCount : 0,
+  MAXBLOCK: blockCountOf,
   DEVNAM: (ucb, { devices }) => `_${devices.nameOf(ucb)}:`,
   FULLDEVNAM: fullName,
   ALLDEVNAM: fullName,
@@ -71,8 +75,7 @@ const ITEMS = itemTable<keyof typeof DVI, Reader>(DVI, {
   ...bitReaders('TT_', TERMINAL2_BITS, (ucb) => ofTerminal(ucb, ucb.dependent2)),
 });
 
-function unitAskedAbout(frame: Frame): Ucb {
-  const [, channel, name] = frame.arguments();
+function unitAskedAbout(frame: Frame, channel: number, name: number): Ucb {
   const { exec } = frame;
   if ((channel & 0xffff) !== 0) return unitOf(exec, verifyChannel(exec, channel, frame.callerMode));
   if (name === 0) throw new VmsError(SS.IVDEVNAM);
@@ -82,11 +85,41 @@ function unitAskedAbout(frame: Frame): Ucb {
 export function getDeviceInformation(frame: Frame): Routine<number> {
   const request = beginItemRequest(frame);
   return withMutex(frame, IO_MUTEX, 'read', () => {
-    const ucb = unitAskedAbout(frame);
+    const ucb = unitAskedAbout(frame, frame.argument(1), frame.argument(2));
     return answerItemList(
       frame,
       (code) => ITEMS.get(code & ~SECONDARY)?.(ucb, frame.exec),
       request,
     );
+  });
+}
+
+/** Builds the block on the kernel stack. */
+function informationBlock(frame: Frame, ucb: Ucb): string {
+  const { exec } = frame;
+  const { memory } = exec.control;
+  const { characteristics, deviceClass, deviceType, bufferBytes, dependent, unit } = ucb;
+  const { ownerUic, protection } = exec.devices.rightsOf(ucb);
+  const dib = Object.assign(DIB.at(memory, frame.allocate(new Uint8Array(DIB.lengthBytes))), {
+    ...{ characteristics, deviceClass, deviceType, bufferBytes, dependent, unit },
+    ...{ ownerUic, protection, errorCount: ucb.errorCount, operationCount: ucb.operationCount },
+    ownerPid: ownerOf(exec, ucb)?.extendedPid ?? 0,
+    nameOffset: DIB.offset.name,
+    name: exec.devices.controllerOf(ucb).name,
+    blockCount: blockCountOf(ucb),
+  });
+  return textOf(memory.readBytes(dib.address, DIB.lengthBytes));
+}
+
+/** After the unit come a length and a buffer for its primary characteristics, and for its secondary. */
+export function getInformationBlocks(frame: Frame, by: 'channel' | 'name'): Routine<number> {
+  const [unit, ...outputs] = frame.arguments();
+  return withMutex(frame, IO_MUTEX, 'read', () => {
+    if (by === 'channel' && (unit & 0xffff) === 0) return SS.IVCHAN;
+    const ucb = by === 'channel' ? unitAskedAbout(frame, unit, 0) : unitAskedAbout(frame, 0, unit);
+    const block = informationBlock(frame, ucb);
+    const store = (lengthAddress: number, buffer: number): number =>
+      buffer === 0 ? SS.NORMAL : frame.memory.writeString(buffer, lengthAddress, block);
+    return Math.max(store(outputs[0], outputs[1]), store(outputs[2], outputs[3]));
   });
 }

@@ -71,6 +71,7 @@ function buildPacket({ exec, pcb, callerMode }: Frame, args: readonly number[]):
   const irp = exec.pool.allocate(IRP, DYN.IRP);
   [irp.eventFlag, , irp.func, irp.iosb, irp.ast, irp.astParameter] = args;
   irp.pid = pcb.pid;
+  irp.accessRights = pcb.accessRights;
   irp.priority = pcb.basePriority;
   irp.modeAndFlags = callerMode | (irp.ast === 0 ? 0 : ACB_FLAGS.QUOTA);
   if (irp.ast !== 0) pcb.astsLeft--;

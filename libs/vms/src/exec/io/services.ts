@@ -9,7 +9,7 @@ import { allocateDevice, deallocateAll, deallocateDevice } from './allocation';
 import { assign, cancel, deassign, deassignAll, freeChannel, verifyChannel } from './channels';
 import { DEVICE_CELLS, IO_MUTEX } from './devices';
 import { DEV, isA, isMailbox } from './driver';
-import { getDeviceInformation } from './getdvi';
+import { getDeviceInformation, getInformationBlocks } from './getdvi';
 import { addNullDevice } from './null-driver';
 import { queueRequest } from './qio';
 import { scanForTimeouts } from './unit-queue';
@@ -55,6 +55,8 @@ export const ioServiceFacility: Facility = {
     EXE$ALLOC: kernelService(4, allocateDevice),
     EXE$DALLOC: kernelService(2, deallocateDevice),
     EXE$GETDVI: kernelService(8, getDeviceInformation),
+    EXE$GETCHN: kernelService(5, (frame) => getInformationBlocks(frame, 'channel')),
+    EXE$GETDEV: kernelService(5, (frame) => getInformationBlocks(frame, 'name')),
     EXE$TIMEOUT: subroutine(({ exec }) => scanForTimeouts(exec)),
   },
   waitingServices: {

@@ -32,7 +32,7 @@ export function pageFault(frame: Frame): void {
   askForMemoryIfShort(exec);
   if (waitState === undefined) return;
   exec.scheduler.beginWait(waitState);
-  frame.jump('SCH$WAIT');
+  frame.jump('SCH$WAITL');
 }
 
 /** The same for TypeScript, which cannot wait: it hurries the disk, and finds its own free page. */

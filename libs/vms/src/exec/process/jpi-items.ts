@@ -1,32 +1,16 @@
 // What $GETJPI answers for each item.
-import {
-  CTL,
-  CTL_ADDRESS,
-  type Ctl,
-  type Jib,
-  JOB_MODE,
-  JPI,
-  type Pcb,
-  type Phd,
-} from '../../defs';
+import { CTL, CTL_ADDRESS, type Ctl, type Jib, JPI, type Pcb, type Phd } from '../../defs';
 import type { Executive } from '../executive';
 import { MESSAGE_PARTS } from '../fao/messages';
 import { type ItemValue, itemTable } from '../routines/item-list';
 import { flipPriority } from '../sched/priority-queues';
-import { hasStatus, PCB_STATUS } from './status-bits';
+import { modeOf } from './status-bits';
 
 export interface Subject {
   readonly exec: Executive;
   readonly pcb: Pcb;
   readonly phd: Phd;
   readonly jib: Jib;
-}
-
-function modeOf(pcb: Pcb | undefined): number {
-  if (!pcb) return JOB_MODE.OTHER;
-  if (hasStatus(pcb, PCB_STATUS.NETWRK)) return JOB_MODE.NETWORK;
-  if (hasStatus(pcb, PCB_STATUS.BATCH)) return JOB_MODE.BATCH;
-  return hasStatus(pcb, PCB_STATUS.INTER) ? JOB_MODE.INTERACTIVE : JOB_MODE.OTHER;
 }
 
 const masterOf = ({ exec, jib }: Subject): Pcb | undefined => exec.processes.withPid(jib.masterPid);
@@ -81,7 +65,7 @@ const SYSTEM_READERS: Record<
   IMAGECOUNT: ({ phd }) => phd.imageCount,
   IMAGPRIV: ({ phd }) => phd.imagePrivileges,
   JOBPRCCNT: ({ jib }) => jib.subprocessCount,
-  JOBTYPE: (subject) => modeOf(masterOf(subject)),
+  JOBTYPE: ({ jib }) => jib.jobType,
   MASTER_PID: (subject) => masterOf(subject)?.extendedPid ?? 0,
   MAXDETACH: ({ jib }) => jib.maxDetached,
   MAXJOBS: ({ jib }) => jib.maxJobs,

@@ -28,15 +28,19 @@ import { makePsl } from '../routines/psl';
 import { flipPriority } from '../sched/priority-queues';
 import type { Identity } from './identity';
 import { adjustCpuLimit, setQuotas } from './quotas';
-import { PCB_STATUS } from './status-bits';
+import { modeOf, PCB_STATUS } from './status-bits';
 
 const { INTER } = PCB_STATUS;
 const PROCESS_BITS = 21;
 const ALL_MODES = 0xf;
+/** By index: the PCBs that are part of the system image. */
+const FIXED_PCBS = ['SCH$GL_NULLPCB', 'SCH$GL_SWPPCB'];
 
 export const PROCESS_CELLS = defineCells({
-  /** Not a pointer, but the block itself. Every free slot of the PCB vector points to it. */
+  // These two are not pointers, but the blocks. Every free slot of the PCB vector points to NULL's.
   nullPcb: [bytes(PCB.lengthBytes), 'SCH$GL_NULLPCB'],
+  swapperPcb: [bytes(PCB.offset.pid), 'SCH$GL_SWPPCB'],
+  swapperPid: [bytes(PCB.lengthBytes - PCB.offset.pid), 'SCH$GL_SWPPID'],
   pcbVector: [long, 'SCH$GL_PCBVEC'],
   sequenceVector: [long, 'SCH$GL_SEQVEC'],
   highestIndex: [long, 'SCH$GL_MAXPIX'],
@@ -156,13 +160,15 @@ export class ProcessTable {
     pcb.terminal = options.terminal === undefined ? '' : `${options.terminal}:`;
     pcb.priority = pcb.basePriority = pcb.authorizedPriority = flipPriority(options.priority);
     pcb.astEnabledModes = ALL_MODES;
+    pcb.defaultProtection = owner?.defaultProtection ?? exec.parameters.RMS_FILEPROT;
     initQueue(exec.memory, pcb.address + PCB.offset.astQueue);
     initQueue(exec.memory, pcb.address + PCB.offset.lockQueue);
     if (owner) this.adopt(owner, pcb, options.quotas.CPULM ?? 0);
-    else this.jobOf(pcb).masterPid = pcb.pid;
+    else Object.assign(this.jobOf(pcb), { masterPid: pcb.pid, jobType: modeOf(pcb) });
 
     const phd = exec.addressSpaces.create(pcb, indexOf(pcb.pid));
     phd.quantum = -exec.parameters.QUANTUM;
+    phd.authorizedPriority = pcb.authorizedPriority;
     phd.cpuLimitMode = Mode.user;
     phd.astLevel = NO_AST_PENDING;
     phd.pc = exec.symbol('EXE$PROCSTRT');
@@ -232,7 +238,7 @@ export class ProcessTable {
     this.exec.memory.writeLong(this.cells.pcbVector + 4 * index, pcb);
   }
 
-  /** A PCB in the first free slot, with its owner's JIB or a new one. The first of all is NULL's. */
+  /** A PCB in the first free slot, with its owner's JIB or a new one. */
   private allocate(owner: Pcb | undefined): Pcb {
     const { cells } = this;
     const { memory, pool, addressSpaces } = this.exec;
@@ -242,8 +248,11 @@ export class ProcessTable {
     if (index === this.slotCount) throw new VmsError(SS.NOSLOT);
     if (!addressSpaces.hasRoomForProcess) throw new VmsError(SS.INSFMEM);
     const pcb =
-      index === 0
-        ? Object.assign(nullPcb, { size: PCB.lengthBytes, type: DYN.PCB })
+      index < FIXED_PCBS.length
+        ? Object.assign(PCB.at(memory, this.exec.symbol(FIXED_PCBS[index])), {
+            size: PCB.lengthBytes,
+            type: DYN.PCB,
+          })
         : pool.allocate(PCB, DYN.PCB);
     const jib = owner ? this.jobOf(owner) : pool.tryAllocate(JIB, DYN.JIB);
     if (!jib) {

@@ -1,5 +1,5 @@
 // The bits of PCB$L_STS.
-import { masksOf, type Pcb, PCB_STATUS_BITS, SS } from '../../defs';
+import { JOB_MODE, masksOf, type Pcb, PCB_STATUS_BITS, SS } from '../../defs';
 import type { Frame } from '../routines/frame';
 
 export const PCB_STATUS = masksOf(PCB_STATUS_BITS);
@@ -12,4 +12,11 @@ export function switchStatusBit(frame: Frame, mask: number): number {
   const wasSet = hasStatus(pcb, mask);
   pcb.status = (frame.argument(0) & 1) === 1 ? pcb.status | mask : pcb.status & ~mask;
   return wasSet ? SS.WASSET : SS.WASCLR;
+}
+
+/** JPI$_MODE. That of a job's first process is also the job's type. */
+export function modeOf(pcb: Pcb): number {
+  if (hasStatus(pcb, PCB_STATUS.NETWRK)) return JOB_MODE.NETWORK;
+  if (hasStatus(pcb, PCB_STATUS.BATCH)) return JOB_MODE.BATCH;
+  return hasStatus(pcb, PCB_STATUS.INTER) ? JOB_MODE.INTERACTIVE : JOB_MODE.OTHER;
 }

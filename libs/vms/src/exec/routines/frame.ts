@@ -165,7 +165,7 @@ export class Frame {
     const entrySp = this.registers[SP];
     this.push(this.exec.symbol('EXE$REENTER'), makePsl(Mode.kernel, ipl, this.callerMode));
     scheduler.beginWait(state);
-    yield* this.suspend('SCH$WAIT', entrySp);
+    yield* this.suspend('SCH$WAITL', entrySp);
     cpu.writeIpr(Ipr.IPL, entryIpl);
   }
 

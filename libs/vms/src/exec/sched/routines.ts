@@ -71,11 +71,20 @@ function reportEvent(frame: Frame): void {
   );
 }
 
+/** Takes a boost class in R2. A wait queue's count is the caller's to lower, as SCH$UNWAIT does. */
+function changeToComputable(frame: Frame): void {
+  const { scheduler } = frame.exec;
+  const pcb = pcbInR4(frame);
+  if (pcb.state === STATE.CUR) return;
+  scheduler.unlink(pcb);
+  scheduler.makeComputable(pcb, frame.registers[2]);
+}
+
 /** Takes the resource in R0. The return address and a PSL beneath it are where the process goes on. */
 function waitForResource(frame: Frame): void {
   frame.pcb.waitMask = frame.registers[0];
   frame.exec.scheduler.beginWait(STATE.MWAIT);
-  frame.jump('SCH$WAIT');
+  frame.jump('SCH$WAITL');
 }
 
 /** Takes an internal PID in R1, and gives the PCB in R4. */
@@ -96,11 +105,8 @@ export const schedulerFacility: Facility = {
     SCH$REQUEUE: subroutine(({ exec, pcb }) => exec.scheduler.enqueue(pcb)),
     SCH$SELECT: subroutine(({ exec }) => exec.scheduler.selectNext()),
     SCH$RSE: subroutine(reportEvent),
-    SCH$UNWAIT: subroutine((frame) => frame.exec.scheduler.leaveQueue(pcbInR4(frame))),
-    /** For a process that SCH$UNWAIT has taken off its queue. The boost class is in R2. */
-    SCH$CHSE: subroutine((frame) =>
-      frame.exec.scheduler.makeComputable(pcbInR4(frame), frame.registers[2]),
-    ),
+    SCH$UNWAIT: subroutine((frame) => frame.exec.scheduler.uncountWaiter(pcbInR4(frame))),
+    SCH$CHSE: subroutine(changeToComputable),
     SCH$QEND: subroutine((frame) => endQuantum(frame.exec, pcbInR4(frame))),
     SCH$WAKE: subroutine(wakeByPid),
     SCH$RWAIT: entryPoint(waitForResource),

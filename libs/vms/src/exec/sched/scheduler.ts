@@ -139,7 +139,7 @@ export class Scheduler {
     );
   }
 
-  /** Queues the current process in a wait state. SCH$WAIT must follow, at the IPL that this sets. */
+  /** Queues the current process in a wait state. SCH$WAITL must follow, at the IPL that this sets. */
   beginWait(state: number): void {
     const { cpu, addressSpaces, parameters, timers } = this.exec;
     const pcb = this.current;
@@ -256,11 +256,21 @@ export class Scheduler {
   }
 
   /** Takes a process off whichever queue its state puts it in. */
-  leaveQueue(pcb: Pcb): void {
+  private leaveQueue(pcb: Pcb): void {
+    this.uncountWaiter(pcb);
+    this.unlink(pcb);
+  }
+
+  /** The two halves of {@link leaveQueue}, which kernel-mode programs call one by one. */
+  uncountWaiter(pcb: Pcb): void {
     const { state } = pcb;
-    if (state >= COM) return this.queuesOf(state).remove(pcb);
-    removeFromQueue(this.exec.memory, pcb.address);
-    this.waitQueueOf(pcb, state).count--;
+    if (state < COM) this.waitQueueOf(pcb, state).count--;
+  }
+
+  unlink(pcb: Pcb): void {
+    const { state } = pcb;
+    if (state >= COM) this.queuesOf(state).remove(pcb);
+    else removeFromQueue(this.exec.memory, pcb.address);
   }
 
   private enter(pcb: Pcb, state: number): void {

@@ -8,7 +8,7 @@
 //
 // It has one transfer in progress at a time, and the disk's interrupt wakes it for the next.
 import { Mode } from '@vaxcluster/vax';
-import { byte, defineCells, long, PCB, type Pcb, PRI, STATE, type View, word } from '../../defs';
+import { byte, defineCells, PCB, type Pcb, PRI, STATE, type View, word } from '../../defs';
 import type { Executive } from '../executive';
 import { FLUID_RESERVE_PAGES } from '../memory/fixed-pages';
 import { isMemoryShort } from '../memory/pager';
@@ -28,7 +28,6 @@ const PRIORITY = 16;
 const CHECK_INTERVAL_MS = 1000;
 
 const SWAPPER_CELLS = defineCells({
-  pcb: [long, 'SWP$GL_SWAPPCB'],
   /** Resident processes, not counting NULL and SWAPPER. */
   balanceSetCount: [word, 'SWP$GW_BALCNT'],
   isTransferring: [byte, 'SCH$GB_SIP'],
@@ -51,13 +50,12 @@ export class Swapper {
   start(): void {
     const { processes, scheduler, addressSpaces, timers } = this.exec;
     const options = { name: 'SWAPPER', priority: PRIORITY, start: 'SWP$MAIN' };
-    const swapper = processes.create({ ...SYSTEM_IDENTITY, ...options });
+    processes.create({ ...SYSTEM_IDENTITY, ...options });
     for (const pcb of processes.all()) {
       buildShell(addressSpaces.of(pcb));
       pcb.status |= PSWAPM | NODELET | PHDRES;
       scheduler.setResident(pcb, true);
     }
-    this.cells.pcb = swapper.address;
     scheduler.wakeSwapper = (): void => this.wakeIfNeeded();
     timers.repeat('SCH$SWPWAKE', CHECK_INTERVAL_MS);
   }
@@ -69,7 +67,7 @@ export class Swapper {
       isMemoryShort(exec) ||
       cells.isRefilling + cells.isWriting > 0 ||
       exec.scheduler.inState(STATE.FPG).length > 0;
-    if (hasWork) wake(exec, PCB.at(exec.memory, cells.pcb));
+    if (hasWork) wake(exec, PCB.at(exec.memory, exec.symbol('SCH$GL_SWPPCB')));
   }
 
   noteTransferDone(): void {

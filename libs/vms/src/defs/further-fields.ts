@@ -1,0 +1,42 @@
+// Offsets that MACRO-32 programs expect of a $xxxDEF macro, and for which the executive needs no
+// accessor. Some are further names for what it does keep. The rest, which docs/executive.md lists,
+// belong to parts of V4 that are not here, and stay zero.
+import { prefixed, type Symbols } from './symbols';
+
+const SAVED_R0 = 0x88;
+const SAVED_REGISTERS = Object.fromEntries(
+  Array.from({ length: 12 }, (_, number) => [`L_R${number}`, SAVED_R0 + 4 * number]),
+);
+
+// prettier-ignore
+const FURTHER_FIELDS = {
+  LKB: { L_LKST2: 0x30 },
+  PCB: {
+    L_WTIME: 0x28,
+    W_APTCNT: 0x30, L_ACLFL: 0xfc, L_ACLBL: 0x100, L_IPAST: 0x110, L_PMB: 0x11c,
+  },
+  PHD: {
+    ...SAVED_REGISTERS, L_WSL: 0x200,
+    L_PAGFIL: 0x1c, B_PAGFIL: 0x1f, L_FREPTECNT: 0x2c, W_FLAGS: 0x36, W_PRCLM: 0x3e, L_BAK: 0x44,
+    L_WSLX: 0x48, B_AWSMODE: 0x61, W_WSFLUID: 0x74, W_EXTDYNWS: 0x76,
+  },
+  JIB: {
+    L_MTLFL: 0, L_MTLBL: 4, B_DAYTYPES: 0xb, L_PBYTCNT: 0x28, L_PBYTLIM: 0x2c, L_CPULIM: 0x40,
+    L_JLNAMBL: 0x5c,
+  },
+  IRP: {
+    W_BCNT: 0x32, B_CARCON: 0x3c,
+    L_OBCNT: 0x44, L_DIAGBUF: 0x4c, L_SEQNUM: 0x50, L_EXTEND: 0x54,
+  },
+  UCB: {
+    L_STS: 0x64,
+    L_LOCKID: 0x20, L_CRB: 0x24, L_VCB: 0x34, L_DEVCHAR2: 0x3c, W_QLEN: 0x6a, L_SVPN: 0x74,
+    L_SVAPTE: 0x78, W_BOFF: 0x7c, W_BCNT: 0x7e, L_PDT: 0x84, L_DDT: 0x88, L_MEDIA_ID: 0x8c,
+  },
+  DDB: { L_DDT: 0xc, L_ACPD: 0x10 },
+  CCB: { L_DIRP: 0xc },
+} as const;
+
+export function furtherFields(block: keyof typeof FURTHER_FIELDS): Symbols {
+  return prefixed(`${block}$`, FURTHER_FIELDS[block]);
+}
