@@ -12,6 +12,7 @@ import {
   type Outcome,
   type RoutineDefinition,
   type Routine,
+  waitForNames,
 } from '../exec';
 import { cliArea, commandLine, report } from '../rtl';
 import { UTILITY_COMMANDS } from '../utilities';
@@ -96,6 +97,7 @@ function* utility(frame: Frame): Routine<number> {
     const command = parseCommand(commandLine(frame), COMMANDS);
     const { definition } = command;
     if (!('run' in definition)) return SS.BADPARAM;
+    if (definition.parameters) yield* waitForNames(frame);
     return (yield* definition.run(frame, command)) ?? SS.NORMAL;
   } catch (error) {
     return yield* report(frame, error);

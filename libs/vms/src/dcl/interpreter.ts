@@ -2,7 +2,7 @@
 // command to the next, so it can be entered anew after an image exits, or from inside the Ctrl/Y AST.
 import { checkLength, completeCommand, parseCommand, trimBlanks, withoutComment } from '../cli';
 import { CLI, SS, VmsError } from '../defs';
-import type { Routine } from '../exec';
+import { type Routine, waitForNames } from '../exec';
 import { report } from '../rtl';
 import { assign, isAssignment } from './assignment';
 import { complete } from './completion';
@@ -40,6 +40,7 @@ function* obey(context: Context, typed: string): Routine<Outcome> {
     return yield* abandon(context, typed + command.line.slice(line.length));
   }
   if (!isBuiltIn) return yield* startImage(context, frame.exec.symbol('DCL$UTILITY'), command.line);
+  if (definition.parameters) yield* waitForNames(frame);
   const started = definition.perform(context, command);
   const outcome = typeof started === 'object' ? yield* started : started;
   return outcome ?? (definition.keepsStatus ? undefined : CLI.NORMAL);

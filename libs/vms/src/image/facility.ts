@@ -1,6 +1,14 @@
 // The image activator's entry points, and its state.
 import { Mode } from '@vaxcluster/vax';
-import { type Executive, type Facility, type Frame, PerProcess, procedure, service } from '../exec';
+import {
+  type Executive,
+  type Facility,
+  type Frame,
+  PerProcess,
+  procedure,
+  service,
+  waitForNames,
+} from '../exec';
 import { ActivatedImages } from './activated';
 import { activate } from './activator';
 import { KNOWN_FILE_CELLS, KnownFiles } from './known-files';
@@ -20,9 +28,10 @@ export const imageFacility: Facility<State> = {
   name: 'IMAGE_ACTIVATOR',
   cells: [KNOWN_FILE_CELLS],
   routines: {
-    EXE$IMGACT: service(Mode.executive, 8, (frame, { known }) =>
-      activate({ frame, known, activated: imagesOf(frame) }),
-    ),
+    EXE$IMGACT: service(Mode.executive, 8, function* (frame, { known }) {
+      yield* waitForNames(frame);
+      return yield* activate({ frame, known, activated: imagesOf(frame) });
+    }),
     EXE$IMGSTA: service(Mode.user, 0, (frame) => startImage(frame, imagesOf(frame))),
     TBK$HANDLER: procedure((frame) => handleCondition(frame, imagesOf(frame))),
     LIB$FIND_IMAGE_SYMBOL: procedure((frame) => findImageSymbol(frame, imagesOf(frame))),

@@ -14,6 +14,7 @@ import {
   type Routine,
   type RoutineDefinition,
   service,
+  waitForNames,
 } from '../exec';
 import { parseSpec, resolveDirectory, setDefaultDirectory, splitSpec } from '../files';
 import { blockAt } from './blocks';
@@ -80,9 +81,10 @@ const rabOf = (frame: Frame): Rab =>
   blockAt(frame, RAB, frame.argument(ARGUMENT.block), 'RAB', RMS.RAB);
 
 function fileService(operation: Operation<Fab>, argumentCount = 1): RoutineDefinition<State> {
-  return service(Mode.executive, argumentCount, (frame, state) => {
+  return service(Mode.executive, argumentCount, function* (frame, state) {
+    yield* waitForNames(frame);
     const fab = blockAt(frame, FAB, frame.argument(ARGUMENT.block), 'FAB', RMS.FAB);
-    return perform(frame, fab, state.of(frame), operation);
+    return yield* perform(frame, fab, state.of(frame), operation);
   });
 }
 

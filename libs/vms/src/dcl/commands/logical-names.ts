@@ -6,6 +6,7 @@ import { bytesOf, CLI, LNM_ITEM, SS, VmsError } from '../../defs';
 import {
   formatMessage,
   type Frame,
+  LNM_FLAGS,
   type LogicalName,
   MAX_TRANSLATIONS,
   type NameTable,
@@ -161,8 +162,31 @@ const deassign: BuiltIn = {
   },
 };
 
+const createTable: BuiltIn = {
+  name: 'CREATE/NAME_TABLE',
+  help: 'Makes a logical name table, by default for your process alone.',
+  parameters: [{ name: 'Table' }],
+  qualifiers: {
+    ...MODE_QUALIFIERS,
+    PARENT_TABLE: {
+      help: 'LNM$SYSTEM_DIRECTORY makes a shared table, with SYSPRV.',
+      value: 'required',
+    },
+  },
+  *perform({ frame }, command) {
+    const parent = command.value('PARENT_TABLE') ?? 'LNM$PROCESS_DIRECTORY';
+    const mode = Uint8Array.of(modeOf(command));
+    check(yield* frame.call('SYS$CRELNT', 0, 0, 0, 0, 0, command.parameter(0), parent, mode));
+  },
+};
+
 /** The first line is `"NAME" = "VALUE"`, and the rest of a search list follows. */
-function definitionOf({ name, translations }: LogicalName, prefix: string, suffix = ''): string[] {
+function definitionOf(
+  { name, attributes, translations }: LogicalName,
+  prefix: string,
+  suffix = '',
+): string[] {
+  if ((attributes & LNM_FLAGS.TABLE) !== 0) return [`${prefix}"${name}" [table] = ""${suffix}`];
   const [first = '""', ...others] = translations.map(({ text }) => `"${visibleTranslation(text)}"`);
   return [`${prefix}"${name}" = ${first}${suffix}`, ...others.map((value) => `\t= ${value}`)];
 }
@@ -233,4 +257,11 @@ const showTranslation: BuiltIn = {
   },
 };
 
-export const LOGICAL_NAME_COMMANDS = [define, assign, deassign, showLogical, showTranslation];
+export const LOGICAL_NAME_COMMANDS = [
+  define,
+  assign,
+  deassign,
+  createTable,
+  showLogical,
+  showTranslation,
+];

@@ -14,8 +14,9 @@ import { assign, freeChannel, unitOf, verifyChannel } from '../io/channels';
 import { IO_MUTEX } from '../io/devices';
 import { isMailbox } from '../io/driver';
 import { unitIn } from '../io/routines';
-import { isValidName, type NameTable } from '../names/logical-names';
+import { isValidName } from '../names/logical-names';
 import { hashOf } from '../names/name-block';
+import { mayChange, type NameTable } from '../names/tables';
 import { type Facility, kernelService, type Routine, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { withMutex } from '../sched/mutexes';
@@ -30,11 +31,6 @@ import {
 import { sendDeviceMessage, sendMessage } from './messages';
 
 const MAX_QUOTA_BYTES = 60_000;
-const PRIVILEGE_FOR_TABLE: Readonly<Partial<Record<NameTable, number>>> = {
-  group: PRV.GRPNAM,
-  system: PRV.SYSNAM,
-  systemDirectory: PRV.SYSNAM,
-};
 
 interface Name {
   readonly text: string;
@@ -59,9 +55,7 @@ function existingMailbox({ exec }: Frame, { text, table }: Name): Ucb | undefine
 
 function giveName(frame: Frame, mailbox: MailboxUcb, { text, table }: Name, mode: number): number {
   const { devices, logicalNames } = frame.exec;
-  const privilege = PRIVILEGE_FOR_TABLE[table];
-  if (privilege !== undefined && !frame.hasPrivilege(privilege) && !frame.hasPrivilege(PRV.SYSPRV))
-    return SS.NOPRIV;
+  if (!mayChange(frame, table)) return SS.NOPRIV;
   mailbox.nameHash = hashOf(text);
   return logicalNames.define(table, text, `${devices.nameOf(mailbox)}:`, mode);
 }

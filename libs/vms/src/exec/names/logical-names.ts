@@ -33,16 +33,14 @@ import {
   type NameDefinition,
   nameIn,
 } from './name-block';
-
-const NAME_TABLES = [
-  'process',
-  'job',
-  'group',
-  'system',
-  'processDirectory',
-  'systemDirectory',
-] as const;
-export type NameTable = (typeof NAME_TABLES)[number];
+import {
+  type CreatedTable,
+  FIXED_TABLES,
+  isPrivate,
+  listOf,
+  type NameTable,
+  tableOf,
+} from './tables';
 
 export const LNM_FLAGS = masksOf(LNM_FLAG_BITS);
 export const MAX_TRANSLATIONS = LNM_LIMITS.MAXDEPTH;
@@ -69,8 +67,8 @@ export interface Search {
 
 type Link = readonly [memory: Memory, address: number];
 
-const isPrivate = (table: NameTable): boolean =>
-  table === 'process' || table === 'processDirectory';
+const isTable = ({ attributes }: { attributes: number }): boolean =>
+  (attributes & LNM_FLAGS.TABLE) !== 0;
 
 export const isValidName = (text: string): boolean =>
   text.length > 0 && text.length <= LNM_LIMITS.NAMLENGTH;
@@ -114,17 +112,25 @@ export class LogicalNames {
     for (let steps = 0, name = pending.shift(); name !== undefined; name = pending.shift()) {
       if (++steps > MAX_TABLE_NAMES_FOLLOWED) throw new VmsError(SS.TOOMANYLNAM);
       const shortName = SHORT_NAMES.get(name);
-      const meaning = shortName ? undefined : this.find(name, DIRECTORIES)?.entry;
-      if (meaning) pending.unshift(...meaning.translations.map(({ text }) => text));
-      else
-        tables.push(
-          ...(shortName ? [shortName] : NAME_TABLES.filter((table) => this.nameOf(table) === name)),
-        );
+      const meaning = shortName ? undefined : this.find(name, DIRECTORIES);
+      if (shortName) tables.push(shortName);
+      else if (!meaning)
+        tables.push(...FIXED_TABLES.filter((table) => this.nameOf(table) === name));
+      else if (isTable(meaning.entry)) tables.push(tableOf(meaning.entry, meaning.table));
+      else pending.unshift(...meaning.entry.translations.map(({ text }) => text));
     }
     return tables;
   }
 
+  /** Those that $CRELNT has entered in a directory. */
+  createdTables(directory: NameTable): CreatedTable[] {
+    return this.blocks(directory)
+      .filter(isTable)
+      .map((block) => tableOf(decodeName(block), directory));
+  }
+
   nameOf(table: NameTable): string {
+    if (typeof table !== 'string') return table.name;
     const { jib, group } = this.exec.scheduler.current;
     return {
       process: 'LNM$PROCESS_TABLE',
@@ -196,6 +202,12 @@ export class LogicalNames {
     return count > 0 || name === undefined ? SS.NORMAL : SS.NOLOGNAM;
   }
 
+  /** Removes the names of `mode` and the outer modes from all the tables that are the process's alone. */
+  runDown(mode: number): void {
+    for (const list of ['process', 'processDirectory'] as const)
+      this.removeWhere(list, (block) => block.mode >= mode);
+  }
+
   /** Removes a deleted mailbox's name. `creator` is of the job that made it, if that still exists. */
   removeMailboxName(hash: number, device: string, creator: Pcb | undefined): void {
     const isDoomed = (block: Lnmb): boolean =>
@@ -212,6 +224,7 @@ export class LogicalNames {
         [memory, link] = [block.memory, block.address];
         continue;
       }
+      if (isTable(block)) this.remove(tableOf(decodeName(block), table), undefined, Mode.kernel);
       memory.writeLong(link, block.next);
       this.charge(table, -block.size, owner);
       this.poolOf(table).deallocate(block);
@@ -223,6 +236,10 @@ export class LogicalNames {
   /** What lies beyond CTLIMGLIM is kept for the names that the system needs, such as SYS$INPUT. */
   private isWithinQuota(table: NameTable, mode: number, sizeBytes: number): boolean {
     const { processes, processPool, parameters, scheduler } = this.exec;
+    if (typeof table !== 'string' && table.quotaBytes !== 0) {
+      const usedBytes = this.blocks(table).reduce((sum, block) => sum + block.size, 0);
+      if (usedBytes + sizeBytes > table.quotaBytes) return false;
+    }
     if (table === 'job') return processes.jobOf(scheduler.current).bytesLeft >= sizeBytes;
     if (!isPrivate(table) || mode <= Mode.executive) return true;
     return processPool.usage().usedBytes + sizeBytes <= parameters.CTLIMGLIM * PAGE_BYTES;
@@ -248,7 +265,7 @@ export class LogicalNames {
     const blocks: Lnmb[] = [];
     for (let at = memory.readLong(head), steps = 0; at !== 0; at = memory.readLong(at)) {
       if (steps++ > MAX_NAMES_PER_TABLE)
-        throw new Bugcheck('BADQHDR', `the ${table} logical name table`);
+        throw new Bugcheck('BADQHDR', `the ${listOf(table)} logical name table`);
       if (hash === undefined || memory.readLong(at + LNMB.offset.hash) === hash)
         blocks.push(LNMB.at(memory, at));
     }
@@ -256,11 +273,13 @@ export class LogicalNames {
   }
 
   private groupKey(table: NameTable): number {
+    if (typeof table !== 'string') return table.key;
     return table === 'group' ? this.exec.scheduler.current.group : 0;
   }
 
-  private headOf(table: NameTable, owner?: Pcb): Link {
+  private headOf(named: NameTable, owner?: Pcb): Link {
     const { exec } = this;
+    const table = listOf(named);
     if (table === 'process') return [exec.control.memory, CTL_ADDRESS + CTL.offset.logicalNames];
     if (table === 'processDirectory')
       return [exec.control.memory, CTL_ADDRESS + CTL.offset.nameDirectory];

@@ -156,3 +156,47 @@ describe('logical names', () => {
     expect(jib.bytesLeft).toBe(before);
   });
 });
+
+describe('a created table', () => {
+  const node = new MacroNode();
+
+  it('keeps its names apart, can join a search list, and takes them along when it goes', () => {
+    const student = node.logIn('STUDENT');
+    student.command('SHOW TIME');
+    const before = node.exec.pagedPool.usage().usedBytes;
+    node.command('CREATE/NAME_TABLE MINE');
+    node.command('CREATE/NAME_TABLE/PARENT_TABLE=LNM$SYSTEM_DIRECTORY OURS');
+    node.command('DEFINE/TABLE=MINE A 1');
+    node.command('DEFINE/TABLE=OURS A 2');
+    const show = (table: string): string[] => node.run(program(`SHOW A,${table}`));
+    expect(
+      [...show('MINE'), ...show('OURS'), ...show('LNM$FILE_DEV')].map((line) => line.slice(0, 6)),
+    ).toEqual(['1 MINE', '2 OURS', 'NOLOGN']);
+    node.command(
+      'DEFINE/TABLE=LNM$PROCESS_DIRECTORY LNM$FILE_DEV LNM$PROCESS,OURS,LNM$JOB,LNM$SYSTEM',
+    );
+    expect(node.command('SHOW LOGICAL A')).toEqual(['   "A" = "2" (OURS)']);
+    expect(student.command('DEFINE/TABLE=OURS B 3')).toMatch(/NOPRIV/);
+    node.command('DEASSIGN/TABLE=LNM$SYSTEM_DIRECTORY OURS');
+    expect(node.exec.pagedPool.usage().usedBytes).toBe(before);
+  });
+
+  it('has a quota, is made only once with CREATE_IF, and goes with its image', () => {
+    const create = `$CRELNT_S ATTR=HOW,QUOTA=ROOM,TABNAM=TAB,PARTAB=PARENT\nSTATUS`;
+    const shown = node.run(
+      program(`${create}
+        DEFINE SMALL,B,1
+        ${create}
+        DEFINE SMALL,C,2
+        STATUS
+        BRB ON
+HOW:    .LONG LNM$M_CREATE_IF
+ROOM:   .LONG 40
+TAB:    .ASCID /SMALL/
+PARENT: .ASCID /LNM$PROCESS_TABLE/
+ON:`),
+    );
+    expect(shown).toEqual(['LNMCREATED', 'NORMAL', 'EXQUOTA']);
+    expect(node.command('SHOW LOGICAL/TABLE=SMALL').join()).toMatch(/IVLOGTAB/);
+  });
+});

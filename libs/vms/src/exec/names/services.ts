@@ -1,23 +1,27 @@
-// The logical name services: $CRELNM, $DELLNM and $TRNLNM, which name their tables, and the older
+// The logical name services: $CRELNT, $CRELNM, $DELLNM and $TRNLNM, which name their tables, and the older
 // $CRELOG, $DELLOG and $TRNLOG, which number them.
 import { Mode } from '@vaxcluster/vax';
-import { bytesOf, LNM_ITEM, PRV, SS, textOf, VmsError } from '../../defs';
-import { type Facility, kernelService, type RoutineDefinition } from '../routines/facility';
+import { bytesOf, hex, LNM_ITEM, LNM_LIMITS, MTX, PRV, SS, textOf, VmsError } from '../../defs';
+import {
+  type Facility,
+  kernelService,
+  type Routine,
+  type RoutineDefinition,
+} from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { type Item, readInputItems, storeItem } from '../routines/item-list';
 import { type MutexAccess, withMutex } from '../sched/mutexes';
-import { isValidName, LNM_FLAGS, NAME_CELLS, type NameTable } from './logical-names';
+import { isValidName, LNM_FLAGS, NAME_CELLS } from './logical-names';
 import type { LogicalName, Translation } from './name-block';
+import { describeTable, isPrivate, mayChange, type NameTable } from './tables';
 
-const { NO_ALIAS, CONFINE, CRELOG, CONCEALED, TERMINAL, EXISTS, CASE_BLIND } = LNM_FLAGS;
+const { NO_ALIAS, CONFINE, CRELOG, TABLE, CONCEALED, TERMINAL, EXISTS, CREATE_IF, CASE_BLIND } =
+  LNM_FLAGS;
+const NAME_MUTEX = 'LNM$AL_MUTEX';
 const MAX_SEARCH_LIST = 128;
-
-/** Any one of these privileges lets a process change the table. */
-const WRITERS: Partial<Record<NameTable, readonly number[]>> = {
-  group: [PRV.GRPNAM, PRV.GRPPRV, PRV.SYSPRV],
-  system: [PRV.SYSNAM, PRV.SYSPRV],
-  systemDirectory: [PRV.SYSPRV],
-};
+/** Only the system and the owner may change it. */
+const DEFAULT_TABLE_PROTECTION = 0xff00;
+const TABLE_NAME = new RegExp(`^[\\w$]{1,${LNM_LIMITS.TABNAMLEN}}$`);
 
 const SYSTEM_DIRECTORY = {
   LNM$FILE_DEV: ['LNM$PROCESS', 'LNM$JOB', 'LNM$GROUP', 'LNM$SYSTEM'],
@@ -47,8 +51,7 @@ function tablesIn(frame: Frame, descriptor: number, statusIfNone: number): NameT
 
 function writable(frame: Frame, table: NameTable | undefined): NameTable {
   if (!table) throw new VmsError(SS.IVLOGTAB);
-  if (WRITERS[table]?.every((privilege) => !frame.hasPrivilege(privilege)))
-    throw new VmsError(SS.NOPRIV);
+  if (!mayChange(frame, table)) throw new VmsError(SS.NOPRIV);
   return table;
 }
 
@@ -94,6 +97,49 @@ function create(frame: Frame): number {
     translations,
     mode: modeAt(frame, modeAddress),
   });
+}
+
+/** The parent says only whether the table is the process's own or is shared. */
+function createTable(frame: Frame): number {
+  const [attributesAddress, result, resultLength, quota, mask, descriptor, parent, modeAddress] =
+    frame.arguments();
+  const { memory, pcb } = frame;
+  const { logicalNames } = frame.exec;
+  const attributes = attributesAddress === 0 ? 0 : memory.readLong(attributesAddress);
+  if ((attributes & ~(NO_ALIAS | CONFINE | CREATE_IF)) !== 0) return SS.BADPARAM;
+  const [parentTable] = tablesIn(frame, parent, SS.NOLOGTAB);
+  const directory = writable(
+    frame,
+    isPrivate(parentTable) ? 'processDirectory' : 'systemDirectory',
+  );
+  const keys = new Set(logicalNames.createdTables(directory).map(({ key }) => key));
+  let key = 1;
+  while (keys.has(key)) key++;
+  const name =
+    descriptor === 0 ? `LNM$${hex(pcb.extendedPid)}${hex(key)}` : readName(frame, descriptor);
+  if (!TABLE_NAME.test(name)) return SS.IVLOGTAB;
+  const header = describeTable({
+    key,
+    ownerUic: pcb.uic,
+    protection: mask === 0 ? DEFAULT_TABLE_PROTECTION : memory.readWord(mask),
+    quotaBytes: quota === 0 ? 0 : memory.readLong(quota),
+  });
+  const mode = modeAt(frame, modeAddress);
+  if (result !== 0 && memory.writeString(result, resultLength, name) !== SS.NORMAL)
+    return SS.RESULTOVF;
+
+  const existing = logicalNames.find(name, [directory], { mode })?.entry;
+  if (
+    (attributes & CREATE_IF) !== 0 &&
+    existing?.mode === mode &&
+    (existing.attributes & TABLE) !== 0
+  )
+    return SS.NORMAL;
+  const status = logicalNames.create(directory, {
+    ...{ name, mode, translations: [header] },
+    attributes: (attributes & ~CREATE_IF) | TABLE,
+  });
+  return status === SS.NORMAL ? SS.LNMCREATED : status;
 }
 
 /** A name goes from the first table that has it; with no name, all go from the first table. */
@@ -193,13 +239,23 @@ function translateNumbered(frame: Frame): number {
   return SS.NORMAL;
 }
 
+/**
+ * For TypeScript in an outer mode that is about to read the tables itself. Nothing can interrupt it
+ * until it yields, so to wait until no writer holds the mutex is as good as to hold it.
+ */
+export function* waitForNames(frame: Frame): Routine {
+  const { exec } = frame;
+  const mutex = MTX.at(exec.memory, exec.symbol(NAME_MUTEX));
+  while (mutex.status !== 0) yield* frame.call('SYS$LNMWAIT');
+}
+
 function nameService(
   argumentCount: number,
   access: MutexAccess,
   act: (frame: Frame) => number,
 ): RoutineDefinition {
   return kernelService(argumentCount, (frame) =>
-    withMutex(frame, 'LNM$AL_MUTEX', access, () => act(frame)),
+    withMutex(frame, NAME_MUTEX, access, () => act(frame)),
   );
 }
 
@@ -207,20 +263,21 @@ export const logicalNameFacility: Facility = {
   name: 'LOGICAL_NAMES',
   cells: [NAME_CELLS],
   routines: {
+    EXE$CRELNT: nameService(8, 'write', createTable),
     EXE$CRELNM: nameService(5, 'write', create),
     EXE$DELLNM: nameService(3, 'write', remove),
     EXE$TRNLNM: nameService(5, 'read', translate),
     EXE$CRELOG: nameService(4, 'write', createNumbered),
     EXE$DELLOG: nameService(3, 'write', removeNumbered),
     EXE$TRNLOG: nameService(6, 'read', translateNumbered),
+    EXE$LNMWAIT: nameService(0, 'read', () => SS.NORMAL),
   },
   start(exec) {
     const { logicalNames } = exec;
     for (const [name, tables] of Object.entries(SYSTEM_DIRECTORY))
       logicalNames.define('systemDirectory', name, tables, Mode.executive);
     exec.onRundown(({ pcb }, mode) => {
-      logicalNames.remove('process', undefined, mode);
-      logicalNames.remove('processDirectory', undefined, mode);
+      logicalNames.runDown(mode);
       if (mode === Mode.kernel && pcb.owner === 0) logicalNames.remove('job', undefined, mode);
     });
   },
