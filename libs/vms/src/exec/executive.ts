@@ -22,6 +22,7 @@ import { Devices } from './io/devices';
 import { AddressSpaces } from './memory/address-spaces';
 import { BackingFile, PageFile, SWAP_FILE_CELLS } from './memory/backing-files';
 import { PAGING_COUNTERS, type PagingCounters } from './memory/counters';
+import { FileSections } from './memory/file-sections';
 import { FixedPages } from './memory/fixed-pages';
 import { GlobalPages } from './memory/global-pages';
 import { GlobalSections } from './memory/global-sections';
@@ -87,6 +88,7 @@ export class Executive {
   readonly dispatcher: Dispatcher;
   readonly asts = new AstQueues(this);
   readonly devices = new Devices(this);
+  readonly fileSections = new FileSections(this);
   readonly logicalNames = new LogicalNames(this);
   readonly rundownSteps: RundownStep[] = [];
   /** The connection manager replaces this with its test for quorum. */

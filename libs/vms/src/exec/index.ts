@@ -8,6 +8,8 @@ export { countClusterDiskTransfer } from './disk/driver';
 export { Executive, type RundownStep, type Slice } from './executive';
 export { fao, type FaoValue, formatFrom } from './fao/fao';
 export { formatMessage, MESSAGE_PARTS, messageControl } from './fao/messages';
+export { type BlockWrite, type ChannelFile, openOn } from './io/channel-files';
+export { channelAt } from './io/channels';
 export { completeRequest, IO_COUNTERS } from './io/completion';
 export { DEV, type Driver, isA, isMailbox, type Request, UCB_STATUS } from './io/driver';
 export { fork } from './io/fork';

@@ -5,6 +5,7 @@ import { openFilesFacility } from './open-file';
 import { volumeFacility } from './volume';
 import { xqpFacility } from './xqp';
 
+export { BlockFile } from './block-file';
 export { defaultProtection } from './default-protection';
 export { createDirectory, loginDirectory, provideLoginDirectory } from './directories';
 export { hasFailedWith } from './disk-errors';

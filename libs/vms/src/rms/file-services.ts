@@ -20,17 +20,18 @@ import { blockAt, FAC, FOP, hasOption, SHR } from './blocks';
 import { openDevice } from './devices';
 import { existingFile, expand, storeResultant } from './names';
 import type { FileEntry, OpenBlocks } from './open-blocks';
+import { assignChannel, handOver } from './user-open';
 
 const WRITING = FAC.PUT | FAC.UPD | FAC.DEL | FAC.TRN;
 const SHARED_WRITING = SHR.SHRPUT | SHR.SHRUPD | SHR.SHRDEL;
-const OPTIONS_NOT_OFFERED = FOP.UFO | FOP.NFS | FOP.SPL | FOP.SCF;
+const OPTIONS_NOT_OFFERED = FOP.NFS | FOP.SPL | FOP.SCF;
 const TEMPORARY_NAME = { name: 'RMS$TEMPORARY', type: '.TMP' } as const;
 
 /** Gives the access asked for, which is GET, or for $CREATE PUT, unless the FAB says otherwise. */
 function checkRequest(frame: Frame, fab: Fab, blocks: OpenBlocks, implied: number): number {
   if (fab.fileId !== 0) throw new VmsError(RMS.IFI);
   if (hasOption(fab, OPTIONS_NOT_OFFERED)) throw new VmsError(RMS.FOP);
-  if ((fab.access & FAC.BIO) !== 0) throw new VmsError(RMS.FAC);
+  if ((fab.access & FAC.BIO) !== 0 && !hasOption(fab, FOP.UFO)) throw new VmsError(RMS.FAC);
   xabsOf(frame, fab);
   blocks.files.requireRoom();
   const access = fab.access | implied;
@@ -63,9 +64,13 @@ function* enter(
   fab: Fab,
   blocks: OpenBlocks,
   opened: Pick<FileEntry, 'spec' | 'access' | 'target'>,
+  newBlockCount = 0,
 ): Routine {
   const entry = { ...opened, mode: frame.callerMode, sharing: fab.sharing, options: fab.options };
+  const isUsers = hasOption(fab, FOP.UFO);
   try {
+    if (isUsers && 'file' in entry.target)
+      yield* handOver(frame, fab, entry.target.file, newBlockCount);
     yield* describe(frame, fab, entry);
   } catch (error) {
     yield* closeTarget(frame, entry);
@@ -73,13 +78,14 @@ function* enter(
   }
   if ('file' in entry.target)
     entry.target.file.deletesOnClose = hasOption(fab, FOP.DLT | FOP.TMP | FOP.TMD);
-  fab.fileId = blocks.files.add(entry);
+  if (!isUsers) fab.fileId = blocks.files.add(entry);
 }
 
 export function* open(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine {
   const access = checkRequest(frame, fab, blocks, 0);
   const spec = existingFile(frame, fab);
   if (!isDiskFile(spec)) {
+    if (hasOption(fab, FOP.UFO)) return void (yield* assignChannel(frame, fab, spec.device));
     fab.recordAttributes ||= RECORD_ATTRIBUTE.CR;
     const device = yield* openDevice(frame, spec, fab.recordAttributes);
     return yield* enter(frame, fab, blocks, { spec, access, target: { device } });
@@ -134,6 +140,10 @@ export function* create(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine<num
   const access = checkRequest(frame, fab, blocks, FAC.PUT);
   const spec = expand(frame, fab);
   if (!isDiskFile(spec)) {
+    if (hasOption(fab, FOP.UFO)) {
+      yield* assignChannel(frame, fab, spec.device);
+      return RMS.NORMAL;
+    }
     const device = yield* openDevice(frame, spec, fab.recordAttributes);
     yield* enter(frame, fab, blocks, { spec, access, target: { device } });
     return RMS.NORMAL;
@@ -146,7 +156,7 @@ export function* create(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine<num
     isNameless ? { ...spec, ...TEMPORARY_NAME } : spec,
     optionsFor(fab, access),
   );
-  yield* enter(frame, fab, blocks, { spec: file.spec, access, target: { file } });
+  yield* enter(frame, fab, blocks, { spec: file.spec, access, target: { file } }, fab.allocation);
   return status;
 }
 

@@ -156,7 +156,7 @@ describe('sequential files', () => {
       TRY B.DAT,DLT
       TRY <>,TMD
       TRY *.DAT,CTG
-      TRY C.DAT,UFO`),
+      TRY C.DAT,NFS`),
     ).toBe('CREATED NORMAL FEX SUPERSEDE NORMAL NORMAL NORMAL WLD FOP');
     expect(node.command('DIRECTORY/NOTRAILING/EXCLUDE=TEST')[1]).toMatch(/^A.DAT;2 +A.DAT;1$/);
   });

@@ -8,6 +8,7 @@ import type { Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { withMutex } from '../sched/mutexes';
 import { addReference, dropReference } from './access';
+import { closeOn } from './channel-files';
 import { IO_MUTEX } from './devices';
 
 const STEP = CCB.lengthBytes;
@@ -60,6 +61,7 @@ export function* deassign(frame: Frame, channel: number): Routine {
   cancel(frame, channel);
   // At IPL 0, so that the special kernel ASTs which end the cancelled requests can be delivered.
   while (ccb.pendingCount > 0) yield* frame.waitForResource(RSN.ASTWAIT, 0);
+  if (ccb.window !== 0) yield* closeOn(frame, ccb);
   // One of the kernel ASTs that came meanwhile may have done the rest.
   if (ccb.modePlusOne !== 0) yield* withMutex(frame, IO_MUTEX, 'write', () => release(exec, ccb));
 }

@@ -22,6 +22,7 @@ import type { Executive } from '../executive';
 import { MAX_TRANSLATIONS } from '../names/logical-names';
 import { SYSTEM_IDENTITY } from '../process/identity';
 import { initQueue } from '../queue';
+import type { ChannelFile } from './channel-files';
 import { type Driver, UCB_STATUS } from './driver';
 
 export const MAX_UNIT = 9999;
@@ -38,6 +39,8 @@ interface UnitLayout<Unit> {
 }
 
 export class Devices {
+  /** By the address of the WCB. */
+  readonly openFiles = new Map<number, ChannelFile>();
   /** By the address of the DDB. */
   private readonly drivers = new Map<number, Driver>();
 

@@ -1,9 +1,10 @@
 // The services that create, delete and protect pages.
 import { PAGE_BYTES, Protection } from '@vaxcluster/vax';
 import { PAGE_TYPE, SS } from '../../defs';
-import { kernelService } from '../routines/facility';
+import { kernelService, type Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import type { AddressSpace } from './address-space';
+import { SECTION_FLAGS } from './global-sections';
 import {
   checkPage,
   forEachPage,
@@ -23,6 +24,7 @@ import {
   pfnOf,
   protectionOf,
   PTE_FLAGS,
+  sectionIndexOf,
   withProtection,
   WRITABLE_BY,
 } from './pte';
@@ -55,22 +57,26 @@ function create(space: AddressSpace, { start, end }: PageRange, mode: number): n
   return createPages(space, start, end, () => makeAttributes(WRITABLE_BY[mode], mode));
 }
 
-function remove(space: AddressSpace, { start, end }: PageRange): number {
-  deletePages(space, start, end);
+function* remove(frame: Frame, rangeOf: RangeReader): Routine<number> {
+  onOwnPages(frame, rangeOf, (space, { start, end }) => {
+    deletePages(space, start, end);
+    return SS.NORMAL;
+  });
+  yield* frame.exec.fileSections.save(frame);
   return SS.NORMAL;
 }
 
 const addedRange: RangeReader = (frame, space) =>
   rangeAtEnd(space, frame.argument(3), frame.argument(0));
 
-function contractRegion(frame: Frame): number {
+function contractRegion(frame: Frame): Routine<number> | number {
   const sizeBytes = (frame.argument(0) | 0) * PAGE_BYTES;
   if (sizeBytes <= 0) return SS.ILLPAGCNT;
   const lastPages: RangeReader = (_, { p0End, p1Start }) =>
     frame.argument(3) === 0
       ? { start: Math.max(p0End - sizeBytes, 0), end: p0End, isReversed: true }
       : { start: p1Start, end: Math.min(p1Start + sizeBytes, S0_BASE) };
-  return onOwnPages(frame, lastPages, remove);
+  return remove(frame, lastPages);
 }
 
 function setProtection(frame: Frame): number {
@@ -105,7 +111,10 @@ function makeWritable(space: AddressSpace, page: number): number {
   const frame = isInMemory ? space.exec.pageFrames.at(pfnOf(pte)) : undefined;
   if (kind === 'global' || kind === 'window' || frame?.type === PAGE_TYPE.GLOBAL)
     return (pte & PTE_FLAGS.MAYWRT) === 0 ? SS.NOPRIV : SS.NORMAL;
-  if (needsPageFile(frame?.backingStore ?? locationOf(pte))) return SS.NORMAL;
+  const backingStore = frame?.backingStore ?? locationOf(pte);
+  if (needsPageFile(backingStore)) return SS.NORMAL;
+  if ((space.section(sectionIndexOf(backingStore)).flags & SECTION_FLAGS.WRT) !== 0)
+    return SS.NORMAL;
   const status = chargePageFile(space, page, page + PAGE_BYTES);
   if (status !== SS.NORMAL) return status;
   if (frame) frame.backingStore |= PTE_FLAGS.CRF;
@@ -116,7 +125,7 @@ function makeWritable(space: AddressSpace, page: number): number {
 export const ADDRESS_SERVICES = {
   EXE$CRETVA: kernelService(3, (frame) => onOwnPages(frame, namedRange, create)),
   EXE$EXPREG: kernelService(4, (frame) => onOwnPages(frame, addedRange, create)),
-  EXE$DELTVA: kernelService(3, (frame) => onOwnPages(frame, namedRange, remove)),
+  EXE$DELTVA: kernelService(3, (frame) => remove(frame, namedRange)),
   EXE$CNTREG: kernelService(4, contractRegion),
   EXE$SETPRT: kernelService(5, setProtection),
 };

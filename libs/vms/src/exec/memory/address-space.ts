@@ -142,6 +142,16 @@ export class AddressSpace {
     this.exec.memory.clear(section.address, SEC.lengthBytes);
   }
 
+  /** For pages that have just been deleted. */
+  freeSectionsWithin(start: number, end: number): void {
+    for (let index = 0; index < this.header.sectionCount; index++) {
+      const section = this.section(index);
+      const first = section.firstPage * PAGE_BYTES;
+      if (first >= start && first + section.pageCount * PAGE_BYTES <= end)
+        this.freeSection(section);
+    }
+  }
+
   private get p0Table(): number {
     return this.header.address + this.layout.pageTables;
   }

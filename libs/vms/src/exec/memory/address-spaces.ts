@@ -2,9 +2,11 @@
 // deals with it. Guarded by IPL$_SYNCH.
 import { Mode, PAGE_BYTES, Protection } from '@vaxcluster/vax';
 import {
+  Bugcheck,
   bytes,
   defineCells,
   DYN,
+  hex,
   long,
   type ParameterValues,
   PCB,
@@ -90,6 +92,14 @@ export class AddressSpaces {
     return new AddressSpace(this.exec, pcb, this.layout);
   }
 
+  /** The process whose page table holds the entry at this address. */
+  withEntryAt(pteAddress: number): AddressSpace {
+    const index = Math.floor((pteAddress - this.firstHeader) / this.layout.sizeBytes);
+    const pcb = index >= 0 ? this.exec.processes.atIndex(index) : undefined;
+    if (!pcb) throw new Bugcheck('BADPTE', hex(pteAddress));
+    return this.of(pcb);
+  }
+
   /** The fixed part of a header never moves, and stays in memory when its process is outswapped. */
   headerOf(pcb: Pcb): Phd {
     return PHD.at(this.exec.memory, pcb.header);
@@ -153,8 +163,6 @@ export class AddressSpaces {
     const { header } = space;
     clearPages(space, 0, USER_STACK_BASE);
     fillArea(space, this.controlRegion.userStack);
-    for (let index = 0; index < header.sectionCount; index++)
-      space.freeSection(space.section(index));
     header.sectionCount = 0;
     space.setBounds(0, FIXED_P1_START);
     space.workingSet.resize(header.defaultWorkingSet);
@@ -170,6 +178,7 @@ export class AddressSpaces {
 
   private startHeader({ header, workingSet, layout }: AddressSpace): void {
     this.exec.fixedPages.map(header.address);
+    header.faultCluster = this.exec.parameters.PFCDEFAULT;
     header.sectionTableOffset = layout.sectionTable;
     workingSet.initialize();
   }

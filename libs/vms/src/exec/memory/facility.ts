@@ -50,9 +50,9 @@ export const memoryFacility: Facility<Fkb> = {
     ...WORKING_SET_SERVICES,
     ...SECTION_SERVICES,
   },
-  waitingServices: { UPDSECW: { service: 'UPDSEC', statusBlockArgument: 5 } },
   start(exec) {
     exec.scheduler.onQuantumEnd = (pcb): void => adjustWorkingSet(exec.addressSpaces.of(pcb));
+    exec.onRundown((frame) => exec.fileSections.runDown(frame));
     const forkBlock = exec.pool.allocate(FKB, DYN.FRK);
     return Object.assign(forkBlock, { forkIpl: IPL.SYNCH, routine: exec.symbol('MMG$DISKDONE') });
   },

@@ -22,12 +22,13 @@ const areaOf = (placement: Placement): Area => ({ owner: Mode.user, ...placement
 
 /**
  * Maps pages of the process's own: zeros or, in P0, those of a file, which must not change
- * afterwards. Writable ones are copied on reference, so the file itself is never written.
+ * afterwards. Unless told otherwise, writable ones are copied on reference and never written back.
  */
 export function mapPrivateSection(
   exec: Executive,
   placement: Placement,
   file?: Uint8Array,
+  isCopied = allowsWriting(placement.protection),
 ): number {
   const space = exec.addressSpaces.current;
   const area = areaOf(placement);
@@ -38,7 +39,6 @@ export function mapPrivateSection(
   if (address >= P1_BASE) return SS.VASFULL;
   const index = space.findFreeSection();
   if (index === undefined) return SS.SECTBLFUL;
-  const isCopied = allowsWriting(protection);
   const status = createPages(
     space,
     address,
@@ -46,13 +46,14 @@ export function mapPrivateSection(
     () => attributes | inSection(index, isCopied),
   );
   if (status !== SS.NORMAL) return status;
-  const flags = isCopied ? CRF | WRT : 0;
+  const flags = (isCopied ? CRF : 0) | (allowsWriting(protection) ? WRT : 0);
   const entry = Object.assign(space.section(index), {
     firstPage: address / PAGE_BYTES,
     pageCount,
     flags,
   });
   exec.pagingDisk.sectionFiles.set(entry.address, file);
+  exec.fileSections.noteMapping(space.pcb, file);
   return SS.NORMAL;
 }
 
@@ -77,7 +78,11 @@ export function mapGlobalSection(
     endOf(area),
     (n) => first + n,
   );
-  if (status === SS.NORMAL) return status;
+  if (status === SS.NORMAL) {
+    const file = exec.pagingDisk.sectionFiles.get(entry.address);
+    exec.fileSections.noteMapping(exec.scheduler.current, file);
+    return status;
+  }
   entry.referenceCount -= area.pageCount;
   exec.globalSections.removeIfUnused(gsd);
   return status;

@@ -10,7 +10,6 @@ import {
   IRP,
   type Irp,
   PAGE_LOCATION,
-  PAGE_TYPE,
   PCB,
   PRI,
   STATE,
@@ -26,8 +25,8 @@ import {
 } from '../queue';
 import type { AddressSpace } from './address-space';
 import type { PageFrame } from './page-frame';
-import { homeOf, typeOf } from './page-home';
-import { attributesOf, kindOf, locationOf, numberOf, pfnOf, sectionIndexOf } from './pte';
+import { homeOf, sectionPageOf, typeOf } from './page-home';
+import { attributesOf, kindOf, locationOf, numberOf, pfnOf } from './pte';
 import { S0_BASE } from './system-space';
 
 /** They are set aside at boot, so that paging goes on when pool has run out. */
@@ -102,7 +101,7 @@ export class PageReads {
     insertLast(memory, this.spare, irp.address);
     for (let page = firstPage; page < firstPage + byteCount; page += PAGE_BYTES) {
       const frame = pageFrames.at(pfnOf(memory.readLong(homeOf(space, page))));
-      this.transfer(space, page, frame);
+      this.transfer(frame);
       frame.location = PAGE_LOCATION.ACTIVE;
       if (space.workingSet.hasRoom) space.workingSet.add(page, frame);
       else pageFrames.release(frame);
@@ -112,14 +111,12 @@ export class PageReads {
     for (const collided of scheduler.inState(STATE.COLPG)) scheduler.endWait(collided, PRI.NULL);
   }
 
-  private transfer(space: AddressSpace, page: number, frame: PageFrame): void {
-    const { pageFile, pagingDisk, addressSpaces, globalPages } = this.exec;
+  private transfer(frame: PageFrame): void {
+    const { pageFile, pagingDisk } = this.exec;
     const { backingStore, physicalAddress } = frame;
     if (kindOf(backingStore) === 'pageFile')
       return pageFile.read(numberOf(backingStore), physicalAddress);
-    const isGlobal = frame.type === PAGE_TYPE.GLOBAL;
-    const section = (isGlobal ? addressSpaces.system : space).section(sectionIndexOf(backingStore));
-    const number = isGlobal ? globalPages.indexOf(frame.pteAddress) : page / PAGE_BYTES;
-    pagingDisk.readSectionPage(section.address, number - section.firstPage, physicalAddress);
+    const [section, page] = sectionPageOf(this.exec, frame);
+    pagingDisk.readSectionPage(section.address, page, physicalAddress);
   }
 }

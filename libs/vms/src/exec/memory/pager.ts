@@ -108,7 +108,7 @@ function clusterSize(space: AddressSpace, page: number): number {
   const { memory, pageFrames, parameters } = space.exec;
   const allowed = workingSet.allowedCount();
   const most = Math.min(
-    parameters.PFCDEFAULT,
+    space.header.faultCluster,
     pageFrames.freeCount - parameters.FREELIM,
     Math.max(allowed - workingSet.count, (allowed - workingSet.lockedCount) * CLUSTER_SHARE),
   );

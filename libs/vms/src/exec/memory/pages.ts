@@ -62,12 +62,14 @@ export function deletePages(space: AddressSpace, start: number, end: number): vo
 export function clearPages(space: AddressSpace, start: number, end: number): void {
   const { exec, pcb } = space;
   exec.pageReads.finishFor(space);
+  exec.fileSections.writeRange(space, { start, end });
   const chargedCount =
     clearWithinRegion(space, start, Math.min(end, space.p0End)) +
     clearWithinRegion(space, Math.max(start, space.p1Start), end);
   const jib = exec.processes.jobOf(pcb);
   jib.pageFileLeft = Math.min(jib.pageFileLeft + chargedCount, jib.pageFileLimit);
   exec.pageFile.reserve(-chargedCount);
+  space.freeSectionsWithin(start, end);
 }
 
 /** Frees the frame and the page file block of an entry that is not valid. Gives its backing store. */

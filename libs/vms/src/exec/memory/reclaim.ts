@@ -7,11 +7,14 @@ import { inPageFile, kindOf, numberOf } from './pte';
 
 const PAGES_TAKEN_AT_ONCE = 16;
 
-/** Copies a modified page to the page file, which always has room: see {@link PageFile}. */
-export function writePage({ pageFile, pagingCounters }: Executive, frame: PageFrame): void {
-  if (kindOf(frame.backingStore) !== 'pageFile')
-    frame.backingStore = inPageFile(pageFile.allocateBlock());
-  pageFile.write(numberOf(frame.backingStore), frame.physicalAddress);
+/** Copies a modified page to its own file, or else the page file, which always has room. */
+export function writePage(exec: Executive, frame: PageFrame): void {
+  const { fileSections, pageFile, pagingCounters } = exec;
+  if (!fileSections.writeBack(frame)) {
+    if (kindOf(frame.backingStore) !== 'pageFile')
+      frame.backingStore = inPageFile(pageFile.allocateBlock());
+    pageFile.write(numberOf(frame.backingStore), frame.physicalAddress);
+  }
   frame.isModified = false;
   pagingCounters.pagesWritten++;
 }

@@ -270,7 +270,7 @@ describe('the section services', () => {
     [{ GBLPAGES: 512 }, GBL | PAGFIL, 'GPTFULL'],
     [{ GBLPAGFIL: 599 }, GBL | PAGFIL, 'EXGBLPAGFIL'],
     [{}, PAGFIL, 'IVSECFLG'],
-    [{}, GBL, 'NOTFILEDEV'],
+    [{}, GBL, 'IVCHAN'],
   ])('refuse what they cannot do: %j, flags %d', (parameters, flags, status) => {
     const rig = new Rig(parameters);
     const process = rig.process();
