@@ -1,7 +1,7 @@
 // The logical name tables of the current process: its own, its job's, its UIC group's and the system's,
 // and two directories, whose names stand for lists of tables. Each table is a list of blocks. Those that
 // are the process's alone are in its allocation region; the shared ones are in paged pool, and a job's
-// are charged to its byte quota. The services hold LNM$AL_MUTEX.
+// are charged to its byte quota. The services hold LNM$AL_MUTEX, and other readers wait for it.
 import { Mode, PAGE_BYTES } from '@vaxcluster/vax';
 import {
   Bugcheck,

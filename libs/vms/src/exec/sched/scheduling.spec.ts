@@ -289,36 +289,43 @@ SOON:   .LONG -5000000,-1`;
     ]);
   });
 
-  /** Holds the logical name mutex until resource 20 is declared available. */
+  /** Holds a spare mutex until resource 20 is declared available. */
   const holder = (lock: string): string => `
         $CMKRNL_S KERNEL
         $HIBER_S
         .ENTRY KERNEL,^M<R2,R3,R4>
-        MOVAL G^LNM$AL_MUTEX,R0
+        MOVAL G^EXE$GL_ENQMTX,R0
         JSB G^${lock}
         MOVL #20,R0
         MOVPSL -(SP)
         SETIPL #8
         JSB G^SCH$RWAIT
-        MOVAL G^LNM$AL_MUTEX,R0
+        MOVAL G^EXE$GL_ENQMTX,R0
         JSB G^SCH$UNLOCK
         RET`;
   const RELEASE =
     '$CMKRNL_S KERNEL\nRET\n.ENTRY KERNEL,^M<>\nMOVL #20,R0\nJSB G^SCH$RAVAIL\nMOVL #1,R0\nRET';
-  const TRANSLATE = '$TRNLNM_S ,NAME,NAME\n$HIBER_S\nNAME: .ASCID /LNM$SYSTEM/';
+  const READ = `
+        $CMKRNL_S KERNEL
+        $HIBER_S
+        .ENTRY KERNEL,^M<R2,R3,R4>
+        MOVAL G^EXE$GL_ENQMTX,R0
+        JSB G^SCH$LOCKR
+        JSB G^SCH$UNLOCK
+        RET`;
 
   it('a mutex admits readers together, makes a writer wait, and raises its owners to priority 16', () => {
-    const mutex = node.exec.symbol('LNM$AL_MUTEX');
+    const mutex = node.exec.symbol('EXE$GL_ENQMTX');
     const reader = node.start('ONE', holder('SCH$LOCKR'));
     expect([
       flipPriority(reader.priority),
       flipPriority(reader.basePriority),
       reader.mutexCount,
     ]).toEqual([16, 16, 1]);
-    expect(node.run(TRANSLATE.replace('$HIBER_S', 'MOVL #1,R0\nRET'))).toEqual([]);
+    expect(node.run(READ.replace('$HIBER_S', 'MOVL #1,R0\nRET'))).toEqual([]);
 
     const writer = node.start('TWO', holder('SCH$LOCKW'));
-    const lateReader = node.start('THREE', TRANSLATE);
+    const lateReader = node.start('THREE', READ);
     expect([writer.waitMask, lateReader.waitMask, node.stateOf('THREE')]).toEqual([
       mutex,
       mutex,
