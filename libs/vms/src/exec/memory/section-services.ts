@@ -120,9 +120,10 @@ function pagesOfFile(frame: Frame, flags: number): Pages {
   const contents = file.contents.subarray(firstBlock * PAGE_BYTES);
   const pageCount = Math.min(wantedCount || Infinity, pagesFor(contents.length));
   if (pageCount === 0) throw new VmsError(SS.ENDOFFILE);
+  if (!isWrittenBack) return { pageCount, file: contents };
   const blocks = new Uint8Array(pageCount * PAGE_BYTES);
   if ((flags & DZRO) === 0) blocks.set(contents.subarray(0, blocks.length));
-  if (isWrittenBack) exec.fileSections.tie(blocks, file, firstBlock);
+  exec.fileSections.tie(blocks, file, firstBlock);
   return { pageCount, file: blocks };
 }
 
