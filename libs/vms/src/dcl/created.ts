@@ -1,9 +1,10 @@
 // How DCL starts in a process that $CREPRC made to run LOGINOUT. One that was spawned takes over its
-// owner's symbols and logical names. Any other obeys its SYS$INPUT as a command procedure.
+// owner's symbols and logical names. Any other obeys its SYS$INPUT: a file as a command procedure,
+// and a device line by line.
 import { Mode } from '@vaxcluster/vax';
 import { visibleTranslation } from '../files';
-import type { Routine } from '../exec';
-import { holdStream, putMessage } from '../rtl';
+import type { Frame, Routine } from '../exec';
+import { directStream, holdStream, putMessage, type Stream } from '../rtl';
 import { openOutput, translationIn } from './levels';
 import { type Context, Level, RESERVED_SYMBOLS } from './session';
 import type { Subprocess } from './subprocess';
@@ -19,6 +20,15 @@ function copySymbols(symbols: readonly DclSymbol[], table: SymbolTable): void {
       value,
     );
   }
+}
+
+function setOutput(frame: Frame, stream: Stream): void {
+  frame.exec.logicalNames.define(
+    'process',
+    'SYS$OUTPUT',
+    holdStream(frame, stream),
+    Mode.executive,
+  );
 }
 
 function* inherit(
@@ -40,20 +50,14 @@ function* inherit(
   // A file that the owner has open stays the owner's to flush and close.
   const ownOutput = request.output ? yield* openOutput(frame, request.output) : undefined;
   if (!output.name.endsWith(':'))
-    logicalNames.define(
-      'process',
-      'SYS$OUTPUT',
-      holdStream(frame, { ...output, flush: undefined, close: undefined }),
-      Mode.executive,
-    );
+    setOutput(frame, { ...output, flush: undefined, close: undefined });
   if (request.logs && request.waits) {
     yield* putMessage(frame, [
       `%DCL-S-SPAWNED, process ${name} spawned`,
       `%DCL-S-ATTACHED, terminal now attached to process ${name}`,
     ]);
   }
-  if (ownOutput)
-    logicalNames.define('process', 'SYS$OUTPUT', holdStream(frame, ownOutput), Mode.executive);
+  if (ownOutput) setOutput(frame, ownOutput);
 }
 
 /** Gives the session its first command level. */
@@ -76,5 +80,13 @@ export function* prepareCreatedProcess(context: Context): Routine {
   const [input, output] = ['SYS$INPUT', 'SYS$OUTPUT'].map((name) =>
     visibleTranslation(translationIn(frame, name, Mode.executive) ?? ''),
   );
-  session.levels.push(new Level({ kind: 'list', commands: [`@${input}/OUTPUT=${output}`] }));
+  const stream = directStream(frame, input);
+  session.levels.push(
+    new Level(
+      stream
+        ? { kind: 'device', stream }
+        : { kind: 'list', commands: [`@${input}/OUTPUT=${output}`] },
+    ),
+  );
+  if (stream) setOutput(frame, yield* openOutput(frame, output));
 }

@@ -1,4 +1,4 @@
-// Where the next command comes from: the terminal, the host's list, or a procedure.
+// Where the next command comes from: the terminal, the host's list, a device or a procedure.
 import {
   type Ask,
   checkLength,
@@ -9,7 +9,15 @@ import {
 } from '../cli';
 import { CLI, RMS, SS, VmsError } from '../defs';
 import type { Routine } from '../exec';
-import { putLines, readDevice, type ReadOptions, report, type TypedLine } from '../rtl';
+import {
+  getRecord,
+  putLines,
+  readDevice,
+  type ReadOptions,
+  report,
+  type Stream,
+  type TypedLine,
+} from '../rtl';
 import { exitProcedure, logOut } from './completion';
 import { type Procedure, splitLabel, type Statement } from './procedure';
 import { remember } from './recall';
@@ -25,6 +33,16 @@ function* readTerminal({ frame, session }: Context, options: ReadOptions): Routi
       throw error;
     session.status = yield* report(frame, error);
     return { text: '', ending: 'hang-up' };
+  }
+}
+
+/** Undefined at the end, which a device that cannot be read has reached too. */
+function* readLine({ frame, session }: Context, stream: Stream): Routine<string | undefined> {
+  try {
+    return yield* getRecord(frame, stream);
+  } catch (error) {
+    session.status = yield* report(frame, error);
+    return undefined;
   }
 }
 
@@ -80,12 +98,13 @@ export function* nextCommand(context: Context): Routine<string> {
   level.pendingCommand = undefined;
   if (pendingCommand !== undefined) return pendingCommand;
   if (source.kind === 'procedure') return yield* fromProcedure(context, source.procedure);
-  if (source.kind !== 'list') {
+  if (source.kind !== 'list' && source.kind !== 'device') {
     const typed = (yield* readCommandLine(askTerminal(context), prompt)) ?? '';
     remember(context.session, typed);
     return yield* fromOutsideProcedure(context, typed);
   }
-  const line = source.commands.shift();
+  const line =
+    source.kind === 'list' ? source.commands.shift() : yield* readLine(context, source.stream);
   if (line === undefined) yield* logOut(context);
   return yield* fromOutsideProcedure(context, withoutComment(checkLength(line ?? '')));
 }

@@ -4,6 +4,7 @@ import { type Command, type ParsedCommand, type Syntax, syntaxError } from '../c
 import { CLI, hex, type Pcb, SEVERITY, SEVERITY_MASK, SS } from '../defs';
 import type { Frame, Routine } from '../exec';
 
+import type { Stream } from '../rtl';
 import type { Procedure } from './procedure';
 import type { Seat, Subprocess } from './subprocess';
 import { type DclSymbol, SymbolTable } from './symbols';
@@ -48,6 +49,8 @@ export type Source =
   | { readonly kind: 'interruption' }
   /** Commands that the host gave at login. */
   | { readonly kind: 'list'; readonly commands: string[] }
+  /** A created process's SYS$INPUT, if that is a device such as a mailbox. */
+  | { readonly kind: 'device'; readonly stream: Stream }
   | { readonly kind: 'procedure'; readonly procedure: Procedure };
 
 /** One command level: the terminal's, or a procedure's or subroutine's. */

@@ -109,7 +109,7 @@ After Ctrl/Y, ends the interrupted image, which first calls its exit handlers.`,
     if (kind === 'procedure') yield* leaveLevel(context);
     if (given !== undefined) yield* showStatus(context, given);
     const status = given ?? session.status | (succeeded(session.status) ? 0 : INHIBIT_MESSAGE);
-    if (kind !== 'list') return status;
+    if (kind !== 'list' && kind !== 'device') return status;
     session.status = status;
     return yield* logOut(context);
   },

@@ -4,14 +4,16 @@ import { Mode } from '@vaxcluster/vax';
 import { trimBlanks } from '../../cli';
 import { cnxmanFacility } from '../../cnxman';
 import { startDcl } from '../../dcl';
-import { INHIBIT_MESSAGE, type Pcb, SS, upcase, VMS_VERSION, VmsError } from '../../defs';
+import { INHIBIT_MESSAGE, type Pcb, PRV, SS, upcase, VMS_VERSION, VmsError } from '../../defs';
 import {
   entryPoint,
   type Executive,
   type Facility,
   type Frame,
+  hasStatus,
   type Identity,
   type LoginRequest,
+  PCB_STATUS,
   procedure,
   type Routine,
   SYSTEM_IDENTITY,
@@ -79,6 +81,16 @@ function* identify(frame: Frame, givenName: string | undefined): Routine<Identit
   return undefined;
 }
 
+/** IJOBLIM does not keep out an operator, who may have come to put things right. */
+function isAdmitted({ processes, parameters }: Executive, identity: Identity): boolean {
+  const jobs = processes
+    .all()
+    .filter((pcb) => pcb.owner === 0 && hasStatus(pcb, PCB_STATUS.INTER))
+    .filter((pcb) => processes.jobOf(pcb).username !== NOBODY.username);
+  const isOperator = ((identity.authorizedPrivileges >> BigInt(PRV.OPER)) & 1n) === 1n;
+  return isOperator || jobs.length < parameters.IJOBLIM;
+}
+
 function* enterLoginDirectory(frame: Frame, username: string): Routine {
   const directory = directoryOf(loginDirectory(username));
   setDefaultDirectory(frame, directory);
@@ -94,6 +106,10 @@ function* logIn(frame: Frame, requests: Requests): Routine<number | void> {
   requests.delete(pcb.terminal);
   const identity = yield* identify(frame, username);
   if (!identity) return yield* frame.call('SYS$EXIT', REFUSED);
+  if (!isAdmitted(exec, identity)) {
+    yield* putLines(frame, ['Maximum number of users exceeded - please try again later']);
+    return yield* frame.call('SYS$EXIT', REFUSED);
+  }
 
   exec.processes.setIdentity(pcb, identity);
   // A user's second process keeps the terminal's name.
