@@ -37,7 +37,11 @@ export interface AssembleRequest {
   openLibrary?: (spec: string) => MacroLibrary | undefined;
   /** @default false */
   listing?: boolean;
-  /** /DISABLE=TRACEBACK leaves out the traceback records. @default true */
+  /** Whether the listing ends with a cross-reference. @default false */
+  crossReference?: boolean;
+  /** Statements to obey before the source, such as `.SHOW MEB` for /SHOW=MEB. */
+  presets?: readonly string[];
+  /** Whether the object has traceback records. @default true */
   traceback?: boolean;
   date: string;
 }

@@ -23,6 +23,7 @@ const CHARACTERS_PER_STATEMENT = 100;
 export function* assemble(request: AssembleRequest): Work<AssembleResult> {
   const macros = new MacroTable([systemLibraries.starletMlb.library, ...request.libraries]);
   const assembly = new Assembly(request, macros);
+  for (const preset of request.presets ?? []) assembleFrom(assembly, new Cursor(preset));
   yield* readSource(assembly);
   const contents = yield* generate(assembly);
 
@@ -84,12 +85,15 @@ function assembleNextStatement(assembly: Assembly): void {
   } else if (input.conditionals.at(-1)?.isSkipping) {
     skipLine(assembly, line);
   } else {
-    const cursor = new Cursor(line, input.nextLine);
-    try {
-      assembleStatement(assembly, cursor);
-    } catch (error) {
-      assembly.reportThrown(error);
-      cursor.skipRest();
-    }
+    assembleFrom(assembly, new Cursor(line, input.nextLine));
+  }
+}
+
+function assembleFrom(assembly: Assembly, cursor: Cursor): void {
+  try {
+    assembleStatement(assembly, cursor);
+  } catch (error) {
+    assembly.reportThrown(error);
+    cursor.skipRest();
   }
 }

@@ -3,6 +3,7 @@ import type { Opcode } from '@vaxcluster/vax';
 import type { Diagnostic } from '../diagnostic';
 import { MAX_NAME_LENGTH } from '../object/module';
 import type { AssembleRequest, NamedFile } from '../types';
+import { CrossReference } from './cross-reference';
 import type { Cursor } from './cursor';
 import type { Psect, UserSymbol, Value } from './expression';
 import { Input, type Place } from './input';
@@ -36,6 +37,7 @@ export class Assembly {
   readonly symbols = new SymbolTable();
   readonly output = new Output();
   readonly listing: ListingRecorder;
+  readonly crossReference?: CrossReference;
   readonly input: Input;
   readonly definedInstructions = new Map<string, Instruction>();
   readonly savedPsects: { psect?: Psect; offset: number; localBlock?: LocalBlock }[] = [];
@@ -59,14 +61,17 @@ export class Assembly {
     readonly macros: MacroTable,
   ) {
     if (request.traceback === false) this.enabled.delete('TRACEBACK');
+    if (request.crossReference) this.crossReference = new CrossReference();
     this.listing = new ListingRecorder(request.listing ?? false, this.output);
     this.input = new Input(request.sources, (text, lineNumber) =>
       this.listing.record(text, lineNumber, this.input),
     );
   }
 
-  symbol(name: string): UserSymbol {
-    return this.symbols.get(this.shortened(name));
+  symbol(name: string, isBeingDefined = false): UserSymbol {
+    const symbol = this.symbols.get(this.shortened(name));
+    this.crossReference?.note(symbol, this.input.place.line, isBeingDefined);
+    return symbol;
   }
 
   /** For \SYMBOL and the lexical functions, to which an undefined symbol is zero. */
@@ -115,7 +120,7 @@ export class Assembly {
   }
 
   private defining(name: string, isGlobal: boolean): UserSymbol {
-    const symbol = this.symbol(name);
+    const symbol = this.symbol(name, true);
     symbol.isGlobal ||= isGlobal;
     symbol.isSuppressed = this.enabled.has('SUPPRESSION');
     return symbol;

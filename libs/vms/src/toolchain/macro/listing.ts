@@ -22,14 +22,31 @@ const COPIES_SHOWN = 8;
 export function* listingOf(assembly: Assembly): Work<string> {
   const pages = new Pages(assembly);
   yield* listSource(assembly, pages);
+  const symbols = [...assembly.symbols.ordinary.values()].filter(isListed).sort(byName);
   pages.startSection('Symbol table');
-  const pace = new Pace(LINES_PER_STEP);
-  for (const symbol of [...assembly.symbols.ordinary.values()].filter(isListed).sort(byName)) {
-    pages.add(symbolLine(symbol));
-    if (pace.isDue()) yield;
+  yield* listSymbols(symbols, pages, (symbol) => [symbolLine(symbol)]);
+  for (const line of psectSynopsis(assembly)) pages.add(line);
+  const { crossReference } = assembly;
+  if (crossReference) {
+    pages.startSection('Symbol cross reference');
+    yield* listSymbols(symbols, pages, (symbol) => crossReference.rowsOf(symbol));
   }
-  for (const line of [...psectSynopsis(assembly), '', ...summary(assembly)]) pages.add(line);
+  for (const line of ['', ...summary(assembly)]) pages.add(line);
   return pages.text;
+}
+
+function* listSymbols(
+  symbols: readonly UserSymbol[],
+  pages: Pages,
+  rowsFor: (symbol: UserSymbol) => Iterable<string>,
+): Work<void> {
+  const pace = new Pace(LINES_PER_STEP);
+  for (const symbol of symbols) {
+    for (const row of rowsFor(symbol)) {
+      pages.add(row);
+      if (pace.isDue()) yield;
+    }
+  }
 }
 
 class Pages {

@@ -55,6 +55,13 @@ function* librariesWantedBy(
   return libraries;
 }
 
+/** These qualifiers do what the directives of the same names would at the top of the source. */
+function presetsOf(command: ParsedCommand): string[] {
+  return ['ENABLE', 'DISABLE', 'SHOW']
+    .filter((name) => command.has(name))
+    .map((name) => `.${name} ${command.list(name).join()}`);
+}
+
 function* assembleOne(frame: Frame, command: ParsedCommand, assembly: Assembly): Routine<number> {
   const sources: InputFile[] = [];
   const libraries: MacroLibrary[] = [];
@@ -68,6 +75,8 @@ function* assembleOne(frame: Frame, command: ParsedCommand, assembly: Assembly):
     libraries,
     openLibrary: (text) => named.get(text),
     listing: command.has('LIST'),
+    crossReference: command.has('CROSS_REFERENCE'),
+    presets: presetsOf(command),
     traceback: command.has('DEBUG', true),
     date: dateNow(frame),
   });
@@ -85,10 +94,14 @@ export const macro: Command = {
 Files joined by plus signs make one module; commas separate assemblies. STARLET.MLB is always searched. For the executive's macros, add +SYS$LIBRARY:LIB/LIBRARY.`,
   parameters: [{ name: 'File', form: 'list' }],
   qualifiers: {
+    CROSS_REFERENCE: { help: 'With /LIST, lists the lines that define and use each symbol.' },
     DEBUG: { help: '/NODEBUG leaves out the traceback records.', value: 'optional' },
+    DISABLE: { help: 'Starts as after .DISABLE with these options.', value: 'list' },
+    ENABLE: { help: 'Starts as after .ENABLE with these options.', value: 'list' },
     LIBRARY: { help: 'The file before it is a macro library (.MLB).', isPositional: true },
     LIST: { help: 'Writes a listing (.LIS).', value: 'optional' },
     OBJECT: { help: 'Names the object file. /NOOBJECT writes none.', value: 'optional' },
+    SHOW: { help: 'Starts as after .SHOW with these options, such as BINARY.', value: 'list' },
   },
   run(frame, command) {
     const items = command.items(0);

@@ -47,3 +47,17 @@ test('an assembly error names its file and line, writes no object and stops a pr
   `);
   expect(user.command('MACRO BAD+BAD.MAR/LIBRARY')).toMatch(/^%MACRO-F-BADLIB, /);
 });
+
+test("MACRO's qualifiers choose options, and what the listing shows", () => {
+  const source =
+    'A = 1\nB = A\nC = 3\n .NOCROSS B\n .LONG A,B\n .NOCROSS\n .LONG C\n .CROSS\n $EXIT_S #A\n .END';
+  const user = new Workstation({ 'test.mar': source });
+  expect(user.command('MACRO/LIST/CROSS/SHOW=MEB TEST')).toBe('');
+  expect(user.load('TEST.LIS')).toMatch(
+    /PUSHL\t#A[^]*cross reference[^]*\nA +#1 +2 +5 +9\nB +#2\nC +#3\n/,
+  );
+  expect(user.command('MACRO/DISABLE=(GLOBAL,TRACEBACK) TEST')).toMatch(
+    /^%MACRO-E-UNDEFSYM.*SYS\$EXIT/,
+  );
+  expect(user.command('MACRO/ENABLE=FROB TEST')).toMatch(/^%MACRO-E-NOTENABOPT.*FROB/);
+});

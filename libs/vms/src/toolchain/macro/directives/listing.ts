@@ -32,6 +32,18 @@ function show(isOn: boolean): Directive {
   };
 }
 
+function cross(isOn: boolean): Directive {
+  return ({ crossReference }, cursor) => {
+    const names = cursor.words();
+    if (!crossReference) return;
+    if (names.length === 0) crossReference.isRecording = isOn;
+    for (const name of names) {
+      if (isOn) crossReference.omitted.delete(name);
+      else crossReference.omitted.add(name);
+    }
+  };
+}
+
 /** `.ERROR [expression] ;text`. By custom the text ends with a semicolon too. */
 function message(ident: Ident): Directive {
   return (assembly, cursor) => {
@@ -47,8 +59,8 @@ export const LISTING_DIRECTIVES: Directives = {
   '.NOSHOW .NLIST': show(false),
   '.PAGE': ({ listing }) => listing.amend({ startsPage: true, visibility: 'hidden' }),
   '.SUBTITLE .SBTTL': ({ listing }, cursor) => listing.amend({ subtitle: readFreeText(cursor) }),
-  // These only choose the symbols of a cross-reference, which our listings do not have.
-  '.CROSS .NOCROSS': (_, cursor) => void cursor.words(),
+  '.CROSS': cross(true),
+  '.NOCROSS': cross(false),
   '.PRINT': message('GENINFO'),
   '.WARN': message('GENWRN'),
   '.ERROR': message('GENERR'),

@@ -29,7 +29,8 @@ const mask: Directive = (assembly, cursor) => {
   const symbol = assembly.symbol(cursor.expectName());
   symbol.isReferenced = true;
   const copy: Expression = { kind: 'entryMask', symbol };
-  const value = cursor.accept(',') ? combine('!', copy, parseExpression(assembly, cursor)) : copy;
+  cursor.accept(',');
+  const value = cursor.atEnd ? copy : combine('!', copy, parseExpression(assembly, cursor));
   assembly.emit(stored(STORE.word, value));
 };
 
