@@ -42,6 +42,13 @@ describe('service macros', () => {
   });
 });
 
+it.each([
+  ['EO$FLOAT 2\nEO$END_FLOAT\nEO$MOVE 15\nEO$FILL 16\nEO$END', '.BYTE ^XA2,1,^X9F,^X8F,^X81,0'],
+  ['EO$INSERT <,>\nEO$INSERT /\nEO$LOAD_FILL < >', '.ASCII |D,D/@ |'],
+  ['EO$LOAD_SIGN <^A/$/>\nEO$LOAD_PLUS 43\nEO$BLANK_ZERO 3', '.ASCII /A$B+E/<3>'],
+  ['.DISABLE GLOBAL\n$LIB$ROUTINESDEF\n.LONG LIB$WAIT', '.LONG LIB$WAIT'],
+])('the helper macros expand %j', expectSameCode);
+
 describe('definitions', () => {
   it('each have a macro that gives their values, globally if asked', () => {
     for (const { name, symbols } of DEFINITION_MODULES) {

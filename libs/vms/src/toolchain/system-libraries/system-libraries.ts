@@ -20,6 +20,7 @@ import { symbolTableModule } from '../object/module';
 import { writeObject } from '../object/write-object';
 import type { MacroLibrary, ObjectLibrary } from '../types';
 import { finish } from '../work';
+import { editMacros } from './edit-macros';
 import libSource from './lib.mar';
 import { rmsMacros } from './rms-macros';
 import { macroText, serviceMacros } from './service-macros';
@@ -91,6 +92,8 @@ function starletMacros(): LibraryModule[] {
     ...writtenMacros(starletSource),
     ...serviceMacros(),
     ...rmsMacros(),
+    ...editMacros(),
+    ...['LIB', 'MTH', 'OTS', 'STR'].map(routinesMacro),
     ...definitionsIn('STARLET').map(definitionMacro),
   ];
   return [...new Map(modules.map((module) => [module.name, module])).values()];
@@ -120,6 +123,19 @@ function definitionMacro({ name, symbols }: DefinitionModule): LibraryModule {
       '.ENDC',
     ]),
   );
+}
+
+/** `$LIB$ROUTINESDEF` and its kin declare a facility's routines, as .DISABLE GLOBAL requires. */
+function routinesMacro(facility: string): LibraryModule {
+  const macro = `$${facility}$ROUTINESDEF`;
+  return macroModule(macro, () => {
+    const names = Object.keys(VECTOR_ADDRESSES).filter((name) => name.startsWith(`${facility}$`));
+    return macroText(
+      macro,
+      '',
+      names.map((name) => `.EXTERNAL\t${name}`),
+    );
+  });
 }
 
 function symbolModule(name: string, symbols: Symbols): LibraryModule {
