@@ -5,6 +5,7 @@ export const LIBRARY_MESSAGES = defineMessages('LIB', {
   NORMAL: [0x158001, 'normal successful completion'],
   STRTRU: [0x158011, 'string truncated'],
   ONEENTQUE: [0x158019, 'only one entry in queue'],
+  KEYALRINS: [0x158021, 'key already inserted in tree'],
   FATERRLIB: [0x15820c, 'fatal error in library'],
   INSVIRMEM: [0x158214, 'insufficient virtual memory'],
   INPSTRTRU: [0x15821c, 'input string truncated'],

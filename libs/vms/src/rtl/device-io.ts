@@ -53,7 +53,7 @@ interface Completion {
   readonly terminatorBytes: number;
 }
 
-const isMailboxName = (device: string): boolean => device.startsWith('MB');
+export const isMailboxName = (device: string): boolean => device.startsWith('MB');
 
 /** A mailbox may never answer, so DCL's wait for one is noted where its Ctrl/Y AST will find it. */
 function* transfer(
@@ -74,6 +74,15 @@ function* transfer(
   check(status);
   if (isNoted && (iosb[0] === SS.ABORT || iosb[0] === SS.CANCEL)) throw new VmsError(SS.CONTROLY);
   return { status: iosb[0], length: iosb[1], terminatorBytes: iosb[3] };
+}
+
+/** Writes just these characters. */
+export function* drawOnDevice(frame: Frame, device: string, text: string): Routine {
+  for (let start = 0; start < text.length; start += TRANSFER_BYTES) {
+    const piece = bytesOf(text.slice(start, start + TRANSFER_BYTES));
+    const parameters = [piece, piece.length, 0, CARRIAGE_CONTROL.none, 0, 0];
+    check((yield* transfer(frame, device, IO_FUNCTION.WRITEVBLK, ...parameters)).status);
+  }
 }
 
 export function* writeDevice(frame: Frame, device: string, text: string): Routine {

@@ -12,7 +12,13 @@ import {
   TEXT_ATTRIBUTES,
 } from '../files';
 import { decodeText } from '../text';
-import { readDevice, type ReadOptions, writeDevice } from './device-io';
+import {
+  drawOnDevice,
+  isMailboxName,
+  readDevice,
+  type ReadOptions,
+  writeDevice,
+} from './device-io';
 
 export interface GetOptions extends ReadOptions {
   /** In a shared file, whether the record stays locked until the next operation. @default true */
@@ -26,6 +32,8 @@ export interface Stream {
   /** Gives undefined at the end. */
   get?(frame: Frame, options: GetOptions): Routine<string | undefined>;
   put?(frame: Frame, text: string): Routine;
+  /** On a terminal: writes without carriage control. */
+  draw?(frame: Frame, text: string): Routine;
   /** These two act on the record that was read last. */
   update?(frame: Frame, text: string): Routine;
   remove?(frame: Frame): Routine;
@@ -48,6 +56,7 @@ export function deviceStream(device: string): Stream {
   return {
     name: device,
     put: (frame, text) => writeDevice(frame, device, text),
+    ...(!isMailboxName(device) && { draw: (frame, text) => drawOnDevice(frame, device, text) }),
     *get(frame, options): Routine<string | undefined> {
       const { text, ending } = hasEnded
         ? { text: '', ending: 'control-z' }

@@ -7,6 +7,8 @@ import {
   CTL,
   CTL_ADDRESS,
   hex,
+  JSB_LIBRARY_OFFSET,
+  JSB_LIBRARY_VECTORS,
   LIBRARY_OFFSET,
   LIBRARY_VECTORS,
   P1_VECTORS,
@@ -27,6 +29,7 @@ const CODE_START_PSECT = '\t.PSECT\tA$$,NOWRT,PAGE';
 const STUB_PSECT = '\t.PSECT\tA$STUBS,NOWRT,LONG';
 const END_PSECT = '\t.PSECT\tZ$END,NOWRT,PAGE';
 const EMPTY_MASK_XFC_RET = '^X04FC0000';
+const XFC_RSB = '^X05FC';
 
 /** Services written in MACRO-32, which run in their caller's mode. */
 const MACRO_SERVICES = ['EXE$SYNCH'];
@@ -102,18 +105,19 @@ function vectorPages(routines: Routines, offered: ReadonlySet<string>): string[]
     'BASE:',
     ...slots,
     ...HANDLER_CALL,
-    ...libraryVectors(),
+    ...libraryVectors(LIBRARY_VECTORS, LIBRARY_OFFSET, EMPTY_MASK_XFC_RET),
+    ...libraryVectors(JSB_LIBRARY_VECTORS, JSB_LIBRARY_OFFSET, XFC_RSB),
     `. = BASE+${VECTOR_PAGES * PAGE_BYTES}`,
   ];
 }
 
 /** A library routine needs no stub but its vector, so all of them take one line to assemble. */
-function libraryVectors(): string[] {
-  const vectors = Object.entries(LIBRARY_VECTORS);
+function libraryVectors(addresses: typeof LIBRARY_VECTORS, offset: number, code: string): string[] {
+  const vectors = Object.entries(addresses);
   return [
     ...vectors.map(([name, address]) => `${name} == ^X${hex(address)}`),
-    `. = BASE+${LIBRARY_OFFSET}`,
-    `\t.LONG\t${EMPTY_MASK_XFC_RET}[${2 * vectors.length}]`,
+    `. = BASE+${offset}`,
+    `\t.LONG\t${code}[${2 * vectors.length}]`,
   ];
 }
 
@@ -160,7 +164,7 @@ function facilityModule({
     ...cells.flatMap(labels),
     STUB_PSECT,
     ...Object.entries(routines).flatMap(([symbol, routine]) =>
-      symbol in LIBRARY_VECTORS ? [] : stub(symbol, routine),
+      symbol in LIBRARY_VECTORS || symbol in JSB_LIBRARY_VECTORS ? [] : stub(symbol, routine),
     ),
     ...Object.entries(waitingServices).flatMap(([service, waiting]) =>
       waitingStub(service, waiting),

@@ -1,4 +1,4 @@
-// Signalling conditions, and what handlers need to deal with them.
+// Calls, and the signalling of conditions, with what handlers need to deal with them.
 import { FP } from '@vaxcluster/vax';
 import {
   conditionOf,
@@ -80,6 +80,16 @@ export const CONDITION_ROUTINES: Routines = {
   LIB$REVERT: (frame) => establish(frame, 0),
   LIB$MATCH_COND: matchCondition,
   LIB$SIG_TO_RET: signalToReturn,
+  /** As a handler: passes the condition on as a severe error. */
+  LIB$SIG_TO_STOP(frame) {
+    const address = frame.argument(0) + SIGNAL_NAME;
+    const condition = frame.memory.readLong(address);
+    if (condition === SS.UNWIND) return LIB.INVARG;
+    frame.memory.writeLong(address, severe(condition));
+    return SS.RESIGNAL;
+  },
+  LIB$AST_IN_PROG: ({ pcb, mode }) => (pcb.astActiveModes >> mode) & 1,
+  LIB$CALLG: (frame) => frame.callg(frame.argument(1), frame.argument(0)),
   LIB$INT_OVER: (frame) => enableTrap(frame, PSW_BITS.IV),
   LIB$FLT_UNDER: (frame) => enableTrap(frame, PSW_BITS.FU),
   LIB$DEC_OVER: (frame) => enableTrap(frame, PSW_BITS.DV),

@@ -23,7 +23,7 @@ const inverse =
   (x: number): number =>
     Math.abs(x) <= 1 ? arc(x) : refuse(MTH.INVARGMAT);
 
-/** By the name of the F_floating form. The others drop the A of ALOG. */
+/** By the name of the F_floating form. The others drop the A of ALOG and AMOD. */
 const FUNCTIONS: Readonly<Record<string, (x: number, y: number) => number>> = {
   SQRT: (x) => (x >= 0 ? Math.sqrt(x) : refuse(MTH.SQUROONEG)),
   SIN: Math.sin,
@@ -31,9 +31,11 @@ const FUNCTIONS: Readonly<Record<string, (x: number, y: number) => number>> = {
   TAN: Math.tan,
   SIND: (x) => Math.sin((x % 360) * RADIANS_PER_DEGREE),
   COSD: (x) => Math.sin((90 - Math.abs(x % 360)) * RADIANS_PER_DEGREE),
+  TAND: (x) => Math.tan((x % 180) * RADIANS_PER_DEGREE),
   ASIN: inverse(Math.asin),
   ACOS: inverse(Math.acos),
   ATAN: Math.atan,
+  ATAND: (x) => Math.atan(x) / RADIANS_PER_DEGREE,
   ATAN2: (y, x) => (x === 0 && y === 0 ? refuse(MTH.INVARGMAT) : Math.atan2(y, x)),
   SINH: Math.sinh,
   COSH: Math.cosh,
@@ -42,6 +44,7 @@ const FUNCTIONS: Readonly<Record<string, (x: number, y: number) => number>> = {
   ALOG: logarithm(Math.log),
   ALOG2: logarithm(Math.log2),
   ALOG10: logarithm(Math.log10),
+  AMOD: (x, y) => (y === 0 ? refuse(MTH.INVARGMAT) : x % y),
   ABS: Math.abs,
   FLOOR: Math.floor,
 };
@@ -61,7 +64,7 @@ function formsOf([name, compute]: [string, (x: number, y: number) => number]): [
   string,
   Body<unknown>,
 ][] {
-  const stem = name.replace(/^ALOG/, 'LOG');
+  const stem = name.replace(/^A(?=LOG|MOD)/, '');
   const names = { f: name, d: `D${stem}`, g: `G${stem}` };
   return (['f', 'd', 'g'] as const).map((precision) => [
     `MTH$${names[precision]}`,
@@ -86,6 +89,19 @@ function power(frame: Frame, precision: 'f' | 'd', hasIntegerExponent: boolean):
   return giveResult(frame, precision, () => (isUndefined ? refuse(MTH.UNDEXP) : base ** exponent));
 }
 
+/** As in FORTRAN, a negative power is truncated. What overflows keeps its low 32 bits. */
+function* integerPower(frame: Frame): Routine<number | void> {
+  const [base, exponent] = [frame.argument(0) | 0, frame.argument(1) | 0];
+  if (base === 0 && exponent <= 0) return yield* signal(frame, MTH.UNDEXP, 1, callersPc(frame));
+  if (exponent < 0 && Math.abs(base) !== 1) return 0;
+  let result = 1;
+  for (let bits = exponent, square = base; bits !== 0; bits >>>= 1) {
+    if (bits & 1) result = Math.imul(result, square);
+    square = Math.imul(square, square);
+  }
+  return result;
+}
+
 export const MATH_ROUTINES: Routines = {
   ...Object.fromEntries(Object.entries(FUNCTIONS).flatMap(formsOf)),
   /** The result is the new seed's high 24 bits, as a fraction. */
@@ -94,6 +110,7 @@ export const MATH_ROUTINES: Routines = {
     setLong(frame, 0, seed);
     return giveResult(frame, 'f', () => (seed >>> 8) / 2 ** 24);
   },
+  OTS$POWJJ: integerPower,
   OTS$POWRR: (frame) => power(frame, 'f', false),
   OTS$POWRJ: (frame) => power(frame, 'f', true),
   OTS$POWDD: (frame) => power(frame, 'd', false),

@@ -161,6 +161,58 @@ test('files are found and deleted by name, and a device is described', () => {
   ).toEqual(['[DUA0:[SYSTEM]USSTSTLNK.COM;1]', 'NMF', 'FNF', '[_NLA0:]']);
 });
 
+test('the JSB entry points take and give numbers in registers', () => {
+  expect(
+    run(`MOVL #7,R6 \n MOVF #144,R0 \n JSB G^MTH$SQRT_R3 \n CVTFL R0,R7
+         MOVD #2,R0 \n JSB G^MTH$DSQRT_R5 \n MULD #1E9,R0 \n CVTDL R0,R8 \n SAY <!UL !UL !UL>,R6,R7,R8`),
+  ).toEqual(['7 12 1414213562']);
+});
+
+test('integer powers, remainders, keywords, substrings and filled moves', () => {
+  expect(
+    run(
+      `CALL OTS$POWJJ,@#-3,@#5 \n MOVL R0,R2 \n CALL MTH$AMOD,X,X+4 \n CVTFL R0,R3 \n SAY <!SL !SL>,R2,R3
+       CALL LIB$LOOKUP_KEY,WO,KEYS \n STATUS
+       MOVW #4,WORLD \n CALL LIB$LOOKUP_KEY,WORLD,KEYS,A,DYN \n SHOW DYN \n SAY <!UL>,A
+       CALL STR$FIND_FIRST_SUBSTRING,WORLD,A,B,HELLO,WO \n SAY <!UL !UL>,A,B
+       CALL LIB$MOVC5,TWO,HELLO+8,WO+8,FOUR,FIX+8 \n SHOW FIX
+       CALL LIB$MOVTC,WO,TABLE,HELLO,FIX \n SHOW FIX`,
+      `X: .FLOAT -17,5 \nWO: .ASCID /wo/ \nKEYS: .LONG 4,K1,10,K2,20 \nK1: .ASCIC /word/ \nK2: .ASCIC /world/
+       TABLE: .LONG 256,.+4 \n .BYTE ^A/*/[256]`,
+    ),
+  ).toEqual(['-243 -2', 'AMBKEY', '[world]', '20', '1 2', '[Heww..]', '[**HHHH]']);
+});
+
+test.each([1, 37, 100])('a tree of keys in steps of %i stays sorted and shallow', (step) => {
+  // COMPARE counts its calls in B. VISIT insists on 1, 2, 3 and so on.
+  const data = `ROOT: .LONG 0 \nFREE: .LONG NODES \nSEEN: .LONG 0 \nNODES: .BLKO 101
+    COMPARE: .WORD 0 \n INCL B \n MOVL 8(AP),R1 \n SUBL3 12(R1),4(AP),R0 \n RET
+    MAKE: .WORD 0 \n MOVL FREE,R1 \n MOVL R1,@8(AP) \n MOVL 4(AP),12(R1) \n ADDL #16,FREE \n MOVL #1,R0 \n RET
+    VISIT: .WORD 0 \n INCL SEEN \n MOVL 4(AP),R1 \n SUBL3 SEEN,12(R1),R0 \n BEQL 1$ \n CLRL R0 \n RET
+    1$: INCL R0 \n RET`;
+  const insert = `PUSHAL A \n PUSHAB MAKE \n PUSHAB COMPARE \n PUSHAL ZERO \n PUSHL R2 \n PUSHAL ROOT
+    CALLS #6,G^LIB$INSERT_TREE`;
+  const [again, missing, visited, deepest] = run(
+    `CLRQ R2 \n MOVL #100,R4
+     10$: ADDL #${step},R2 \n EDIV #101,R2,R0,R2 \n ${insert} \n SOBGTR R4,10$
+     ${insert} \n STATUS \n CALL LIB$LOOKUP_TREE,ROOT,@#0,COMPARE,A \n STATUS
+     CALL LIB$TRAVERSE_TREE,ROOT,VISIT \n SAY <!UL>,SEEN
+     MOVL #100,R4 \n CLRL R5
+     20$: CLRL B \n CALL LIB$LOOKUP_TREE,ROOT,(R4),COMPARE,A \n CMPL B,R5 \n BLEQ 30$ \n MOVL B,R5
+     30$: SOBGTR R4,20$ \n SAY <!UL>,R5`,
+    data,
+  );
+  expect([again, missing, visited]).toEqual(['KEYALRINS', 'KEYNOTFOU', '100']);
+  expect(['7', '8', '9']).toContain(deepest);
+});
+
+test('the screen routines place text on a terminal', () => {
+  expect(
+    run(`CALL LIB$ERASE_PAGE,ONE,ONE \n CALL SCR$SET_CURSOR,@#3,@#9
+         CALL LIB$PUT_SCREEN,WORLD,TWO,FOUR,TWO \n CALL LIB$PUT_LINE,WORLD`).join(),
+  ).toContain('\x1b[1;1H\x1b[J\x1b[3;9H\x1b[2;4H\x1b[7mworld\x1b[mworld');
+});
+
 test('a mathematical error is signalled', () => {
   expect(run('CALL MTH$SQRT,MINUS', 'MINUS: .FLOAT -1')[0]).toMatch(
     /^%MTH-F-SQUROONEG, square root of negative value, user PC 0000/,

@@ -1,12 +1,13 @@
 // The routines that make strings. Positions count from 1, and the destination may also be a source.
 // A STR$ routine signals what is fatal, where a LIB$ routine gives a status.
-import { DESCRIPTOR_CLASS, DSC, SS, STR, textOf, upcase, VmsError } from '../../defs';
+import { bytesOf, DESCRIPTOR_CLASS, DSC, SS, STR, textOf, upcase, VmsError } from '../../defs';
 import type { Body, Frame, Routine } from '../../exec';
 import { longArgument, type Routines, wordArgument } from './arguments';
 import { stop } from './conditions';
 import {
   descriptorArgument,
   freeDynamicString,
+  extentOf,
   giveText,
   MAX_STRING_LENGTH,
   sizeDynamicString,
@@ -101,6 +102,15 @@ function trim(frame: Frame): string {
 const countedText = (frame: Frame, index: number): string =>
   textOf(frame.memory.readBytes(frame.argument(index + 1), wordArgument(frame, index)));
 
+/** The arguments are the text, a table of 256 characters, a filler and the result. */
+function moveTranslated(frame: Frame): Routine<number> {
+  const table = textArgument(frame, 1);
+  const result = descriptorArgument(frame, 3);
+  const text = [...textArgument(frame, 0)].map((from) => table.charAt(from.charCodeAt(0))).join('');
+  const length = result.class === D || result.class === VS ? 0 : extentOf(result).length;
+  return giveText(frame, 3, text.padEnd(length, textArgument(frame, 2).charAt(0)));
+}
+
 function* getDynamic(frame: Frame): Routine<number> {
   yield* sizeDynamicString(frame, descriptorArgument(frame, 1), wordArgument(frame, 0));
   return SS.NORMAL;
@@ -147,6 +157,13 @@ export const STRING_ROUTINES: Routines = {
   LIB$SCOPY_R_DX: (frame) => giveText(frame, 2, countedText(frame, 0)),
   LIB$CHAR: (frame) =>
     giveText(frame, 0, String.fromCharCode(frame.memory.readByte(frame.argument(1)))),
+  LIB$MOVTC: moveTranslated,
+  LIB$MOVC5(frame) {
+    const length = wordArgument(frame, 3);
+    const filler = String.fromCharCode(frame.memory.readByte(frame.argument(2)));
+    const text = countedText(frame, 0).slice(0, length).padEnd(length, filler);
+    frame.memory.writeBytes(frame.argument(4), bytesOf(text));
+  },
   LIB$MOVC3(frame) {
     frame.memory.writeBytes(
       frame.argument(2),

@@ -33,5 +33,7 @@ export const TERMINAL_ROUTINES: Routines = {
   },
   LIB$GET_INPUT: (frame) => getInput(frame, 'SYS$INPUT'),
   LIB$GET_COMMAND: (frame) => getInput(frame, 'SYS$COMMAND'),
+  LIB$GET_SCREEN: (frame) => getInput(frame, 'SYS$INPUT'),
+  SCR$GET_SCREEN: (frame) => getInput(frame, 'SYS$INPUT'),
   LIB$GET_FOREIGN: getForeign,
 };
