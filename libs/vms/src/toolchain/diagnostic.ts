@@ -12,6 +12,8 @@ export interface Diagnostic {
   line?: number;
   /** The statement at fault, after macro expansion. */
   statement?: string;
+  /** The source statement that it was expanded from, if it was. */
+  origin?: string;
 }
 
 /** A file that is not the object module, image or library that it should be. */
@@ -20,12 +22,14 @@ export class CorruptFileError extends Error {}
 const SEVERITIES: readonly Severity[] = ['I', 'W', 'E', 'F'];
 
 export function formatDiagnostic(diagnostic: Diagnostic): string[] {
-  const { severity, facility, ident, text, file, line, statement } = diagnostic;
+  const { severity, facility, ident, text, file, line, statement, origin } = diagnostic;
   const lines = `%${facility}-${severity}-${ident}, ${text}`.split('\n');
   if (file !== undefined) {
     lines.push(line === undefined ? `\tin file ${file}` : `\tat line ${line} in file ${file}`);
   }
-  if (statement !== undefined) lines.push(`\t${statement.trim()}`);
+  if (origin !== undefined) lines.push(`\t${origin.trim()}`);
+  if (statement !== undefined)
+    lines.push(`\t${origin ? 'which expands to: ' : ''}${statement.trim()}`);
   return lines;
 }
 

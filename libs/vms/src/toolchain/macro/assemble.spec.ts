@@ -106,7 +106,9 @@ it('lists the statement at fault in an expansion that is not shown', () => {
   const { listing } = assembled('.MACRO M X\nNOP\nCLRL X\nNOP\n.ENDM\nM #1\nRET', {
     listing: true,
   });
-  expect(listing).toMatch(/6 M #1\n%MACRO-E-ILLMODE.*\n\tat line 6 .*\n\tCLRL #1\n.*7 RET/);
+  expect(listing).toMatch(
+    /6 M #1\n%MACRO-E-ILLMODE.*\n\tat line 6 .*\n\tM #1\n.*: CLRL #1\n.*7 RET/,
+  );
 });
 
 describe('a runaway source', () => {

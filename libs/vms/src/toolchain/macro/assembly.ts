@@ -105,10 +105,11 @@ export class Assembly {
     if (severity !== 'F' && this.problems.length === LIMIT.diagnostics) {
       return this.report('TOOMNYERR', undefined, place);
     }
-    const { file, line, statement, sequence } = place;
+    const { file, line, statement, origin, sequence } = place;
     const text = detail ? `${meaning}: ${detail}` : meaning;
     const diagnostic: Diagnostic = { severity, facility: 'MACRO', ident, text, file, line };
     if (statement.trim()) diagnostic.statement = statement.slice(0, SHOWN_CHARACTERS);
+    if (origin && statement) diagnostic.origin = origin.slice(0, SHOWN_CHARACTERS);
     this.problems.push({ sequence, diagnostic });
     this.isAborted = severity === 'F';
   }

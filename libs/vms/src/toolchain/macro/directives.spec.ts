@@ -164,7 +164,8 @@ describe('errors', () => {
       '\tMOVL R0',
       '%MACRO-E-ILLMODE, Illegal mode: a constant cannot be written',
       '\tat line 7 in file TEST.MAR',
-      '\tCLRL #1',
+      '\tM #1',
+      '\twhich expands to: CLRL #1',
     ]);
   });
 

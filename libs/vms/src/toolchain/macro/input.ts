@@ -10,6 +10,8 @@ export interface Place {
   file: string;
   line: number;
   statement: string;
+  /** In an expansion: the statement of the source that began it. */
+  origin?: string;
   /** How many lines were read before it, to put messages in order. */
   sequence: number;
 }
@@ -71,7 +73,8 @@ export class Input {
     if (statement === undefined) return undefined;
     if (!this.isExpanding) this.expanded = { lines: 0, characters: 0 };
     const { file, line } = this.isExpanding ? this.place : this.source;
-    this.place = { file, line, statement, sequence: this.linesRead };
+    const origin = this.isExpanding ? (this.place.origin ?? this.place.statement) : undefined;
+    this.place = { file, line, statement, origin, sequence: this.linesRead };
     if (statement.length > LIMIT.statementCharacters) fail('LINTOOLONG');
     return statement;
   }

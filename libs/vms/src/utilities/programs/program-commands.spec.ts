@@ -61,3 +61,10 @@ test("MACRO's qualifiers choose options, and what the listing shows", () => {
   );
   expect(user.command('MACRO/ENABLE=FROB TEST')).toMatch(/^%MACRO-E-NOTENABOPT.*FROB/);
 });
+
+test('an error within a library macro shows the line that the user wrote', () => {
+  const user = new Workstation({ 'test.mar': ' $GETTIM_S R2\n .END' });
+  expect(user.command('MACRO TEST')).toMatch(
+    /line 1 .*\n\s+\$GETTIM_S R2\n\s+which expands to: .*PUSHAQ R2\n$/,
+  );
+});
