@@ -46,6 +46,7 @@ it.each([
   ['EO$FLOAT 2\nEO$END_FLOAT\nEO$MOVE 15\nEO$FILL 16\nEO$END', '.BYTE ^XA2,1,^X9F,^X8F,^X81,0'],
   ['EO$INSERT <,>\nEO$INSERT /\nEO$LOAD_FILL < >', '.ASCII |D,D/@ |'],
   ['EO$LOAD_SIGN <^A/$/>\nEO$LOAD_PLUS 43\nEO$BLANK_ZERO 3', '.ASCII /A$B+E/<3>'],
+  ['$PUSHTWO #0,#0\n$PUSHTWO R1,#0', 'CLRQ -(SP) | PUSHL R1 | PUSHL #0'],
   ['.DISABLE GLOBAL\n$LIB$ROUTINESDEF\n.LONG LIB$WAIT', '.LONG LIB$WAIT'],
 ])('the helper macros expand %j', expectSameCode);
 
