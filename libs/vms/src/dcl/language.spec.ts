@@ -159,10 +159,11 @@ test('an overlong line is refused whole, and none of it is obeyed', () => {
 test('logical names are defined, hidden by user-mode names for one image, and removed', () =>
   expectDialogue(
     `
-    $ DEFINE HERE SYS$LOGIN:
+    $ DEFINE HOME DUA0:[SYSTEM]
+    $ DEFINE HERE HOME:
     $ SHOW LOGICAL HERE
-       "HERE" = "SYS$LOGIN:" (LNM$PROCESS_TABLE)
-    1  "SYS$LOGIN" = "DUA0:[SYSTEM]" (LNM$PROCESS_TABLE)
+       "HERE" = "HOME:" (LNM$PROCESS_TABLE)
+    1  "HOME" = "DUA0:[SYSTEM]" (LNM$PROCESS_TABLE)
     $ ASSIGN HERE:A.TXT FILE:
     $ DEFINE/USER FILE B.TXT
     $ TYPE FILE
