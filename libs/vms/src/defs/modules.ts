@@ -43,9 +43,6 @@ const ARCHITECTURE: readonly DefinitionModule[] = [
   })),
   DESCRIPTOR_MODULE,
   starlet('UIC', prefixed('UIC$', { V_MEMBER: 0, S_MEMBER: 16, V_GROUP: 16, S_GROUP: 14, K_WILD_MEMBER: 0xffff, K_WILD_GROUP: 0x3fff })),
-  lib('VA', bitSymbols('VA', { P1: 30, SYSTEM: 31 }), prefixed('VA$', {
-    V_BYTE: 0, S_BYTE: 9, M_BYTE: 0x1ff, V_VPN: 9, S_VPN: 21, M_VPN: 0x3ffffe00, V_VPG: 9, S_VPG: 23, M_VPG: 0xfffffe00,
-  })),
   starlet(
     'STS',
     prefixed('STS$K_', SEVERITY),

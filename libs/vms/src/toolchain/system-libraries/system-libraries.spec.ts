@@ -8,6 +8,11 @@ const expectSameCode = (macro: string, expansion: string) => {
   expect(code(prelude + macro)).toBe(code(prelude + expansion.replaceAll(' | ', '\n')));
 };
 
+test('no two tables define the same $xxxDEF macro', () => {
+  const names = DEFINITION_MODULES.map(({ name }) => name);
+  expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
+});
+
 describe('service macros', () => {
   it.each([
     ['$CMKRNL_S ROUTIN = A', 'PUSHL #0 | PUSHAL A | CALLS #2,G^SYS$CMKRNL'],
