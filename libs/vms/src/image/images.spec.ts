@@ -218,7 +218,7 @@ test('the user-written system services of SYS$EXAMPLES work for a user without p
   station.expectDialogue(`
     $ COPY SYS$EXAMPLES:USS*.* []
     $ MACRO USSDISP,USSTEST
-    $ @USSLINK
+    $ @USSLNK
     $ @USSTSTLNK
     $ DEFINE/SYSTEM USS DUA0:[SYSTEM]USS`);
   const ask = student(station);

@@ -4,6 +4,9 @@ import test from './usstest.mar';
 
 export const EXAMPLES: Readonly<Record<string, string>> = {
   'USSDISP.MAR': services,
+  'USSLNK.COM': `$! USSLINK.COM also goes by this name.
+$ @SYS$EXAMPLES:USSLINK
+`,
   'USSLINK.COM': `$! Links USSDISP.OBJ as the privileged shareable image USS.EXE.
 $ LINK/SHAREABLE=USS/PROTECT/MAP=USS/FULL USSDISP,SYS$INPUT/OPTIONS
 SYS$SYSTEM:SYS.STB/SELECTIVE_SEARCH

@@ -149,7 +149,7 @@ test.each<[string, string, string[], string?]>([
 });
 
 test('files are found and deleted by name, and a device is described', () => {
-  node.command('COPY SYS$EXAMPLES:USS*.COM []');
+  node.command('COPY SYS$EXAMPLES:USSLINK.COM,USSTSTLNK.COM []');
   const find = 'CALL LIB$FIND_FILE,NAME,DYN,A';
   expect(
     run(
