@@ -6,5 +6,7 @@ export default {
   cache: false,
   // A global is a slow lookup inside Jest's sandbox, and the processor uses these in its inner loop.
   sandboxInjectedGlobals: ['Math', 'Number', 'BigInt'],
+  // Jest's default leaves a core free, which on two cores is half of them.
+  maxWorkers: '100%',
   testTimeout: 120_000,
 };
