@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
-import { addTotals, MAX_SEED, simulate, type Totals } from '@vaxcluster/sim';
+import { addTotals, MAX_SEED, simulate, type Simulation, type Totals } from '@vaxcluster/sim';
 
 const PROGRESS_MS = 10_000;
 
@@ -38,9 +38,12 @@ function soak({ first, count, maxFailures, out, keep = false }: Options): number
     `${((performance.now() - startMs) / 1000).toFixed(0)} s, ` +
     `${(process.cpuUsage().user / 1e6).toFixed(0)} s of processor time`;
 
+  // If a collection finds no cluster alive, V8 throws away the code that it compiled for one.
+  const latest: Simulation[] = [];
   while (done < count && failed < maxFailures) {
     const seed = first + done++;
-    const { scenario, failure, totals: more } = simulate(seed);
+    latest[0] = simulate(seed);
+    const { scenario, failure, totals: more } = latest[0];
     addTotals(totals, more);
     if (failure !== undefined) {
       failed++;

@@ -1,4 +1,5 @@
 // One run of the fault simulator. Everything in it follows from the seed.
+import type { VirtualCluster } from '../cluster/virtual-cluster';
 import { messageOf } from '../errors';
 import { Random } from '../random';
 import { VirtualDriver } from '../scenario/virtual-driver';
@@ -9,6 +10,8 @@ import { Recorder } from './recorder';
 import { count, type Totals } from './totals';
 
 export interface Simulation {
+  /** As the run left it. */
+  readonly cluster: VirtualCluster;
   /** Plays the same run again, to the same end. */
   readonly scenario: string;
   readonly totals: Totals;
@@ -36,7 +39,7 @@ export function simulate(seed: number, properties?: readonly Property[]): Simula
     director.direct();
     recorder.step('settle', () => workload.settle());
   } catch (error) {
-    return { scenario: recorder.finish(), totals, failure: messageOf(error) };
+    return { cluster, scenario: recorder.finish(), totals, failure: messageOf(error) };
   }
   count(totals, `clusters of ${String(layout.nodes.length).padStart(2)} nodes`);
   for (const { counts } of cluster.couplers) {
@@ -44,5 +47,5 @@ export function simulate(seed: number, properties?: readonly Property[]): Simula
     count(totals, 'packets lost', counts.cut + counts.dropped + counts.pathDown);
   }
   count(totals, 'seconds of cluster time', Math.round(cluster.nowUs / 1e6));
-  return { scenario: recorder.finish(), totals };
+  return { cluster, scenario: recorder.finish(), totals };
 }

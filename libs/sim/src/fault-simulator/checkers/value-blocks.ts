@@ -1,6 +1,6 @@
 // A value that is read is the last one written, or is marked invalid. Writers exclude each other, so a
 // resource has one history. A reader whose mode does not exclude the writer may be behind, but never
-// behind what somebody had read before it asked.
+// behind a version that had reached another node than its writer's before it asked.
 import { VALUE_BLOCK_BYTES } from '@vaxcluster/vms';
 import type { Boot } from '../boot';
 import type { Checker, Finding, World } from '../checker';
@@ -14,11 +14,13 @@ interface Version {
   readonly value: string | undefined;
   /** Undefined if this version may never have come about. */
   readonly writerMode?: Mode;
+  /** That node has it at once, perhaps long before the master does. */
+  readonly writtenOn?: Boot;
 }
 
 class History {
   private readonly versions: Version[] = [{ value: ZEROS }];
-  /** The index of the newest version that has been read. */
+  /** The index of the newest version that is known to have reached the master. */
   seen = 0;
 
   add(version: Version): void {
@@ -26,13 +28,13 @@ class History {
   }
 
   /** `seenBefore` is what `seen` was when the reader asked. */
-  read(value: string, mode: Mode, seenBefore: number): Finding {
+  read(value: string, mode: Mode, reader: Boot, seenBefore: number): Finding {
     const { versions } = this;
     const lastExcluded = versions.findLastIndex(({ writerMode }) => conflict(writerMode, mode));
     const oldest = Math.max(seenBefore, lastExcluded);
     const index = versions.findIndex((version, at) => at >= oldest && version.value === value);
     if (index < 0) return `read ${show(value)} as valid, after ${show(versions[oldest].value)}`;
-    this.seen = Math.max(this.seen, index);
+    if (versions[index].writtenOn !== reader) this.seen = Math.max(this.seen, index);
   }
 }
 
@@ -61,7 +63,11 @@ export function valueBlocks({ ledger }: World): Checker {
   ): void {
     const history = historyOf(lock);
     if (mayWrite(held) && (invalidatesValue || writtenValue !== undefined)) {
-      history.add({ value: invalidatesValue ? undefined : writtenValue, writerMode: held });
+      history.add({
+        value: invalidatesValue ? undefined : writtenValue,
+        writerMode: held,
+        writtenOn: lock.owner.boot,
+      });
     }
     // The value dies with the last lock, and the next locker starts from zeros.
     if (![...lock.resource.locks].some(keepsAlive)) history.add({ value: ZEROS });
@@ -72,12 +78,21 @@ export function valueBlocks({ ledger }: World): Checker {
       const { lock, writtenValue } = request;
       seenAtStart.set(request, historyOf(lock).seen);
       if (writtenValue !== undefined)
-        historyOf(lock).add({ value: writtenValue, writerMode: lock.granted });
+        historyOf(lock).add({
+          value: writtenValue,
+          writerMode: lock.granted,
+          writtenOn: lock.owner.boot,
+        });
     },
     onOutcome(request, { status, value }): Finding {
       const { lock, mode, readsValue } = request;
       if (!readsValue || status !== 'NORMAL' || lock.isReleased) return;
-      const finding = historyOf(lock).read(value, mode, seenAtStart.get(request) ?? 0);
+      const finding = historyOf(lock).read(
+        value,
+        mode,
+        lock.owner.boot,
+        seenAtStart.get(request) ?? 0,
+      );
       if (finding) return `${String(lock)} ${finding}`;
     },
     onRelease: release,
