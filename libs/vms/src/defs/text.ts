@@ -23,6 +23,4 @@ export function upcase(text: string): string {
   return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }
 
-export function hex(value: number, digits = 8): string {
-  return (value >>> 0).toString(16).toUpperCase().padStart(digits, '0');
-}
+export { hex } from '@vaxcluster/vax';

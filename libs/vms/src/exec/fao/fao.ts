@@ -1,13 +1,12 @@
 // Formatted ASCII output: a control string's `!` directives are replaced by its parameters.
 import { SS, VmsError } from '../../defs';
-import { formatTime } from '../timer/time';
+import { formatTime, timeOfDayIn } from '../timer/time';
 
 /** No descriptor can hold more. */
 const MAX_OUTPUT_LENGTH = 0xffff;
 /** Directives and the characters they handle. Repeats could otherwise keep the node busy for minutes. */
 const MAX_WORK = 16 * MAX_OUTPUT_LENGTH;
 const DIRECTIVE_WORK = 8;
-const TIME_OF_DAY_LENGTH = 11;
 
 /** Where parameters come from. Each call takes what it needs, starting at `index`. */
 export interface FaoSource {
@@ -124,7 +123,7 @@ class Formatter {
     if (name !== '%D' && name !== '%T') throw new VmsError(SS.BADPARAM);
     const time = formatTime(this.source.time(this.index++));
     if (time === undefined) throw new VmsError(SS.IVTIME);
-    return name === '%D' ? time : time.slice(-TIME_OF_DAY_LENGTH);
+    return name === '%D' ? time : timeOfDayIn(time);
   }
 }
 

@@ -19,9 +19,7 @@ import { type Facility, kernelService, service } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { checkEventFlag, clearEventFlag } from '../sched/event-flags';
 import { kindOf, releaseTimer } from './interrupts';
-import { formatTime, parseTime, splitTime, timeFromUnixMs } from './time';
-
-const TIME_OF_DAY_LENGTH = 11;
+import { formatTime, parseTime, splitTime, timeFromUnixMs, timeOfDayIn } from './time';
 
 /** A timer takes one of the job's TQELM. A wakeup, and a timer's AST, take one of ASTLM. */
 function queueTimer(
@@ -122,7 +120,7 @@ function timeToText(frame: Frame): number {
   const [lengthAddress, buffer, timeAddress, flags] = frame.arguments();
   const text = formatTime(timeAt(frame, timeAddress));
   if (text === undefined) return SS.IVTIME;
-  const wanted = (flags & 1) === 0 ? text : text.slice(-TIME_OF_DAY_LENGTH);
+  const wanted = (flags & 1) === 0 ? text : timeOfDayIn(text);
   return frame.memory.writeString(buffer, lengthAddress, wanted);
 }
 

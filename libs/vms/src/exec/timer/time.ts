@@ -70,7 +70,7 @@ export function splitTime(time: bigint): TimeFields | undefined {
   ];
 }
 
-/** ` 7-OCT-1986 15:07:17.18`, or `   0 00:00:01.50` for an interval. The last 11 are the time of day. */
+/** ` 7-OCT-1986 15:07:17.18`, or `   0 00:00:01.50` for an interval. */
 export function formatTime(time: bigint): string | undefined {
   const fields = splitTime(time);
   if (!fields) return undefined;
@@ -82,6 +82,9 @@ export function formatTime(time: bigint): string | undefined {
       : `${String(day).padStart(2)}-${MONTHS[month - 1]}-${year}`;
   return `${date} ${hour}:${minute}:${second}.${hundredths}`;
 }
+
+/** The `15:07:17.18` at the end of what {@link formatTime} gives. */
+export const timeOfDayIn = (formatted: string): string => formatted.slice(-'hh:mm:ss.cc'.length);
 
 const CLOCK = String.raw`(\d{0,2})(?::(\d{0,2})(?::(\d{0,2})(?:\.(\d*))?)?)?`;
 const ABSOLUTE = new RegExp(String.raw`^(\d{0,2})-([A-Z]{3})?-(\d{4})?(?: +${CLOCK})?$`);
