@@ -13,7 +13,7 @@ const FURTHER_FIELDS = {
   LKB: { L_LKST2: 0x30 },
   PCB: {
     L_WTIME: 0x28,
-    W_APTCNT: 0x30, L_ACLFL: 0xfc, L_ACLBL: 0x100, L_IPAST: 0x110, L_PMB: 0x11c,
+    L_ACLFL: 0xfc, L_ACLBL: 0x100, L_IPAST: 0x110, L_PMB: 0x11c,
   },
   PHD: {
     ...SAVED_REGISTERS, L_WSL: 0x200,
@@ -26,14 +26,12 @@ const FURTHER_FIELDS = {
   },
   IRP: {
     W_BCNT: 0x32, B_CARCON: 0x3c,
-    L_OBCNT: 0x44, L_DIAGBUF: 0x4c, L_SEQNUM: 0x50, L_EXTEND: 0x54,
+    L_DIAGBUF: 0x4c, L_EXTEND: 0x54,
   },
   UCB: {
     L_STS: 0x64,
-    L_LOCKID: 0x20, L_CRB: 0x24, L_VCB: 0x34, L_DEVCHAR2: 0x3c, W_QLEN: 0x6a, L_SVPN: 0x74,
-    L_SVAPTE: 0x78, W_BOFF: 0x7c, W_BCNT: 0x7e, L_PDT: 0x84, L_DDT: 0x88, L_MEDIA_ID: 0x8c,
+    L_LOCKID: 0x20, L_VCB: 0x34, L_SVPN: 0x74, L_PDT: 0x84,
   },
-  DDB: { L_DDT: 0xc, L_ACPD: 0x10 },
   CCB: { L_DIRP: 0xc },
 } as const;
 

@@ -4,6 +4,7 @@ export * from './bugchecks';
 export * from './cli-messages';
 export * from './cluster-blocks';
 export * from './codes';
+export * from './controller-blocks';
 export * from './creation';
 export * from './descriptors';
 export * from './fields';

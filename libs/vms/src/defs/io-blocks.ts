@@ -20,8 +20,13 @@ export const DDB = defineBlock('DDB', 0x44, {
   next: [0x0, long, 'LINK'],
   firstUnit: [0x4, long, 'UCB'],
   ...POOL_HEADER,
+  ddt: [0xc, long, 'DDT'],
+  /** For a disk, the three letters that name its file system. */
+  fileSystem: [0x10, long, 'ACPD'],
   name: [0x14, counted(16), 'NAME'],
   driverName: [0x24, counted(16), 'DRVNAME'],
+  /** Ours, since a controller may have no unit yet. */
+  crb: [0x38, long, 'CRB'],
 });
 export type Ddb = View<typeof DDB>;
 
@@ -29,10 +34,12 @@ export type Ddb = View<typeof DDB>;
 export const UCB = defineBlock('UCB', 0x90, {
   ...FKB.fields,
   orb: [0x1c, long, 'ORB'],
+  crb: [0x24, long, 'CRB'],
   ddb: [0x28, long, 'DDB'],
   ownerPid: [0x2c, long, 'PID'],
   next: [0x30, long, 'LINK'],
   characteristics: [0x38, long, 'DEVCHAR'],
+  characteristics2: [0x3c, long, 'DEVCHAR2'],
   deviceClass: [0x40, byte, 'DEVCLASS'],
   deviceType: [0x41, byte, 'DEVTYPE'],
   bufferBytes: [0x42, word, 'DEVBUFSIZ'],
@@ -49,11 +56,19 @@ export const UCB = defineBlock('UCB', 0x90, {
   associatedMailbox: [0x60, long, 'AMB'],
   status: [0x64, word, 'STS'],
   deviceStatus: [0x68, word, 'DEVSTS'],
+  /** The requests that wait for start I/O, and the one in progress. */
+  queueLength: [0x6a, word, 'QLEN'],
   dueSecond: [0x6c, long, 'DUETIM'],
   operationCount: [0x70, long, 'OPCNT'],
+  /** These three are copied from the request in progress. */
+  buffer: [0x78, long, 'SVAPTE'],
+  byteOffset: [0x7c, word, 'BOFF'],
+  byteCount: [0x7e, word, 'BCNT'],
   retriesLeft: [0x80, byte, 'ERTCNT'],
   retryLimit: [0x81, byte, 'ERTMAX'],
   errorCount: [0x82, word, 'ERRCNT'],
+  ddt: [0x88, long, 'DDT'],
+  mediaId: [0x8c, long, 'MEDIA_ID'],
 });
 export type Ucb = View<typeof UCB>;
 
@@ -137,8 +152,10 @@ export const IRP = defineBlock('IRP', 0xc4, {
   iosb: [0x24, long, 'IOSB'],
   channel: [0x28, word, 'CHAN'],
   status: [0x2a, word, 'STS'],
+  /** The system buffer or, in direct I/O, the page table entry of the caller's first page. */
   buffer: [0x2c, long, 'SVAPTE'],
   bytesCharged: [0x30, word, 'BOFF'],
+  byteOffset: [0x30, word, 'BOFF'],
   byteCount: [0x32, long, 'BCNT'],
   ioStatus1: [0x38, long, 'IOST1'],
   ioStatus2: [0x3c, long, 'IOST2'],
@@ -146,8 +163,12 @@ export const IRP = defineBlock('IRP', 0xc4, {
   media: [0x38, long, 'MEDIA'],
   carriageControl: [0x3c, long, 'CARCON'],
   bytesDone: [0x40, long, 'ABCNT'],
+  originalByteCount: [0x44, long, 'OBCNT'],
   firstBlock: [0x48, long, 'SEGVBN'],
+  sequenceNumber: [0x50, long, 'SEQNUM'],
   accessRights: [0x58, long, 'ARB'],
+  /** Ours: the address of a direct request's buffer, for as long as its pages are locked. */
+  lockedBuffer: [0x5c, long, 'UVA'],
 });
 export type Irp = View<typeof IRP>;
 

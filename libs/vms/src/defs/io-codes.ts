@@ -82,3 +82,6 @@ export const DVI = {
   TT_ANSICRT: 214, TT_REGIS: 216, TT_BLOCK: 218, TT_AVO: 220, TT_EDIT: 222, TT_DECCRT: 224,
   STS: 226, DEVSTS: 228, FULLDEVNAM: 232, ALLDEVNAM: 236,
 } as const;
+
+/** In UCB$L_DEVCHAR2: every node of the cluster can use it, and its name may start with the node's. */
+export const DEVICE2_BITS = { CLU: 0, NNM: 9 } as const;

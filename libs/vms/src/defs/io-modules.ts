@@ -1,5 +1,6 @@
 // The $xxxDEF macros of the I/O system.
 import { blockSymbols } from './block';
+import { CRB, DDT, FDT, IDB, VEC } from './controller-blocks';
 import { TERMINATION_MESSAGE } from './creation';
 import { furtherFields } from './further-fields';
 import * as blocks from './io-blocks';
@@ -16,7 +17,7 @@ export const IO_MODULES: readonly DefinitionModule[] = [
     bitSymbols('BRK', codes.BROADCAST_FLAG_BITS),
   ),
   starlet('DC', prefixed('DC$_', codes.DEVICE_CLASS), prefixed('DT$_', codes.DEVICE_TYPE)),
-  starlet('DEV', bitSymbols('DEV', codes.DEVICE_BITS)),
+  starlet('DEV', bitSymbols('DEV', { ...codes.DEVICE_BITS, ...codes.DEVICE2_BITS })),
   starlet('DIB', blockSymbols(blocks.DIB)),
   starlet('DVI', prefixed('DVI$_', codes.DVI)),
   starlet('MSG', prefixed('MSG$_', { ...codes.DEVICE_MESSAGE, DELPROC: TERMINATION_MESSAGE })),
@@ -28,7 +29,8 @@ export const IO_MODULES: readonly DefinitionModule[] = [
   }),
   starlet('TT2', bitSymbols('TT2', codes.TERMINAL2_BITS)),
   lib('CCB', blockSymbols(blocks.CCB), furtherFields('CCB')),
-  lib('DDB', blockSymbols(blocks.DDB), furtherFields('DDB')),
+  lib('DDB', blockSymbols(blocks.DDB)),
+  ...[CRB, DDT, FDT, IDB, VEC].map((block) => lib(block.prefix, blockSymbols(block))),
   lib('FKB', blockSymbols(blocks.FKB)),
   lib(
     'IRP',

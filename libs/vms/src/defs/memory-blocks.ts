@@ -53,5 +53,11 @@ export const PTE_BITS = {
   CRF: 16, WINDOW: 21, TYP0: 22, MAYWRT: 25, TYP1: 26, MODIFY: 26, VALID: 31,
 } as const;
 
-/** The flags that a working set list entry keeps below its page's address. */
-export const WORKING_SET_ENTRY_BITS = { VALID: 0, PFNLOCK: 4, WSLOCK: 5, MODIFY: 8 } as const;
+/** The flags that a working set list entry keeps below its page's address. IOLOCK is ours. */
+export const WORKING_SET_ENTRY_BITS = {
+  VALID: 0,
+  PFNLOCK: 4,
+  WSLOCK: 5,
+  IOLOCK: 6,
+  MODIFY: 8,
+} as const;

@@ -30,6 +30,8 @@ export const PCB = defineBlock('PCB', 0x120, {
   state: [0x2c, word, 'STATE'],
   waitCluster: [0x2e, byte, 'WEFC'],
   basePriority: [0x2f, byte, 'PRIB'],
+  /** Direct requests in progress. Each needs the page tables, so the process cannot be swapped. */
+  transferCount: [0x30, word, 'APTCNT'],
   terminationMailbox: [0x32, word, 'TMBU'],
   globalPageCount: [0x34, word, 'GPGCNT'],
   privatePageCount: [0x36, word, 'PPGCNT'],

@@ -3,6 +3,7 @@
 // DUA0 is the cluster disk, whose files are the host's, so it has no blocks to address.
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import {
+  type Ddb,
   defineCells,
   DEVICE_CLASS,
   DEVICE_TYPE,
@@ -17,7 +18,8 @@ import {
 } from '../../defs';
 import type { Executive } from '../executive';
 import { countRequest } from '../io/completion';
-import { type Decision, DEV, type Driver, UCB_STATUS } from '../io/driver';
+import { lockBuffer, piecesOf } from '../io/direct-io';
+import { type Decision, DEV, DEV2, type Driver, UCB_STATUS } from '../io/driver';
 import { isRead } from '../io/functions';
 import { unitIn } from '../io/routines';
 import {
@@ -29,13 +31,15 @@ import {
   takeInterrupt,
 } from '../io/unit-queue';
 import { DISK_INTERRUPT, SPARE_BLOCKS } from '../memory/paging-disk';
-import type { ProcessSpace } from '../memory/process-space';
+import { pagesFor } from '../memory/system-space';
 import { type Facility, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 
 const MAX_TRANSFER_BYTES = 127 * PAGE_BYTES;
 const TIMEOUT_SECONDS = 2;
 const RETRY_LIMIT = 8;
+/** The letters F11. */
+const FILES_11 = 0x313146;
 const DISK = DEV.FOD | DEV.SHR | DEV.AVL | DEV.IDV | DEV.ODV | DEV.RND;
 
 const DISK_CELLS = defineCells({
@@ -46,16 +50,14 @@ const DISK_CELLS = defineCells({
 /** P1 is the buffer, P2 its size in bytes, and P3 the first block. */
 function transferWith(...privileges: readonly number[]): Decision {
   return ({ frame, irp, ucb, parameters: [address, sizeBytes, block] }) => {
-    const { memory, exec } = frame;
     if (!privileges.some((privilege) => frame.hasPrivilege(privilege)))
       throw new VmsError(SS.NOPRIV);
     if (sizeBytes > MAX_TRANSFER_BYTES) throw new VmsError(SS.IVBUFLEN);
-    if (!memory[isRead(irp.func) ? 'canWrite' : 'canRead'](address, sizeBytes))
-      throw new VmsError(SS.ACCVIO);
     if (block + Math.ceil(sizeBytes / PAGE_BYTES) > DISK_UCB.at(ucb.memory, ucb.address).blockCount)
       throw new VmsError(SS.ILLBLKNUM);
-    Object.assign(irp, { buffer: address, byteCount: sizeBytes, firstBlock: block });
-    queueForUnit(exec, ucb, irp);
+    lockBuffer(frame, irp, address, sizeBytes);
+    irp.firstBlock = block;
+    queueForUnit(frame.exec, ucb, irp);
   };
 }
 
@@ -76,17 +78,32 @@ function timeOut(exec: Executive, ucb: Ucb): void {
   startIo(exec, ucb);
 }
 
-/** A write fills the rest of its last block with zeros. */
-function transfer({ pagingDisk }: Executive, irp: Irp, caller: ProcessSpace): void {
-  for (let done = 0; done < irp.byteCount; done += PAGE_BYTES) {
-    const block = pagingDisk.contentsOf(irp.firstBlock + done / PAGE_BYTES);
-    const length = Math.min(irp.byteCount - done, PAGE_BYTES);
-    if (isRead(irp.func)) caller.writeBytes(irp.buffer + done, block.slice(0, length));
-    else {
-      const bytes = caller.readBytes(irp.buffer + done, length);
-      block.fill(0).set(bytes);
-    }
+/** Moves the data, and gives the status. A write fills the rest of its last block with zeros. */
+function transfer({ pagingDisk, cpu }: Executive, irp: Irp): number {
+  const pieces = irp.byteCount <= MAX_TRANSFER_BYTES ? piecesOf(irp) : undefined;
+  if (!pieces) return SS.ACCVIO;
+  const blocks = Array.from({ length: pagesFor(irp.byteCount) }, (_, count) =>
+    pagingDisk.contentsOf(irp.firstBlock + count),
+  );
+  const data = new Uint8Array(blocks.length * PAGE_BYTES);
+  if (isRead(irp.func)) {
+    blocks.forEach((block, count) => data.set(block, count * PAGE_BYTES));
+    for (const [address, size, offset] of pieces)
+      cpu.memory.writeBytes(address, data.subarray(offset, offset + size));
+  } else {
+    for (const [address, size, offset] of pieces)
+      data.set(cpu.memory.bytes.subarray(address, address + size), offset);
+    blocks.forEach((block, count) =>
+      block.set(data.subarray(count * PAGE_BYTES, (count + 1) * PAGE_BYTES)),
+    );
   }
+  return SS.NORMAL;
+}
+
+/** Such as `DU` and `RA81`: five letters of five bits each, and then the number. */
+function mediaIdOf(device: string, model: keyof typeof DEVICE_TYPE): number {
+  const letters = [...`${device}${model.slice(0, 2)}@`].map((letter) => letter.charCodeAt(0) & 31);
+  return letters.reduce((id, letter) => id * 32 + letter, 0) * 128 + Number(model.slice(2));
 }
 
 function localDriver(exec: Executive): Driver {
@@ -100,7 +117,7 @@ function localDriver(exec: Executive): Driver {
     },
     startIo: (ucb) => startIo(exec, ucb),
     timeOut: (ucb) => timeOut(exec, ucb),
-    transfer: (irp, caller) => transfer(exec, irp, caller),
+    isDirect: true,
     cancel: (ucb, pid, channel) => cancelQueued(exec, ucb, pid, channel),
   };
 }
@@ -117,13 +134,11 @@ export function countClusterDiskTransfer({ exec, pcb }: Pick<Frame, 'exec' | 'pc
   countRequest(exec, pcb, 'direct');
 }
 
-function addDisk(
-  { devices }: Executive,
-  controller: string,
-  driver: Driver,
-  fields: object,
-): number {
-  const ucb = devices.addUnit(devices.addController(controller, driver), 0, DISK_UCB);
+function addDisk({ devices }: Executive, ddb: Ddb, model: 'RP07' | 'RA81', fields: object): number {
+  const ucb = devices.addUnit(ddb, 0, DISK_UCB);
+  ddb.fileSystem = FILES_11;
+  ucb.deviceType = DEVICE_TYPE[model];
+  ucb.mediaId = mediaIdOf(ddb.name.slice(0, 2), model);
   ucb.status |= UCB_STATUS.VALID;
   return Object.assign(ucb, { deviceClass: DEVICE_CLASS.DISK, bufferBytes: PAGE_BYTES }, fields)
     .address;
@@ -135,13 +150,17 @@ export const diskFacility: Facility = {
   routines: {
     DR$FORK: subroutine((frame) => {
       const ucb = unitIn(frame);
-      finishCurrent(frame.exec, ucb, SS.NORMAL, currentRequest(ucb)?.byteCount);
+      const irp = currentRequest(ucb);
+      if (!irp) return;
+      const status = transfer(frame.exec, irp);
+      finishCurrent(frame.exec, ucb, status, status === SS.NORMAL ? irp.byteCount : 0);
     }),
   },
   start(exec) {
     const cells = exec.cells(DISK_CELLS);
-    cells.local = addDisk(exec, 'DRA', localDriver(exec), {
-      deviceType: DEVICE_TYPE.RP07,
+    const interrupt = { scbOffset: DISK_INTERRUPT.scbOffset, routine: 'MMG$DISKINT' };
+    const local = exec.devices.addController('DRA', localDriver(exec), { interrupt });
+    cells.local = addDisk(exec, local, 'RP07', {
       characteristics: DISK,
       deviceIpl: DISK_INTERRUPT.ipl,
       routine: exec.symbol('DR$FORK'),
@@ -149,11 +168,10 @@ export const diskFacility: Facility = {
       // The blocks of the two files count from 1.
       blockCount: SPARE_BLOCKS + exec.pageFile.blockCount + exec.swapFile.blockCount + 1,
     });
-    cells.cluster = addDisk(
-      exec,
-      'DUA',
-      { name: 'DUDRIVER', functions: {} },
-      { deviceType: DEVICE_TYPE.RA81, characteristics: DISK | DEV.DIR | DEV.MNT },
-    );
+    const shared = exec.devices.addController('DUA', { name: 'DUDRIVER', functions: {} });
+    cells.cluster = addDisk(exec, shared, 'RA81', {
+      characteristics: DISK | DEV.DIR | DEV.MNT,
+      characteristics2: DEV2.CLU | DEV2.NNM,
+    });
   },
 };

@@ -34,6 +34,7 @@ export function allocateBuffer<Header extends Buffer>(
   buffer.userAddress = userAddress;
   irp.buffer = buffer.address;
   irp.bytesCharged = charge;
+  irp.originalByteCount = sizeBytes;
   return buffer;
 }
 

@@ -17,8 +17,6 @@ import {
   type Pcb,
   PRI,
   RSN,
-  SS,
-  succeeded,
   UCB,
 } from '../../defs';
 import { ACB_FLAGS } from '../ast/ast-queues';
@@ -30,6 +28,7 @@ import type { Frame } from '../routines/frame';
 import { postEventFlag } from '../sched/event-flags';
 import { emptyBuffer, isCharged, modeOf } from './buffers';
 import { channelAt } from './channels';
+import { unlockBuffer } from './direct-io';
 
 /** FUNC marks a read. */
 export const IRP_STATUS = masksOf(IRP_STATUS_BITS);
@@ -42,6 +41,7 @@ export const IO_COUNTERS = defineCells({
   buffered: [long, 'PMS$GL_BUFIO'],
   mailboxReads: [long, 'PMS$GL_MBREADS'],
   mailboxWrites: [long, 'PMS$GL_MBWRITES'],
+  started: [long, 'PMS$GL_IOPFMSEQ'],
 });
 
 /** Posts a request, with the two longwords of its I/O status block. */
@@ -58,6 +58,7 @@ export function completeRequest(
 }
 
 export function postRequest(exec: Executive, irp: Irp): void {
+  if ((irp.status & IRP_STATUS.BUFIO) === 0) unlockBuffer(exec, irp);
   UCB.at(exec.memory, irp.ucb).operationCount++;
   insertLast(exec.memory, exec.symbol('IOC$GL_PSFL'), irp.address);
   exec.cpu.writeIpr(Ipr.SIRR, IPL.IOPOST);
@@ -110,15 +111,6 @@ function finishBuffered(frame: Frame): void {
 function finishDirect(frame: Frame): void {
   const { exec, pcb, registers } = frame;
   const irp = IRP.at(exec.memory, registers[5] >>> 0);
-  const caller = exec.processSpace[modeOf(irp)];
-  const isRead = (irp.status & IRP_STATUS.FUNC) !== 0;
-  // The program may have deleted or protected its buffer since it asked.
-  if (!caller[isRead ? 'canWrite' : 'canRead'](irp.buffer, irp.byteCount)) {
-    irp.ioStatus1 = SS.ACCVIO;
-    irp.ioStatus2 = 0;
-  }
-  if (succeeded(irp.ioStatus1))
-    exec.devices.driverOf(UCB.at(exec.memory, irp.ucb)).transfer?.(irp, caller);
   if (isCharged(modeOf(irp))) pcb.directIoLeft++;
   countRequest(exec, pcb, 'direct');
   report(frame, irp);

@@ -23,7 +23,8 @@ import { MAX_TRANSLATIONS } from '../names/logical-names';
 import { SYSTEM_IDENTITY } from '../process/identity';
 import { initQueue } from '../queue';
 import type { ChannelFile } from './channel-files';
-import { type Driver, UCB_STATUS } from './driver';
+import { buildCrb, buildDdt, type Controller, setAttached } from './controllers';
+import { DEV2, type Driver, UCB_STATUS } from './driver';
 
 export const MAX_UNIT = 9999;
 export const IO_MUTEX = 'IOC$GL_MUTEX';
@@ -41,17 +42,19 @@ interface UnitLayout<Unit> {
 export class Devices {
   /** By the address of the WCB. */
   readonly openFiles = new Map<number, ChannelFile>();
-  /** By the address of the DDB. */
+  /** By the address of the DDT. */
   private readonly drivers = new Map<number, Driver>();
 
   constructor(private readonly exec: Executive) {}
 
-  addController(name: string, driver: Driver): Ddb {
+  addController(name: string, driver: Driver, controller: Controller = {}): Ddb {
     const cells = this.exec.cells(DEVICE_CELLS);
     const ddb = this.exec.pool.allocate(DDB, DYN.DDB);
     Object.assign(ddb, { name, driverName: driver.name, next: cells.firstDdb });
     cells.firstDdb = ddb.address;
-    this.drivers.set(ddb.address, driver);
+    ddb.crb = buildCrb(this.exec, controller).address;
+    ddb.ddt = buildDdt(this.exec, driver).address;
+    this.drivers.set(ddb.ddt, driver);
     return ddb;
   }
 
@@ -67,6 +70,8 @@ export class Devices {
     Object.assign(ucb, { status: UCB_STATUS.ONLINE, orb: ucb.address + layout.lengthBytes });
     Object.assign(this.rightsOf(ucb), { size: ORB.lengthBytes, type: DYN.ORB });
     Object.assign(this.rightsOf(ucb), { ownerUic: SYSTEM_IDENTITY.uic, protection });
+    Object.assign(ucb, { crb: ddb.crb, ddt: ddb.ddt, characteristics2: DEV2.NNM });
+    setAttached(ucb, true);
     initQueue(this.exec.memory, ucb.address + UCB.offset.ioQueue);
     ddb.firstUnit = ucb.address;
     return ucb;
@@ -77,6 +82,7 @@ export class Devices {
     const before = this.unitsOf(ddb).find(({ next }) => next === ucb.address);
     if (before) before.next = ucb.next;
     else ddb.firstUnit = ucb.next;
+    setAttached(ucb, false);
     this.exec.pool.deallocate(ucb);
   }
 
@@ -91,7 +97,7 @@ export class Devices {
   /** The units of the drivers that pass a test, or else of all. */
   units(isWanted: (driver: Driver) => boolean = () => true): Ucb[] {
     return this.controllers()
-      .filter(({ address }) => isWanted(this.driverAt(address)))
+      .filter(({ ddt }) => isWanted(this.driverAt(ddt)))
       .flatMap((ddb) => this.unitsOf(ddb));
   }
 
@@ -109,7 +115,7 @@ export class Devices {
   }
 
   driverOf(ucb: Ucb): Driver {
-    return this.driverAt(ucb.ddb);
+    return this.driverAt(ucb.ddt);
   }
 
   /** Finds the unit that a device name or a logical name means. A leading `_` stops translation. */
@@ -138,9 +144,9 @@ export class Devices {
     return upcase(name);
   }
 
-  private driverAt(ddbAddress: number): Driver {
-    const driver = this.drivers.get(ddbAddress);
-    if (!driver) throw new Bugcheck('INCONSTATE', `${hex(ddbAddress)} is not a DDB`);
+  private driverAt(ddt: number): Driver {
+    const driver = this.drivers.get(ddt);
+    if (!driver) throw new Bugcheck('INCONSTATE', `${hex(ddt)} is not a DDT`);
     return driver;
   }
 

@@ -8,6 +8,7 @@
 //   IOPOST     makes the IRP a special kernel AST                               IPL 4
 //   the AST    delivers data, status, event flag and the caller's AST           process, IPL 2
 import {
+  DEVICE2_BITS,
   DEVICE_BITS,
   DEVICE_CLASS,
   DEVICE_TYPE,
@@ -18,11 +19,11 @@ import {
   UCB_STATUS_BITS,
   VmsError,
 } from '../../defs';
-import type { ProcessSpace } from '../memory/process-space';
 import type { Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 
 export const DEV = masksOf(DEVICE_BITS);
+export const DEV2 = masksOf(DEVICE2_BITS);
 export const UCB_STATUS = masksOf(UCB_STATUS_BITS);
 
 export const isA = (ucb: Ucb, characteristics: number): boolean =>
@@ -63,8 +64,8 @@ export interface Driver {
   startIo?(ucb: Ucb, irp: Irp): void;
   /** Called by the scan that runs once a second, when the unit's due time has come. */
   timeOut?(ucb: Ucb): void;
-  /** Having this makes its reads and writes direct I/O: it moves the data of one that has succeeded. */
-  transfer?(irp: Irp, caller: ProcessSpace): void;
+  /** Its reads and writes use the caller's own pages, as direct-io.ts describes. */
+  readonly isDirect?: boolean;
   /** Ends the process's requests on a channel as soon as it can, and forgets the channel. */
   cancel?(ucb: Ucb, pid: number, channel: number): void;
   /** The unit's last channel has gone. */

@@ -6,9 +6,10 @@ import type { Frame } from '../routines/frame';
 import { checkEventFlag, clearEventFlag, postEventFlag } from '../sched/event-flags';
 import { isCharged } from './buffers';
 import { channelAt, unitOf, verifyChannel } from './channels';
-import { IRP_STATUS } from './completion';
+import { IO_COUNTERS, IRP_STATUS } from './completion';
+import { isFunctionIn } from './controllers';
 import { Shortage } from './driver';
-import { decisionFor, isRead, isWrite } from './functions';
+import { decisionFor, isRead } from './functions';
 
 const FIRST_PARAMETER = 6;
 
@@ -44,9 +45,9 @@ function* startRequest(frame: Frame, args: readonly number[]): Routine {
   const driver = exec.devices.driverOf(ucb);
   const decide = decisionFor(driver, func);
   if (iosb !== 0) writeQuad(frame.memory, iosb, 0n);
-  if (!decide) throw new VmsError(SS.ILLIOFUNC);
+  if (!decide || !isFunctionIn('legal', ucb, func)) throw new VmsError(SS.ILLIOFUNC);
 
-  const isDirect = driver.transfer !== undefined && (isRead(func) || isWrite(func));
+  const isDirect = !isFunctionIn('buffered', ucb, func);
   const quota = isDirect ? 'directIoLeft' : 'bufferedIoLeft';
   const charge = isCharged(callerMode) ? 1 : 0;
   if (pcb[quota] < charge) throw new Shortage(RSN.ASTWAIT, SS.EXQUOTA);
@@ -71,6 +72,7 @@ function buildPacket({ exec, pcb, callerMode }: Frame, args: readonly number[]):
   const irp = exec.pool.allocate(IRP, DYN.IRP);
   [irp.eventFlag, , irp.func, irp.iosb, irp.ast, irp.astParameter] = args;
   irp.pid = pcb.pid;
+  irp.sequenceNumber = ++exec.cells(IO_COUNTERS).started;
   irp.accessRights = pcb.accessRights;
   irp.priority = pcb.basePriority;
   irp.modeAndFlags = callerMode | (irp.ast === 0 ? 0 : ACB_FLAGS.QUOTA);

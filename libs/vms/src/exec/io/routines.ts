@@ -52,6 +52,17 @@ export const ioRoutineFacility: Facility = {
       forkCaller(frame);
     }),
     EXE$INSIOQ: subroutine((frame) => queueForUnit(frame.exec, unitIn(frame), requestIn(frame))),
+    // A driver dispatch table leads to these three.
+    IOC$RETURN: subroutine(() => undefined),
+    IOC$STARTIO: subroutine((frame) => {
+      const ucb = unitIn(frame);
+      frame.exec.devices.driverOf(ucb).startIo?.(ucb, requestIn(frame));
+    }),
+    /** Takes the current process's channel in R2. */
+    IOC$CANCELIO: subroutine((frame) => {
+      const ucb = unitIn(frame);
+      frame.exec.devices.driverOf(ucb).cancel?.(ucb, frame.pcb.pid, frame.registers[2]);
+    }),
     /** Takes the I/O status in R0 and R1. */
     IOC$REQCOM: subroutine((frame) =>
       finishCurrent(frame.exec, unitIn(frame), frame.registers[0], 0, frame.registers[1]),

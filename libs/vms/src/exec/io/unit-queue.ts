@@ -4,6 +4,7 @@ import { FKB, IRP, type Irp, SS, UCB, type Ucb } from '../../defs';
 import type { Executive } from '../executive';
 import { insertInOrder, queueEntries, removeFirst, removeFromQueue } from '../queue';
 import { completeRequest } from './completion';
+import { idbOf } from './controllers';
 import { isFrom, UCB_STATUS } from './driver';
 import { fork } from './fork';
 
@@ -24,6 +25,7 @@ export function queueForUnit(exec: Executive, ucb: Ucb, irp: Irp): void {
   const { memory } = exec;
   const comesFirst = (other: number): boolean => IRP.at(memory, other).priority <= irp.priority;
   insertInOrder(memory, queueOf(ucb), irp.address, comesFirst);
+  ucb.queueLength++;
   if ((ucb.status & BSY) === 0) startNext(exec, ucb);
 }
 
@@ -35,6 +37,7 @@ export function finishCurrent(
   detail = 0,
 ): void {
   completeRequest(exec, IRP.at(exec.memory, ucb.currentIrp), status, byteCount, detail);
+  ucb.queueLength--;
   startNext(exec, ucb);
 }
 
@@ -42,7 +45,9 @@ function startNext(exec: Executive, ucb: Ucb): void {
   ucb.status &= ~(BSY | CANCEL | TIMOUT | TIM | INT);
   ucb.currentIrp = removeFirst(exec.memory, queueOf(ucb)) ?? 0;
   const irp = currentRequest(ucb);
+  idbOf(ucb).owner = irp ? ucb.address : 0;
   if (!irp) return;
+  Object.assign(ucb, { buffer: irp.buffer, byteOffset: irp.byteOffset, byteCount: irp.byteCount });
   ucb.status |= BSY;
   ucb.retriesLeft = ucb.retryLimit;
   exec.devices.driverOf(ucb).startIo?.(ucb, irp);
@@ -50,16 +55,19 @@ function startNext(exec: Executive, ucb: Ucb): void {
 
 /** Ends the channel's waiting requests. One in progress is only marked, for its driver to end. */
 export function cancelQueued(exec: Executive, ucb: Ucb, pid: number, channel: number): void {
-  cancelIn(exec, queueOf(ucb), pid, channel);
+  ucb.queueLength -= cancelIn(exec, queueOf(ucb), pid, channel);
   const current = currentRequest(ucb);
   if (current && isFrom(current, pid, channel)) ucb.status |= CANCEL;
 }
 
-export function cancelIn(exec: Executive, queue: number, pid: number, channel: number): void {
-  for (const irp of requestsIn(exec, queue).filter((other) => isFrom(other, pid, channel))) {
+/** Gives how many requests it ended. */
+export function cancelIn(exec: Executive, queue: number, pid: number, channel: number): number {
+  const requests = requestsIn(exec, queue).filter((irp) => isFrom(irp, pid, channel));
+  for (const irp of requests) {
     removeFromQueue(exec.memory, irp.address);
     completeRequest(exec, irp, SS.CANCEL);
   }
+  return requests.length;
 }
 
 /** The scan comes only once a second, so the time allowed is up to a second longer than this. */

@@ -1,6 +1,6 @@
 // The services that create, delete and protect pages.
 import { PAGE_BYTES, Protection } from '@vaxcluster/vax';
-import { PAGE_TYPE, SS } from '../../defs';
+import { PAGE_TYPE, RSN, SS } from '../../defs';
 import { kernelService, type Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import type { AddressSpace } from './address-space';
@@ -58,6 +58,7 @@ function create(space: AddressSpace, { start, end }: PageRange, mode: number): n
 }
 
 function* remove(frame: Frame, rangeOf: RangeReader): Routine<number> {
+  while (frame.pcb.transferCount > 0) yield* frame.waitForResource(RSN.ASTWAIT, 0);
   onOwnPages(frame, rangeOf, (space, { start, end }) => {
     deletePages(space, start, end);
     return SS.NORMAL;

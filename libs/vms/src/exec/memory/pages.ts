@@ -4,6 +4,7 @@
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import { SS } from '../../defs';
 import type { Executive } from '../executive';
+import { withdrawBuffers } from '../io/direct-io';
 import type { AddressSpace } from './address-space';
 import { FIXED_P1_START } from './control-region';
 import { kindOf, locationOf, needsPageFile, numberOf, pfnOf, PTE_BYTES } from './pte';
@@ -62,6 +63,7 @@ export function deletePages(space: AddressSpace, start: number, end: number): vo
 export function clearPages(space: AddressSpace, start: number, end: number): void {
   const { exec, pcb } = space;
   exec.pageReads.finishFor(space);
+  if (pcb.transferCount > 0) withdrawBuffers(space, start, end);
   exec.fileSections.writeRange(space, { start, end });
   const chargedCount =
     clearWithinRegion(space, start, Math.min(end, space.p0End)) +

@@ -5,7 +5,6 @@ import { kernelService } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import type { AddressSpace } from './address-space';
 import { checkPage, forEachPage, readRange, returnRange } from './page-range';
-import { pageInNow } from './pager';
 import { kindOf } from './pte';
 import { ENTRY_FLAGS } from './working-set';
 
@@ -15,23 +14,19 @@ const { WSLOCK, PFNLOCK } = ENTRY_FLAGS;
 /** Gives SS$_WASSET or SS$_WASCLR for how the page's lock stood before, or else an error. */
 type LockChange = (space: AddressSpace, page: number, lock: number) => number;
 
+const stateOf = ({ workingSet }: AddressSpace, page: number, lock: number): number =>
+  (workingSet.locksOf(page) & lock) === 0 ? SS.WASCLR : SS.WASSET;
+
 const lockPage: LockChange = (space, page, lock) => {
-  const { exec, workingSet } = space;
-  const isValid = (): boolean => kindOf(space.readPte(page)) === 'valid';
-  const before = isValid() ? workingSet.locksOf(page) : 0;
-  if (before === 0 && !workingSet.reserveLock())
-    return lock === WSLOCK ? SS.LKWSETFUL : SS.LCKPAGFUL;
-  if (!isValid()) pageInNow(exec, page);
-  workingSet.setLocks(page, before | lock);
-  return (before & lock) === 0 ? SS.WASCLR : SS.WASSET;
+  const before = stateOf(space, page, lock);
+  if (space.workingSet.lock(page, lock)) return before;
+  return lock === WSLOCK ? SS.LKWSETFUL : SS.LCKPAGFUL;
 };
 
 const unlockPage: LockChange = (space, page, lock) => {
-  const { workingSet } = space;
-  const before = kindOf(space.readPte(page)) === 'valid' ? workingSet.locksOf(page) : 0;
-  if ((before & lock) === 0) return SS.WASCLR;
-  workingSet.setLocks(page, before & ~lock);
-  return SS.WASSET;
+  const before = stateOf(space, page, lock);
+  space.workingSet.unlock(page, lock);
+  return before;
 };
 
 /** Gives `usual` if that is how every page stood, and the other status if any did not. */

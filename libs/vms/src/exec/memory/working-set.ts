@@ -12,11 +12,12 @@ import type { Executive } from '../executive';
 import type { AddressSpace } from './address-space';
 import { LIST_ENTRY_BYTES } from './header-layout';
 import type { PageFrame } from './page-frame';
+import { pageInNow } from './pager';
 import { attributesOf, inGlobalTable, kindOf, pfnOf } from './pte';
 import { type Extent, pageOf, S0_BASE } from './system-space';
 
 export const ENTRY_FLAGS = masksOf(WORKING_SET_ENTRY_BITS);
-const LOCKS = ENTRY_FLAGS.WSLOCK | ENTRY_FLAGS.PFNLOCK;
+const LOCKS = ENTRY_FLAGS.WSLOCK | ENTRY_FLAGS.PFNLOCK | ENTRY_FLAGS.IOLOCK;
 const ENTRIES_PER_PAGE = PAGE_BYTES / LIST_ENTRY_BYTES;
 const FIRST = ENTRIES_PER_PAGE;
 
@@ -139,13 +140,28 @@ export class WorkingSet {
     this.removeAt(this.indexOf(address));
   }
 
-  /** A valid page's WSLOCK and PFNLOCK flags. */
+  /** A page's WSLOCK, PFNLOCK and IOLOCK flags. */
   locksOf(address: number): number {
-    return this.entryAt(this.indexOf(address)) & LOCKS;
+    const isValid = kindOf(this.space.readPte(address)) === 'valid';
+    return isValid ? this.entryAt(this.indexOf(address)) & LOCKS : 0;
+  }
+
+  /** Brings a page in and gives it one kind of lock. False if there is no room to lock it. */
+  lock(address: number, kind: number): boolean {
+    const before = this.locksOf(address);
+    if (before === 0 && !this.reserveLock()) return false;
+    if (kindOf(this.space.readPte(address)) !== 'valid') pageInNow(this.exec, address);
+    this.setLocks(address, before | kind);
+    return true;
+  }
+
+  unlock(address: number, kind: number): void {
+    const before = this.locksOf(address);
+    if ((before & kind) !== 0) this.setLocks(address, before & ~kind);
   }
 
   /** Whether one more page can be locked, which takes room in the list and in memory. */
-  reserveLock(): boolean {
+  private reserveLock(): boolean {
     const { fixedPages } = this.exec;
     if (this.minimum >= this.limit) return false;
     return fixedPages.hasRoomForLock && fixedPages.tryMap(this.extentFor(this.minimum + 1));

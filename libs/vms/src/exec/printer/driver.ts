@@ -30,7 +30,7 @@ import { type Facility, type Routine, scbHandler, subroutine } from '../routines
 import { withMutex } from '../sched/mutexes';
 import { Paper } from './paper';
 
-const INTERRUPT = { ipl: 20, scbOffset: 0x180 } as const;
+const INTERRUPT = { ipl: 20, scbOffset: 0x180, routine: 'LP$INT' } as const;
 const WIDTH = 132;
 const PAGE_LINES = 66;
 const FREE_MUTEX = 0xffff;
@@ -55,7 +55,8 @@ class Printer implements Driver {
   constructor(private readonly exec: Executive) {
     const { devices } = exec;
     this.paper = new Paper(exec);
-    this.ucb = Object.assign(devices.addUnit(devices.addController('LPA', this), 0, PRINTER_UCB), {
+    const ddb = devices.addController('LPA', this, { interrupt: INTERRUPT });
+    this.ucb = Object.assign(devices.addUnit(ddb, 0, PRINTER_UCB), {
       deviceClass: DEVICE_CLASS.LP,
       deviceType: DEVICE_TYPE.LP11,
       characteristics: DEV.REC | DEV.CCL | DEV.AVL | DEV.ODV,

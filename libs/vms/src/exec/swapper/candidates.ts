@@ -9,9 +9,9 @@ const { RES, PSWAPM, INQUAN } = PCB_STATUS;
 const IDLE_STATES = [STATE.SUSP, STATE.HIB, STATE.LEF, STATE.CEF, STATE.MWAIT];
 const BUSY_STATES: readonly number[] = [STATE.FPG, STATE.COLPG, STATE.PFW, STATE.COM];
 
-/** Others would wait for a mutex as long as its holder was out. */
+/** Others would wait for a mutex as long as its holder was out, and direct I/O needs page tables. */
 const maySwap = (pcb: Pcb): boolean =>
-  (pcb.status & (RES | PSWAPM)) === RES && pcb.mutexCount === 0;
+  (pcb.status & (RES | PSWAPM)) === RES && pcb.mutexCount === 0 && pcb.transferCount === 0;
 
 /** Swappable processes that have waited LONGWAIT seconds or are suspended, and the other waiters. */
 export function idleProcesses(exec: Executive): { dormant: Pcb[]; recent: Pcb[] } {

@@ -44,8 +44,12 @@ export class Terminals {
   constructor(private readonly exec: Executive) {
     const { cpu, devices, host } = exec;
     const driver = terminalDriver((address) => this.unitAt(address));
-    this.multiplexer = devices.addController('TTA', driver);
-    this.operator = this.addUnit(devices.addController('OPA', driver), 0);
+    this.multiplexer = devices.addController('TTA', driver, {
+      slotCount: LINE_COUNT,
+      interrupt: { scbOffset: MULTIPLEXER.scbOffset, routine: 'DZ$INTINP' },
+    });
+    const interrupt = { scbOffset: Scb.consoleReceive, routine: 'CON$INTINP' };
+    this.operator = this.addUnit(devices.addController('OPA', driver, { interrupt }), 0);
     this.consoleDevice = new ConsoleTerminal(cpu, (byte) => this.transmitted.push(byte));
     cpu.writeIpr(Ipr.RXCS, ConsoleStatus.INTERRUPT_ENABLE);
     this.operator.line.connect({
