@@ -21,10 +21,10 @@ import { countRequest } from '../io/completion';
 import { lockBuffer, piecesOf } from '../io/direct-io';
 import { type Decision, DEV, DEV2, type Driver, UCB_STATUS } from '../io/driver';
 import { isRead } from '../io/functions';
+import { currentRequest } from '../io/requests';
 import { unitIn } from '../io/routines';
 import {
   cancelQueued,
-  currentRequest,
   expectInterrupt,
   finishCurrent,
   queueForUnit,

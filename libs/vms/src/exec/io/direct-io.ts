@@ -11,7 +11,7 @@ import { S0_BASE } from '../memory/system-space';
 import { ENTRY_FLAGS } from '../memory/working-set';
 import type { Frame } from '../routines/frame';
 import { isRead } from './functions';
-import { currentRequest, queueOf, requestsIn } from './unit-queue';
+import { currentRequest, queueOf, requestsIn } from './requests';
 
 const { IOLOCK } = ENTRY_FLAGS;
 

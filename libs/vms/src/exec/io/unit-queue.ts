@@ -1,24 +1,15 @@
 // A unit that does one thing at a time: its queue of requests, its wait for an interrupt, and the
 // timeout in case that never comes. Guarded by the unit's fork IPL.
-import { FKB, IRP, type Irp, SS, UCB, type Ucb } from '../../defs';
+import { FKB, IRP, type Irp, SS, type Ucb } from '../../defs';
 import type { Executive } from '../executive';
-import { insertInOrder, queueEntries, removeFirst, removeFromQueue } from '../queue';
+import { insertInOrder, removeFirst, removeFromQueue } from '../queue';
 import { completeRequest } from './completion';
 import { idbOf } from './controllers';
 import { isFrom, UCB_STATUS } from './driver';
 import { fork } from './fork';
+import { currentRequest, queueOf, requestsIn } from './requests';
 
 const { TIM, INT, CANCEL, TIMOUT, BSY } = UCB_STATUS;
-
-export const queueOf = (ucb: Ucb): number => ucb.address + UCB.offset.ioQueue;
-
-export function requestsIn({ memory }: Executive, queue: number): Irp[] {
-  return queueEntries(memory, queue).map((address) => IRP.at(memory, address));
-}
-
-export function currentRequest(ucb: Ucb): Irp | undefined {
-  return ucb.currentIrp === 0 ? undefined : IRP.at(ucb.memory, ucb.currentIrp);
-}
 
 /** Requests wait in order of their processes' base priorities. */
 export function queueForUnit(exec: Executive, ucb: Ucb, irp: Irp): void {

@@ -18,7 +18,7 @@ import {
 import type { Executive } from '../executive';
 import { AttentionList } from '../io/attention';
 import { completeRequest, IO_COUNTERS } from '../io/completion';
-import { queueOf } from '../io/unit-queue';
+import { queueOf } from '../io/requests';
 import { insertLast, queueEntries, removeFirst, removeFromQueue } from '../queue';
 
 /** Tiny messages cost far more pool than quota, so their number is limited too. */

@@ -17,10 +17,10 @@ import { bufferedOutput, bufferOutput } from '../io/buffers';
 import { type CarriageControl, carriageControl } from '../io/carriage-control';
 import { DEV, type Driver, type Request, UCB_STATUS } from '../io/driver';
 import { everyWrite, functionCodeOf, sizeIn } from '../io/functions';
+import { currentRequest } from '../io/requests';
 import {
   armTimeout,
   cancelQueued,
-  currentRequest,
   expectInterrupt,
   finishCurrent,
   queueForUnit,

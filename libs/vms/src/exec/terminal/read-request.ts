@@ -4,7 +4,7 @@ import { IO_FUNCTION, READ_BUFFER, READ_ITEM, SS, VmsError } from '../../defs';
 import { allocateBuffer } from '../io/buffers';
 import type { Request } from '../io/driver';
 import { functionCodeOf, hasModifier, IO_MODIFIER, sizeIn } from '../io/functions';
-import { queueOf } from '../io/unit-queue';
+import { queueOf } from '../io/requests';
 import type { ProcessSpace } from '../memory/process-space';
 import { insertLast } from '../queue';
 import { ITEM, itemAt } from '../routines/item-list';

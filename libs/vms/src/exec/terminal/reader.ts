@@ -4,7 +4,8 @@ import { type Irp, SS, TERMINAL_UCB, type TerminalUcb, upcase } from '../../defs
 import type { Executive } from '../executive';
 import { completeRequest } from '../io/completion';
 import { UCB_STATUS } from '../io/driver';
-import { armTimeout, currentRequest, queueOf, requestsIn } from '../io/unit-queue';
+import { currentRequest, queueOf, requestsIn } from '../io/requests';
+import { armTimeout } from '../io/unit-queue';
 import { firstInQueue, removeFromQueue } from '../queue';
 import {
   cursorKeyOf,
