@@ -6,8 +6,14 @@ export * from './cluster/virtual-cluster';
 export * from './cluster/virtual-machine';
 export * from './cluster/virtual-process';
 export * from './cluster/virtual-terminal';
-export * from './disk/disk-rules';
-export * from './disk/memory-disk';
+export {
+  checkPath,
+  checkSize,
+  diskError,
+  isDiskName,
+  MAX_FILE_BYTES,
+  MemoryDisk,
+} from '@vaxcluster/vms';
 export * from './random';
 export * from './errors';
 export * from './fault-simulator';

@@ -1,6 +1,7 @@
 // VAX/VMS: a node, and what a host needs in order to run one.
 export * from './cnxman';
 export * from './defs';
+export * from './disk';
 export * from './driven';
 export * from './exec';
 export * from './host';

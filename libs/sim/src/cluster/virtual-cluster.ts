@@ -1,15 +1,15 @@
 // A whole cluster in one process, on a virtual clock. Nothing happens except inside `run` and
 // `runUntil`, and what happens depends only on the seed and the calls made.
 import { Coupler, faultOnPorts, type NetworkFault, PATHS, type Tap } from '@vaxcluster/ci';
-import type {
-  CiCable,
-  Disk,
-  OutputKind,
-  Terminal,
-  TerminalOptions,
-  VmsNode,
+import {
+  type CiCable,
+  type Disk,
+  MemoryDisk,
+  type OutputKind,
+  type Terminal,
+  type TerminalOptions,
+  type VmsNode,
 } from '@vaxcluster/vms';
-import { MemoryDisk } from '../disk/memory-disk';
 import { Random } from '../random';
 import { type ParameterOverrides, Roster } from './roster';
 import { Timeline } from './timeline';

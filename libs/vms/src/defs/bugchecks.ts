@@ -6,6 +6,7 @@ export const BUGCHECKS = {
   BADPHD: 'Process header is corrupt',
   BADPTE: 'Page table entry is corrupt',
   BADQHDR: 'Queue is corrupt',
+  BADRSEIPL: 'Bad IPL at entrance to RSE',
   CLUEXIT: 'Node voluntarily exiting VAXcluster',
   CNXMGRERR: 'Error detected by VAXcluster Connection Manager',
   DOUBLDEALO: 'Double deallocation of memory block',
@@ -24,6 +25,7 @@ export const BUGCHECKS = {
   QUEUEMPTY: 'Queue unexpectedly empty',
   RESEXH: 'Resources exhausted, system shutting down',
   SSRVEXCEPT: 'Unexpected system service exception',
+  UNABLCREVA: 'Unable to create virtual address space',
   UNXINTEXC: 'Unexpected interrupt or exception',
   WSLENOVAL: 'Working set list entry not valid',
 } as const;
@@ -46,6 +48,8 @@ export class Bugcheck extends Error {
   constructor(
     readonly code: BugcheckName,
     readonly detail?: string,
+    /** Where it was declared, if that is not where the processor now stands. */
+    readonly place?: { readonly pc: number; readonly psl: number },
   ) {
     super(`${code}, ${BUGCHECKS[code]}${detail === undefined ? '' : ` (${detail})`}`);
   }

@@ -1,12 +1,14 @@
 // The table of definitions: block layouts, codes, statuses, vectors and SYSGEN parameters.
 export * from './block';
 export * from './bugchecks';
+export * from './byte-memory';
 export * from './cli-messages';
 export * from './cluster-blocks';
 export * from './codes';
 export * from './controller-blocks';
 export * from './creation';
 export * from './descriptors';
+export * from './dump-header';
 export * from './fields';
 export * from './image-blocks';
 export * from './io-blocks';

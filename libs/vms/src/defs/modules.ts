@@ -5,6 +5,7 @@ import { CLI } from './cli-messages';
 import { CLUSTER_MODULES } from './cluster-blocks';
 import { DYN, EVT, IPL, PRI, PRV, RSN, STATE } from './codes';
 import { ACC, PQB, PQL, PRC_FLAG_BITS, TERMINATION_MESSAGE } from './creation';
+import { DMP } from './dump-header';
 import { furtherFields } from './further-fields';
 import { IO_MODULES } from './io-modules';
 import { JOB_MODE, JOB_TYPE, JPI, SYI } from './item-codes';
@@ -148,6 +149,7 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
     fieldSymbols('ACB', { MODE: [0, 2] }),
     bitSymbols('ACB', task.ACB_FLAG_BITS),
   ),
+  lib('DMP', blockSymbols(DMP)),
   lib('DYN', prefixed('DYN$C_', DYN)),
   lib('IPL', prefixed('IPL$_', IPL)),
   lib('JIB', blockSymbols(JIB), furtherFields('JIB'), prefixed('JIB$C_', JOB_TYPE)),

@@ -16,10 +16,13 @@ export { fork } from './io/fork';
 export { IO_MODIFIER } from './io/functions';
 export { createMailbox, findMailbox, type MailboxOptions } from './mailbox/mailboxes';
 export { sendMessage } from './mailbox/messages';
+export { P1_BASE } from './memory/address-space';
 export { CLI_DATA, CONTROL_REGION_SYMBOLS, STACK_BASES } from './memory/control-region';
 export { PAGING_COUNTERS } from './memory/counters';
 export { createImageSection, mapGlobalSection, mapPrivateSection } from './memory/mapping';
 export type { Descriptor, ProcessSpace } from './memory/process-space';
+export { peekBackingStore } from './memory/peek';
+export * as PTE from './memory/pte';
 export { S0_BASE } from './memory/system-space';
 export { LNM_FLAGS, MAX_TRANSLATIONS } from './names/logical-names';
 export { waitForNames } from './names/services';
@@ -44,6 +47,7 @@ export {
   readItemList,
   storeItem,
 } from './routines/item-list';
+export { currentModeOf, iplOf, isOnInterruptStack, previousModeOf } from './routines/psl';
 export { addUserServices, type UserServices } from './routines/user-services';
 export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
 export { beginOwnership, endOwnership, lockMutex, unlockMutex, withMutex } from './sched/mutexes';

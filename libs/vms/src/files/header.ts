@@ -2,6 +2,7 @@
 // `name=value`, with only what differs from the defaults, so most files need none.
 import {
   bytesOf,
+  DUMP_FILE_NAME,
   FILE_ORGANIZATION,
   masksOf,
   nameOf,
@@ -22,6 +23,8 @@ import {
 export const BLOCK_BYTES = 512;
 export const RECORD_ATTRIBUTE = masksOf(RECORD_ATTRIBUTE_BITS);
 const BINARY_TYPES = /\.(OBJ|STB|EXE|OLB|MLB|DMP|DIR)$/;
+/** A dump holds every user's memory. */
+const SYSTEM_AND_OWNER_ONLY = 0xff00;
 
 /** The values are those of the FAB's fields of the same names. */
 export interface RecordAttributes {
@@ -66,7 +69,8 @@ export const isBinary = (attributes: RecordAttributes): boolean =>
 /** For a NAME.TYPE in a directory that `owner` owns. */
 export function defaultHeader(name: string, owner: number): FileHeader {
   const attributes = BINARY_TYPES.test(name) ? BINARY_ATTRIBUTES : TEXT_ATTRIBUTES;
-  return { owner, protection: DEFAULT_PROTECTION, ...attributes };
+  const protection = name === DUMP_FILE_NAME ? SYSTEM_AND_OWNER_ONLY : DEFAULT_PROTECTION;
+  return { owner, protection, ...attributes };
 }
 
 interface Notation {

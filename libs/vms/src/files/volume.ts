@@ -86,6 +86,9 @@ export const volumeFacility: Facility<Volume> = {
     for (const [name, translation] of Object.entries(DISK_NAMES)) {
       exec.logicalNames.define('system', name, translation, Mode.executive);
     }
+    // What a node keeps for itself, such as its dump, is looked for after what all the nodes share.
+    const own = `SYS$SYSDEVICE:[SYS_${exec.parameters.SCSNODE}.SYSEXE]`;
+    exec.logicalNames.define('system', 'SYS$SYSTEM', [DISK_NAMES.SYS$SYSTEM, own], Mode.executive);
     return new Volume(exec);
   },
 };

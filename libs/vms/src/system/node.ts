@@ -1,5 +1,6 @@
 // A VAX from power-on to power-off: it boots the executive, and boots it again after a bugcheck.
 import { type ClusterStatus, cnxmanFacility, ciPortOf } from '../cnxman';
+import { recordCrash } from '../crash';
 import {
   Bugcheck,
   bytesOf,
@@ -100,17 +101,15 @@ export class VmsNode {
 
   /** Whatever goes wrong inside the executive crashes this node, and never its host. */
   private guarded<Result>(act: (exec: Executive) => Result): Result | undefined {
-    if (!this.exec) return undefined;
+    const { exec } = this;
+    if (!exec) return undefined;
     try {
-      return act(this.exec);
+      return act(exec);
     } catch (error) {
       if (!(error instanceof Bugcheck)) this.host.onDefect?.(error);
-      const { message } =
+      const bugcheck =
         error instanceof Bugcheck ? error : new Bugcheck('INCONSTATE', String(error));
-      this.stop(
-        [`**** FATAL BUG CHECK, VERSION = ${VMS_VERSION} ${message}`],
-        this.parameters.BUGREBOOT === 1,
-      );
+      this.stop(recordCrash(exec, bugcheck, this.parameters), this.parameters.BUGREBOOT === 1);
       return undefined;
     }
   }

@@ -12,8 +12,10 @@ import {
   SEVERITY_MASK,
   SS,
 } from '../../defs';
+import { describeCondition } from '../fao/messages';
 import type { Frame } from '../routines/frame';
 import { currentModeOf } from '../routines/psl';
+import { readSignal } from './frames';
 
 const BUGW_OPCODE = 0xfeff;
 const BUGW_BYTES = 4;
@@ -22,6 +24,14 @@ const BUGW_BYTES = 4;
 export function nonfatalBugcheck({ exec }: Frame, bugcheck: Bugcheck, mode: number): void {
   if (mode <= Mode.executive && exec.parameters.BUGCHECKFATAL === 1) throw bugcheck;
   exec.logNonfatalBugcheck(bugcheck);
+}
+
+/** The last chance handler's own PC says nothing, so it is known by the exception that it was given. */
+function describePlace(frame: Frame, pc: number, mode: number): string {
+  const isLastChance = mode === Mode.kernel && pc === frame.exec.symbol('EXE$EXCPTN') + 2;
+  return isLastChance
+    ? describeCondition(readSignal(frame.memory, frame.argument(0)))
+    : `PC=${hex(pc)}`;
 }
 
 /** Obeys the instruction at `pc` if it is a BUG_CHECK that its mode may execute. Tells whether it was. */
@@ -33,10 +43,8 @@ export function reportBugcheck(frame: Frame, pc: number, psl: number): boolean {
 
   const code = memory.readWord(pc + 2);
   const name = nameOf(BUG, code & ~SEVERITY_MASK) as BugcheckName | undefined;
-  const bugcheck = new Bugcheck(
-    name ?? 'INCONSTATE',
-    `${name ? '' : `code ${hex(code, 4)}, `}PC=${hex(pc)}`,
-  );
+  const detail = name ? describePlace(frame, pc, mode) : `code ${hex(code, 4)}, PC=${hex(pc)}`;
+  const bugcheck = new Bugcheck(name ?? 'INCONSTATE', detail, { pc: pc + BUGW_BYTES, psl });
   const isFatal = (code & SEVERITY.SEVERE) !== 0;
   if (isFatal && mode <= Mode.executive) throw bugcheck;
   nonfatalBugcheck(frame, bugcheck, mode);

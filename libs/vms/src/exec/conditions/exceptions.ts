@@ -16,6 +16,7 @@ import {
 import type { Frame } from '../routines/frame';
 import { currentModeOf, iplOf, isOnInterruptStack, makePsl, previousModeOf } from '../routines/psl';
 import { reportBugcheck } from './bugchecks';
+import { DEPTH } from './frames';
 import { adjustStack, pushOnStackOf, setStackPointer } from './stacks';
 
 const STATUS_STEP = SS.INTOVF - SS.ARTRES;
@@ -26,6 +27,7 @@ export function reflect(frame: Frame, signal: readonly number[]): void {
   // CHMS and CHMU arrive in an outer mode, whose stack cannot be trusted to name an inner one.
   const mode = Math.max(currentModeOf(psl), frame.mode);
   if (mode === Mode.kernel && (isOnInterruptStack(psl) || iplOf(psl) > IPL.ASTDEL)) {
+    if (pushOnStackOf(frame, mode, [signal.length, ...signal])) pushLastChanceArray(frame);
     throw new Bugcheck('INVEXCEPTN', describeCondition(signal));
   }
   if (!pushOnStackOf(frame, mode, [signal.length, ...signal]))
@@ -34,6 +36,13 @@ export function reflect(frame: Frame, signal: readonly number[]): void {
     mode === Mode.kernel ? makePsl(mode, iplOf(psl), previousModeOf(psl)) : makePsl(mode);
   frame.push(frame.exec.symbol('EXE$SRCHANDLER'), handlersPsl);
   frame.jump('EXE$REI');
+}
+
+/** No handler is called above IPL 2, but a dump shows the mechanism array that the last would get. */
+function pushLastChanceArray(frame: Frame): void {
+  const { registers } = frame;
+  const array = [4, registers[FP], DEPTH.lastChance, registers[0], registers[1], SS.NOHANDLER];
+  pushOnStackOf(frame, Mode.kernel, array);
 }
 
 /** With no stack to search, starts a fresh one and goes straight to the last chance handler. */
@@ -96,10 +105,16 @@ function arithmetic(frame: Frame): void {
   reflect(frame, popSignal(frame, SS.ARTRES + STATUS_STEP * frame.pop(), 0));
 }
 
+/** An outer mode gets an exception. In an inner one the node crashes, with the hardware's log on the stack. */
 function machineCheck(frame: Frame): void {
+  const { registers } = frame;
+  const logAddress = registers[SP];
   const logBytes = frame.pop();
-  frame.registers[SP] += logBytes;
-  throw new Bugcheck('MACHINECHK', describeCondition(popSignal(frame, SS.MCHECK, 0)));
+  registers[SP] += logBytes;
+  const signal = popSignal(frame, SS.MCHECK, 0);
+  if (currentModeOf(signal[2]) > Mode.executive) return reflect(frame, signal);
+  registers[SP] = logAddress;
+  throw new Bugcheck('MACHINECHK', describeCondition(signal));
 }
 
 export const exceptionFacility: Facility = {

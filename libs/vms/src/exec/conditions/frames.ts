@@ -1,6 +1,15 @@
 // Call frames and the exception vectors: the places where a condition handler can be.
 import { Mode } from '@vaxcluster/vax';
-import { CTL, CTL_ADDRESS, defineBlock, long, signedLong, type View, word } from '../../defs';
+import {
+  CTL,
+  CTL_ADDRESS,
+  defineBlock,
+  long,
+  type Memory,
+  signedLong,
+  type View,
+  word,
+} from '../../defs';
 import { STACK_BASES } from '../memory/control-region';
 import type { Frame } from '../routines/frame';
 
@@ -61,6 +70,14 @@ export function contextOf(
     address + CALL_FRAME.lengthBytes + 4 * registerCount + (savedMask >>> 14) + 4,
   );
 }
+
+export function readSignal(memory: Memory, signal: number): number[] {
+  const length = Math.max(memory.readByte(signal), 1);
+  return Array.from({ length }, (_, index) => memory.readLong(signal + 4 + 4 * index));
+}
+
+/** What the mechanism array gives as the depth of a vectored handler. */
+export const DEPTH = { primary: -2, secondary: -1, lastChance: -3 } as const;
 
 export const VECTOR = { primary: 0, secondary: 1, lastChance: 2 } as const;
 

@@ -5,7 +5,6 @@ import {
   Bugcheck,
   type BugcheckName,
   INHIBIT_MESSAGE,
-  type Memory,
   SEVERITY,
   SEVERITY_MASK,
   SS,
@@ -26,15 +25,16 @@ import { nonfatalBugcheck } from './bugchecks';
 import {
   callFrames,
   contextOf,
+  DEPTH,
   type HandlerContext,
   pushContext,
+  readSignal,
   VECTOR,
   vectorAddress,
 } from './frames';
 import escapes from './escapes.mar';
 import { callHandler, requestUnwind } from './unwind';
 
-const DEPTH = { primary: -2, secondary: -1, lastChance: -3 } as const;
 /** By access mode. */
 const LAST_CHANCE_HANDLERS = ['EXE$EXCPTN', 'EXE$EXCPTNE', undefined, 'EXE$CATCH_ALL'];
 
@@ -98,11 +98,6 @@ export function* dispatchSignal(frame: Frame, signal: number, newestFp: number):
     yield* giveUp(frame, signal);
   frame.registers[0] = context.r0;
   frame.registers[1] = context.r1;
-}
-
-function readSignal(memory: Memory, signal: number): number[] {
-  const length = Math.max(memory.readByte(signal), 1);
-  return Array.from({ length }, (_, index) => memory.readLong(signal + 4 + 4 * index));
 }
 
 /** Shows the condition, then what `explain` has to add, and ends the image if it is severe. */
@@ -176,17 +171,16 @@ export function resetExceptionVectors(exec: Executive, mode: number): void {
   );
 }
 
-const unexpectedException = (frame: Frame): Routine =>
-  failInnerMode(frame, frame.argument(0), 'SSRVEXCEPT');
-
 export const conditionFacility: Facility = {
   name: 'CONDITIONS',
   sources: [escapes],
   routines: {
     EXE$SRCHANDLER: entryPoint(handleException, Mode.user),
     EXE$BADSTACK: entryPoint(handleBadStack, Mode.user),
-    EXE$EXCPTN: procedure(unexpectedException, Mode.kernel),
-    EXE$EXCPTNE: procedure(unexpectedException, Mode.executive),
+    EXE$EXCPTNE: procedure(
+      (frame) => failInnerMode(frame, frame.argument(0), 'SSRVEXCEPT'),
+      Mode.executive,
+    ),
     EXE$CATCH_ALL: procedure((frame) => catchAll(frame, frame.argument(0))),
     EXE$SETEXV: kernelService(4, setExceptionVector),
     EXE$UNWIND: service(Mode.user, 2, requestUnwind),

@@ -71,6 +71,10 @@ export class BackingFile {
     this.cells.searchFrom = Math.min(this.cells.searchFrom, first);
   }
 
+  contentsOf(block: number): Uint8Array {
+    return this.exec.pagingDisk.contentsOf(this.placement.firstBlock + this.checked(block));
+  }
+
   read(block: number, physicalAddress: number): void {
     const { firstBlock } = this.placement;
     this.exec.pagingDisk.readBlock(firstBlock + this.checked(block), physicalAddress);

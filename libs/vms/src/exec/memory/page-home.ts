@@ -20,7 +20,10 @@ export function typeOf(space: AddressSpace, page: number): number {
 }
 
 /** For a frame whose backing store is a section: that section, and which of its pages this is. */
-export function sectionPageOf(exec: Executive, frame: PageFrame): [section: Sec, page: number] {
+export function sectionPageOf(
+  exec: Executive,
+  frame: Pick<PageFrame, 'backingStore' | 'pteAddress' | 'type'>,
+): [section: Sec, page: number] {
   const { addressSpaces, globalPages } = exec;
   const { backingStore, pteAddress } = frame;
   const isGlobal = frame.type === PAGE_TYPE.GLOBAL;

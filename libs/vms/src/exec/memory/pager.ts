@@ -25,6 +25,7 @@ export function pageFault(frame: Frame): void {
   frame.push(pc, psl);
   if (iplOf(psl) > IPL.ASTDEL || isOnInterruptStack(psl)) {
     const where = `virtual address=${hex(address)}, PC=${hex(pc)}, PSL=${hex(psl)}`;
+    frame.push(frame.registers[4], frame.registers[5], reason, address);
     throw new Bugcheck('PGFIPLHI', where);
   }
   if ((reason & MemoryFaultReason.pageTable) !== 0) throw new Bugcheck('BADPTE', hex(address));

@@ -99,6 +99,8 @@ export class Dispatcher {
       if (!step.done) return this.suspend(suspension);
       result = step.value;
     } catch (error) {
+      // So that a dump's PC names the routine, and not EXE$REENTER.
+      if (error instanceof Bugcheck) registers[PC] = suspension.exit;
       result = this.statusFor(error, suspension.definition, frame);
     }
     if (!frame.hasLeft) registers[PC] = suspension.exit;

@@ -1,5 +1,5 @@
 // A cluster disk that lives as long as the object: for tests, scenarios and throwaway nodes.
-import type { Disk, DiskEntry, DiskPath } from '@vaxcluster/vms';
+import type { Disk, DiskEntry, DiskPath } from '../host';
 import { checkPath, checkSize, diskError } from './disk-rules';
 
 interface File {

@@ -1,5 +1,5 @@
 // What every cluster disk enforces, whether it is in memory or in a host directory.
-import { DiskError, type DiskErrorCause, type DiskPath } from '@vaxcluster/vms';
+import { DiskError, type DiskErrorCause, type DiskPath } from '../host';
 
 /** Room for the crash dump of the largest node. */
 export const MAX_FILE_BYTES = 160 * 1024 * 1024;
