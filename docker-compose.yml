@@ -71,10 +71,14 @@ services:
     command: [node, dist/console.js]
     environment:
       <<: *environment
-      # Every address inside the container, which the host offers on its loopback alone.
+      # It listens on every address inside the container, and the host offers it on one. Any but
+      # loopback needs a token: VAXCLUSTER_HOST=0.0.0.0 VAXCLUSTER_TOKEN=... docker compose up
       VAXCLUSTER_HOST: 0.0.0.0
+      VAXCLUSTER_PUBLISHED_ON: ${VAXCLUSTER_HOST:-127.0.0.1}
+      VAXCLUSTER_TOKEN: ${VAXCLUSTER_TOKEN:-}
+      VAXCLUSTER_ALLOWED_HOSTS: ${VAXCLUSTER_ALLOWED_HOSTS:-}
       VAXCLUSTER_HEALTH_PORT: '8780'
-    ports: ['127.0.0.1:8780:8780']
+    ports: ['${VAXCLUSTER_HOST:-127.0.0.1}:8780:8780']
 
   alpha:
     <<: *node

@@ -85,7 +85,7 @@ function aClusterWorks(flags: () => string[]) {
     await api.fault('sysgen GAMMA VOTES 0');
     await api.fault('boot GAMMA');
     await api.hasMembers('ALPHA', 'BETA', 'GAMMA');
-    expect((await api.status()).votes).toBe(2);
+    await eventually(async () => expect((await api.status()).votes).toBe(2));
   });
 
   it('removes a paused node, which crashes and rejoins when resumed', async () => {

@@ -43,7 +43,7 @@ it.each<[string, unknown, number, string]>([
   [EXEC, '{"command"', 400, 'JSON'],
   [EXEC, { command: 'A\rB' }, 400, 'command: must be one line'],
   [EXEC, { command: 'HELP', user: 'X' }, 400, 'user'],
-  [EXEC, { command: 'x'.repeat(20_000) }, 413, 'too large'],
+  [EXEC, { command: 'x'.repeat(200_000) }, 413, 'too large'],
   ['/api/nodes/TOO-LONG/exec', { command: 'HELP' }, 400, 'node name "TOO-LONG"'],
   ['/api/faults', { line: 'boot ALHPA' }, 400, 'there is no node ALHPA; the nodes are ALPHA'],
   ['/api/faults', { line: 'drop much' }, 400, 'PERCENT must be'],

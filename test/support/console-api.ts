@@ -46,6 +46,9 @@ export class ConsoleApi {
         cluster?.members.map((member) => member.name).sort(),
       ]);
       expect(views).toEqual(names.map((name) => [name, names.toSorted()]));
+      // Reports come one by one: an old one may still name a member's earlier incarnation.
+      const csids = working.map(({ cluster }) => cluster?.members.map(({ csid }) => csid).join());
+      expect(new Set(csids).size).toBe(1);
     });
   }
 

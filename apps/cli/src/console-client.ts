@@ -1,9 +1,13 @@
 // The console's HTTP API, as the command line uses it.
 import { InputError, messageOf } from '@vaxcluster/sim';
+import { WebSocket } from 'ws';
 import type { ExecResult, StatusReport } from '../../console/src';
 
 const BAD_REQUEST = 400;
-const STATUS_TIMEOUT_MS = 10_000;
+const ANSWER_TIMEOUT_MS = 10_000;
+
+export const tokenFromEnvironment = (): string | undefined =>
+  process.env.VAXCLUSTER_TOKEN === '' ? undefined : process.env.VAXCLUSTER_TOKEN;
 
 export interface ExecOptions {
   readonly username?: string;
@@ -12,16 +16,20 @@ export interface ExecOptions {
 
 export class ConsoleClient {
   private readonly base: URL;
+  private readonly headers: Record<string, string>;
 
-  constructor(url: string) {
+  /** The token may also be in the URL, as `up` prints it. */
+  constructor(url: string, token?: string) {
     if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
       throw new InputError('the console URL must look like http://HOST:PORT');
     }
     this.base = new URL(url);
+    const bearer = token ?? this.base.searchParams.get('token') ?? tokenFromEnvironment();
+    this.headers = bearer === undefined ? {} : { Authorization: `Bearer ${encodeURIComponent(bearer)}` };
   }
 
   status(): Promise<StatusReport> {
-    return this.call('/api/status', { signal: AbortSignal.timeout(STATUS_TIMEOUT_MS) });
+    return this.call('/api/status', { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) });
   }
 
   exec(node: string, command: string, options: ExecOptions = {}): Promise<ExecResult> {
@@ -32,9 +40,10 @@ export class ConsoleClient {
     return this.post('/api/faults', { line });
   }
 
-  terminalUrl(query: Record<string, string>): string {
-    const url = new URL(`/api/terminal?${new URLSearchParams(query).toString()}`, this.base);
-    return url.href.replace(/^http/, 'ws');
+  openSocket(path: string, query: Record<string, string>): WebSocket {
+    const url = new URL(`${path}?${new URLSearchParams(query).toString()}`, this.base);
+    const options = { headers: this.headers, handshakeTimeout: ANSWER_TIMEOUT_MS };
+    return new WebSocket(url.href.replace(/^http/, 'ws'), options);
   }
 
   unreachable(error: unknown): Error {
@@ -45,12 +54,12 @@ export class ConsoleClient {
   }
 
   private post<Reply>(path: string, body: object): Promise<Reply> {
-    const headers = { 'Content-Type': 'application/json' };
-    return this.call(path, { method: 'POST', headers, body: JSON.stringify(body) });
+    return this.call(path, { method: 'POST', body: JSON.stringify(body) });
   }
 
   private async call<Reply>(path: string, request: RequestInit): Promise<Reply> {
-    const response = await fetch(new URL(path, this.base), request).catch((error: unknown) => {
+    const headers = { ...this.headers, 'Content-Type': 'application/json' };
+    const response = await fetch(new URL(path, this.base), { ...request, headers }).catch((error: unknown) => {
       throw this.unreachable(error);
     });
     const body = (await response.json().catch(() => undefined)) as { error?: unknown } | undefined;

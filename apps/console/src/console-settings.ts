@@ -1,14 +1,13 @@
 import { type HttpAddress, readEnvironment, requiredText, tcpPort } from '@vaxcluster/service';
 import { z } from 'zod';
+import { type Access, checkedAccess } from './access';
 
 export const CONSOLE_SETTINGS = Symbol('ConsoleSettings');
 const DEFAULT_PORT = 8780;
 
-export interface ConsoleSettings {
+export interface ConsoleSettings extends Access {
   /** Without it the console serves only the program that started it. */
   readonly http?: HttpAddress;
-  /** Names, besides the loopback ones, by which a client may call the console. */
-  readonly allowedHosts?: readonly string[];
   /** Whether there is a supervisor, which can kill, pause and boot the nodes. */
   readonly isSupervised: boolean;
   /** Whether the OPA0 lines go to stdout. */
@@ -20,11 +19,17 @@ export function readConsoleSettings(): ConsoleSettings {
     VAXCLUSTER_HOST: requiredText.default('127.0.0.1'),
     VAXCLUSTER_PORT: tcpPort.default(DEFAULT_PORT),
     VAXCLUSTER_ALLOWED_HOSTS: requiredText.optional(),
+    VAXCLUSTER_TOKEN: requiredText.optional(),
+    // In a container it listens everywhere, and the engine decides who can reach it.
+    VAXCLUSTER_PUBLISHED_ON: requiredText.optional(),
     VAXCLUSTER_SUPERVISED: z.stringbool().default(false),
   });
   return {
     http: { host: environment.VAXCLUSTER_HOST, port: environment.VAXCLUSTER_PORT },
-    allowedHosts: environment.VAXCLUSTER_ALLOWED_HOSTS?.toLowerCase().match(/[^\s,]+/g) ?? [],
+    ...checkedAccess(environment.VAXCLUSTER_PUBLISHED_ON ?? environment.VAXCLUSTER_HOST, {
+      allowedHosts: environment.VAXCLUSTER_ALLOWED_HOSTS?.match(/[^\s,]+/g) ?? [],
+      token: environment.VAXCLUSTER_TOKEN,
+    }),
     isSupervised: environment.VAXCLUSTER_SUPERVISED,
     printsLog: true,
   };
@@ -33,12 +38,15 @@ export function readConsoleSettings(): ConsoleSettings {
 export function consoleEnvironment({
   http,
   allowedHosts,
+  token,
   isSupervised,
 }: ConsoleSettings): NodeJS.ProcessEnv {
   return {
     VAXCLUSTER_HOST: http?.host,
     VAXCLUSTER_PORT: http?.port.toString(),
     VAXCLUSTER_ALLOWED_HOSTS: allowedHosts?.join(','),
+    VAXCLUSTER_TOKEN: token,
+    VAXCLUSTER_PUBLISHED_ON: undefined,
     VAXCLUSTER_SUPERVISED: String(isSupervised),
   };
 }

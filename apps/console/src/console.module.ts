@@ -1,7 +1,8 @@
 // The console service: gathers what the cluster says, and is the way in for people and scripts.
 import { Module } from '@nestjs/common';
 import { CONSOLE_ADDRESS, type NestService, type Network, startService } from '@vaxcluster/service';
-import { ApiModule, configureApi } from './api/api.module';
+import { ApiModule } from './api/api.module';
+import { configureApi } from './api/guard-rails';
 import { CONSOLE_SETTINGS, type ConsoleSettings } from './console-settings';
 
 @Module({ imports: [ApiModule] })
@@ -14,6 +15,6 @@ export function startConsole(settings: ConsoleSettings, network: Network): Promi
     network,
     address: CONSOLE_ADDRESS,
     http: settings.http,
-    configure: (app) => configureApi(app, settings.allowedHosts),
+    configure: (app) => configureApi(app, settings),
   });
 }

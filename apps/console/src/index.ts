@@ -1,3 +1,4 @@
+export { checkedAccess } from './access';
 export type { ExecResult } from './api/exec.service';
 export type { ClientMessage, ServerMessage } from './api/terminal-messages';
 export { ClusterMonitor } from './cluster/cluster-monitor';

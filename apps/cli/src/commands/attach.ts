@@ -1,14 +1,13 @@
 // vaxcluster attach: joins this terminal to one on a node. On a real terminal every key goes to
 // VMS, Ctrl/C and Ctrl/Y included, except Ctrl/], which detaches. Piped input is typed as lines.
 import { InputError, noSuchNode } from '@vaxcluster/sim';
-import { WebSocket } from 'ws';
+import type { WebSocket } from 'ws';
 import type { ClientMessage, ServerMessage } from '../../../console/src';
 import { ConsoleClient } from '../console-client';
 import { EXIT, warn } from '../output';
 import { typedLines } from '../typist';
 
 const DETACH_KEY = '\x1d';
-const HANDSHAKE_TIMEOUT_MS = 10_000;
 /** OPA0 never logs out, so after the last piped line it is left once it has been quiet this long. */
 const QUIET_MS = 1000;
 
@@ -25,9 +24,7 @@ export async function attach(node: string, { url, console, user }: AttachOptions
   if (!names.includes(node)) throw new InputError(noSuchNode(node, names));
 
   const query = { node, ...(console && { console: 'true' }), ...(user && { username: user }) };
-  const socket = new WebSocket(client.terminalUrl(query), {
-    handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
-  });
+  const socket = client.openSocket('/api/terminal', query);
   try {
     await new Promise<void>((detach, fail) => {
       socket.on('error', (error) => fail(client.unreachable(error)));

@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkedPrefix, checkedRedisUrl, DEFAULT_PREFIX } from '@vaxcluster/service';
 import { InputError, type ParameterOverrides } from '@vaxcluster/sim';
+import { checkedAccess } from '../../../console/src';
 import { DirectoryDisk } from '../../../node/src';
-import { ConsoleClient } from '../console-client';
+import { ConsoleClient, tokenFromEnvironment } from '../console-client';
 import { childLauncher } from '../launch/child-launcher';
 import { claimDisk } from '../launch/disk-claim';
 import { inProcessLauncher } from '../launch/launcher';
@@ -20,12 +21,17 @@ export interface UpOptions {
   readonly nodes: readonly string[];
   readonly redis?: string;
   readonly prefix?: string;
+  readonly host: string;
   readonly port: number;
+  readonly allowHost: readonly string[];
   readonly data: string;
   readonly sysgen: ParameterOverrides;
 }
 
-export async function up({ nodes, redis, prefix, port, data, sysgen }: UpOptions): Promise<number> {
+export async function up(options: UpOptions): Promise<number> {
+  const { nodes, redis, prefix, host, port, allowHost, data, sysgen } = options;
+  const token = tokenFromEnvironment();
+  const access = checkedAccess(host, { allowedHosts: [...allowHost, host], token });
   if (prefix !== undefined && redis === undefined) throw new InputError('--prefix needs --redis');
   const launcher =
     redis === undefined
@@ -39,7 +45,8 @@ export async function up({ nodes, redis, prefix, port, data, sysgen }: UpOptions
   new DirectoryDisk(diskDirectory);
   await claimDisk(diskDirectory);
   const consoleSettings = {
-    http: { host: '127.0.0.1', port },
+    http: { host, port },
+    ...access,
     isSupervised: true,
     printsLog: true,
   };
@@ -54,15 +61,23 @@ export async function up({ nodes, redis, prefix, port, data, sysgen }: UpOptions
     },
     async ({ console, supervisor }, over) => {
       await supervisor.boot(nodes);
-      await awaitFormation(new ConsoleClient(`http://127.0.0.1:${console.httpPort}`), nodes, over);
+      const url = `http://${ownNameOf(host)}:${console.httpPort}`;
+      await awaitFormation(new ConsoleClient(url), nodes, over);
       await sleep(LOG_LAG_MS, undefined, { signal: over });
-      print(`\nConsole: http://localhost:${console.httpPort}\nCluster disk: ${diskDirectory}`);
+      const visit = token === undefined ? url : `${url}/?token=${token}`;
+      print(`\nConsole: ${visit}\nCluster disk: ${diskDirectory}`);
       print('Ctrl/C shuts the cluster down.\n');
       await console.stopped;
       throw new Error('the console has ended');
     },
   );
   return EXIT.success;
+}
+
+/** What this host calls a console that listens on that address. */
+function ownNameOf(address: string): string {
+  if (['127.0.0.1', '0.0.0.0', '::'].includes(address)) return 'localhost';
+  return address.includes(':') ? `[${address}]` : address;
 }
 
 async function awaitFormation(

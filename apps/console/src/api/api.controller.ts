@@ -21,7 +21,9 @@ import { ClusterMonitor } from '../cluster/cluster-monitor';
 import { FaultService } from '../cluster/fault.service';
 import { formatLogLine, type LogLine, OperatorLog } from '../cluster/operator-log';
 import { statusOf, type StatusReport } from '../status-report';
+import { Described } from './described';
 import { type ExecRequest, type ExecResult, ExecService } from './exec.service';
+import { execReply, faultReply, logReply, statusReply } from './replies';
 import { nodeSchema, usernameSchema } from './schemas';
 
 const MAX_LINE_LENGTH = 1024;
@@ -71,11 +73,13 @@ export class ApiController {
   }
 
   @Get('api/status')
+  @Described({ summary: 'Members, votes, quorum, nodes and paths.', reply: statusReply })
   status(): StatusReport {
     return statusOf(this.monitor);
   }
 
   @Get('api/log')
+  @Described({ summary: 'The merged OPA0 log.', query: logQuery, reply: logReply })
   readLog(@Query(new ZodPipe(logQuery)) { after, node }: z.output<typeof logQuery>): {
     lines: LogLine[];
   } {
@@ -84,6 +88,7 @@ export class ApiController {
   }
 
   @Post('api/nodes/:node/exec')
+  @Described({ summary: 'Runs one DCL command.', body: execBody, reply: execReply })
   @HttpCode(HttpStatus.OK)
   exec(
     @Param('node', new ZodPipe(nodeSchema)) node: string,
@@ -96,6 +101,7 @@ export class ApiController {
   }
 
   @Post('api/faults')
+  @Described({ summary: 'Inflicts a fault, written as in a scenario.', body: faultBody, reply: faultReply })
   @HttpCode(HttpStatus.OK)
   async fault(
     @Body(new ZodPipe(faultBody)) { line }: z.output<typeof faultBody>,
