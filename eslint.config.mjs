@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const TESTS = ['**/*.spec.ts', '**/testing/**', 'test/**'];
+const TESTS = ['**/*.spec.ts', '**/testing/**/*.ts', 'test/**/*.ts'];
 const DETERMINISTIC = 'The core is deterministic and does no I/O: take it from the host.';
 const HOST_GLOBALS = [
   ...['Date', 'Promise', 'performance', 'process', 'console', 'Buffer', 'fetch'],
@@ -28,7 +28,7 @@ export default tseslint.config(
       'max-lines-per-function': ['error', { max: 60, skipComments: true, skipBlankLines: true }],
     },
   },
-  { files: TESTS, ignores: ['**/*.?(c|m)js'], extends: [tseslint.configs.recommended] },
+  { files: TESTS, extends: [tseslint.configs.recommended] },
   {
     files: ['libs/vax/**/*.ts', 'libs/vms/**/*.ts'],
     ignores: TESTS,

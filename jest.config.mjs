@@ -1,5 +1,11 @@
 export default {
-  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/tools', '<rootDir>/test'],
+  roots: [
+    '<rootDir>/apps',
+    '<rootDir>/libs',
+    '<rootDir>/tools',
+    '<rootDir>/test',
+    '<rootDir>/examples',
+  ],
   testRegex: '\\.spec\\.ts$',
   transform: { '\\.ts$': '<rootDir>/test/support/bundle-transform.cjs' },
   // Jest would judge a cached bundle by the test file alone, and miss a change to the product.

@@ -1,11 +1,13 @@
 // What the console's API does with input that it should not take.
 import { once } from 'node:events';
 import { get } from 'node:http';
+import { z } from 'zod';
 import { ConsoleApi } from './support/console-api';
 import { eventually, scratchDirectories } from './support/host';
-import { killPrograms, startUp } from './support/programs';
+import { killPrograms, startUp, vaxcluster } from './support/programs';
 
-const data = scratchDirectories()();
+const scratch = scratchDirectories();
+const data = scratch();
 let api: ConsoleApi;
 beforeAll(
   async () => (api = new ConsoleApi((await startUp(['--nodes', '1', '--data', data])).url)),
@@ -89,4 +91,74 @@ it('deletes the process of a command that overstays, and of a terminal that is c
   });
   expect(body).toMatchObject({ succeeded: false, error: expect.stringContaining('within 0.3 s') });
   await eventually(async () => expect(await system()).not.toContain('STUDENT'));
+});
+
+it('answers as its OpenAPI document says', async () => {
+  const { paths } = await api.get('/api/openapi.json');
+  const replyOf = (path: string, method: string) =>
+    z.fromJSONSchema(paths[path][method].responses[200].content['application/json'].schema);
+  for (const path of ['/health', '/api/status', '/api/log'])
+    expect(replyOf(path, 'get').safeParse(await api.get(path)).error).toBeUndefined();
+  const { body } = await api.post(EXEC, { command: 'SHOW TIME' });
+  expect(replyOf('/api/nodes/{node}/exec', 'post').safeParse(body).error).toBeUndefined();
+  expect(paths['/api/faults'].post.requestBody.content['application/json'].schema).toMatchObject({
+    required: ['line'],
+  });
+});
+
+it('gives metrics to Prometheus', async () => {
+  await eventually(async () => {
+    const text = await (await fetch(`${api.url}/metrics`)).text();
+    expect(text).toContain('vaxcluster_node_has_quorum{node="ALPHA"} 1\n');
+    expect(text).toContain('vaxcluster_path_up{path="B"} 1\n');
+    expect(text).toContain('# TYPE vaxcluster_path_packets_total counter\n');
+  });
+});
+
+describe('opened to other hosts', () => {
+  const token = 'a-token-for-this-test';
+  const flags = ['--nodes', '1', '--allow-host', 'Lab.example'];
+
+  it.each([
+    [flags, '', 'VAXCLUSTER_TOKEN must be set'],
+    [['--host', '0.0.0.0'], '', 'VAXCLUSTER_TOKEN must be set'],
+    [flags, 'short', '16 to 256'],
+  ])('does not start with %j and the token "%s"', async (words, VAXCLUSTER_TOKEN, cause) => {
+    const options = { env: { VAXCLUSTER_TOKEN }, cwd: scratch() };
+    expect(await vaxcluster(['up', '--port', '0', ...words], options)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(cause),
+    });
+  });
+
+  it('wants its token everywhere but for health', async () => {
+    const env = { VAXCLUSTER_TOKEN: token };
+    const { up, url } = await startUp([...flags, '--data', scratch()], { env });
+    const ask = async (path: string, headers = {}) =>
+      (await once(get(url + path, { headers, agent: false }), 'response'))[0].resume();
+    const statusOf = async (path: string, headers = {}) => (await ask(path, headers)).statusCode;
+    const authorization = `Bearer ${token}`;
+
+    expect(up.stdout).toContain(`/?token=${token}`);
+    for (const path of ['/', '/api/status', '/metrics', '/?token=wrong', '/health/../api/log'])
+      expect(await statusOf(path)).toBe(401);
+    expect(await statusOf('/api/status', { authorization: `${authorization}x` })).toBe(401);
+    expect(await statusOf('/health')).toBe(200);
+    expect(await statusOf('/api/status', { authorization, host: 'lab.example' })).toBe(200);
+    expect(await statusOf('/api/status', { authorization, host: 'other.example' })).toBe(403);
+
+    const { headers } = await ask(`/?token=${token}`);
+    expect(headers).toMatchObject({
+      location: '/',
+      'set-cookie': [expect.stringMatching(/HttpOnly/)],
+    });
+    const cookie = headers['set-cookie'][0].split(';')[0];
+    await expect(new ConsoleApi(url).terminal('node=ALPHA')).rejects.toThrow('401');
+    const terminal = await new ConsoleApi(url).terminal('node=ALPHA', { headers: { cookie } });
+    await terminal.shows('Username:');
+    terminal.socket.close();
+
+    expect((await vaxcluster(['status', '--url', url], { env })).status).toBe(0);
+    expect((await vaxcluster(['status', '--url', url])).stderr).toContain('VAXCLUSTER_TOKEN');
+  });
 });

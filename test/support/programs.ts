@@ -78,8 +78,11 @@ export function vaxcluster(
 }
 
 /** `vaxcluster up` on a free port, once its cluster has formed. */
-export async function startUp(words: string[]): Promise<{ up: Program; url: string }> {
-  const up = startVaxcluster(['up', '--port', '0', ...words]);
+export async function startUp(
+  words: string[],
+  options?: ProgramOptions,
+): Promise<{ up: Program; url: string }> {
+  const up = startVaxcluster(['up', '--port', '0', ...words], options);
   await up.shows('Ctrl/C shuts');
   return { up, url: `http://127.0.0.1:${/localhost:(\d+)/.exec(up.stdout)?.[1]}` };
 }

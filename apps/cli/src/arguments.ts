@@ -2,18 +2,13 @@
 import { PORT_COUNT } from '@vaxcluster/ci';
 import {
   distinctNodeNames,
+  firstNodeNames,
   messageOf,
   nodeName,
   type ParameterOverrides,
   parseParameters,
 } from '@vaxcluster/sim';
 import { InvalidArgumentError } from 'commander';
-
-/** The Greek alphabet as far as sixteen nodes need it, cut to the six letters of a node's name. */
-const DEFAULT_NAMES = [
-  ...['ALPHA', 'BETA', 'GAMMA', 'DELTA', 'EPSILO', 'ZETA', 'ETA', 'THETA'],
-  ...['IOTA', 'KAPPA', 'LAMBDA', 'MU', 'NU', 'XI', 'OMICRO', 'PI'],
-];
 
 function asArgument<Value>(read: () => Value): Value {
   try {
@@ -34,7 +29,7 @@ export const node = (text: string): string => asArgument(() => nodeName(text));
 
 /** A count, or names with commas between. */
 export function nodeList(text: string): string[] {
-  if (/^-?\d+$/.test(text)) return DEFAULT_NAMES.slice(0, wholeNumber(1, PORT_COUNT)(text));
+  if (/^-?\d+$/.test(text)) return firstNodeNames(wholeNumber(1, PORT_COUNT)(text));
   const names = asArgument(() => distinctNodeNames(text.split(',').map((name) => name.trim())));
   if (names.length > PORT_COUNT)
     throw new InvalidArgumentError(`A cluster has at most ${PORT_COUNT} nodes.`);

@@ -1,30 +1,20 @@
-// Brings the user's own files onto a cluster disk, under names that VMS can spell.
+// Reads the user's own files, to be put on a cluster disk.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, join, parse } from 'node:path';
-import { InputError, MAX_FILE_BYTES, systemErrorText } from '@vaxcluster/sim';
-import { type Disk, loginDirectory } from '@vaxcluster/vms';
+import { basename, join } from 'node:path';
+import {
+  InputError,
+  MAX_FILE_BYTES,
+  type NamedFile,
+  systemErrorText,
+  vmsNameOf,
+} from '@vaxcluster/sim';
 import { warn } from './output';
 
-const MAX_FIELD_LENGTH = 39;
 /** A scenario may sit in a crowded directory; this much of it is copied. */
 const MAX_NEIGHBOUR_BYTES = 64 * 1024 * 1024;
 
-export interface HostFile {
+export interface HostFile extends NamedFile {
   readonly path: string;
-  /** As VMS knows it: `NAME.TYPE`. */
-  readonly name: string;
-  readonly bytes: Uint8Array;
-}
-
-/** In capitals, with an underscore for each character that a VMS name cannot hold. */
-export function vmsNameOf(path: string): string {
-  const field = (text: string): string =>
-    text
-      .replace(/[^\w$-]/gu, '_')
-      .toUpperCase()
-      .slice(0, MAX_FIELD_LENGTH);
-  const { name, ext } = parse(path);
-  return `${field(name)}.${field(ext.slice(1))}`;
 }
 
 export function readHostFile(path: string, limitBytes = MAX_FILE_BYTES): HostFile {
@@ -83,10 +73,4 @@ function isRegularFile(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-export function copyToLoginDirectory(disk: Disk, files: readonly HostFile[]): void {
-  const directory = loginDirectory('SYSTEM');
-  disk.makeDirectory(directory);
-  for (const { name, bytes } of files) disk.write([...directory, name], bytes);
 }

@@ -77,7 +77,11 @@ function addUp(program: Command, perform: Perform): void {
       wholeNumber(0, 65_535),
       DEFAULT_PORT,
     )
-    .option('--host <ADDRESS>', 'where it listens; beyond loopback, set VAXCLUSTER_TOKEN', '127.0.0.1')
+    .option(
+      '--host <ADDRESS>',
+      'where it listens; beyond loopback, set VAXCLUSTER_TOKEN',
+      '127.0.0.1',
+    )
     .addOption(
       new Option('--allow-host <NAME>', 'a host name that it answers to; may be repeated')
         .argParser((name, earlier: string[]) => [...earlier, name])

@@ -1,6 +1,7 @@
 // The body of GET /api/status. Members, votes and quorum are one running node's own account of
 // them, preferably a node that has quorum; each node's account is given too, as they can differ.
 import { type Path, PATH_NAMES, PATHS } from '@vaxcluster/ci';
+import { bestAccount, type Membership } from '@vaxcluster/sim';
 import type { ClusterStatus } from '@vaxcluster/vms';
 import type { ClusterMonitor } from './cluster/cluster-monitor';
 import type { NodeLink, NodeState } from './cluster/node-link';
@@ -29,27 +30,15 @@ export interface PathStatus {
   readonly frames?: Counts;
 }
 
-export interface StatusReport {
-  readonly members: readonly string[];
-  readonly votes: number;
-  readonly quorum: number;
-  readonly hasQuorum: boolean;
+export interface StatusReport extends Membership {
   readonly nodes: readonly NodeStatus[];
   readonly paths: readonly PathStatus[];
 }
 
 export function statusOf(monitor: ClusterMonitor): StatusReport {
   const nodes = monitor.links.map(nodeStatus);
-  const accounts = nodes.flatMap(({ cluster }) => cluster ?? []);
-  const best =
-    accounts.find(({ isMember, hasQuorum }) => isMember && hasQuorum) ??
-    accounts.find(({ isMember }) => isMember) ??
-    accounts.at(0);
   return {
-    members: best?.isMember ? best.members.map(({ name }) => name) : [],
-    votes: best?.votes ?? 0,
-    quorum: best?.quorum ?? 0,
-    hasQuorum: best?.hasQuorum ?? false,
+    ...bestAccount(nodes.flatMap(({ cluster }) => cluster ?? [])),
     nodes,
     paths: PATHS.map((path) => pathStatus(monitor, path)),
   };

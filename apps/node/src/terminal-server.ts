@@ -9,6 +9,7 @@ import {
 } from '@nestjs/common';
 import { Network, type PayloadOf, type TerminalEvents } from '@vaxcluster/service';
 import { OPERATOR_LINE } from '@vaxcluster/sim';
+import { AgentLine } from './agent-line';
 import { Machine } from './machine';
 import { TerminalLine } from './terminal-line';
 import { TerminalLog } from './terminal-log';
@@ -27,7 +28,10 @@ export class TerminalServer implements OnApplicationBootstrap, OnModuleDestroy {
   ) {
     this.lines.set(OPERATOR_LINE, new TerminalLine(machine.node.console, machine.consoleLog));
     machine.slices.subscribe(() => {
-      for (const line of this.lines.values()) line.announceIfReady();
+      for (const line of this.lines.values()) {
+        if (line.device instanceof AgentLine) line.device.checkNode();
+        else line.announceIfReady();
+      }
     });
   }
 
@@ -43,17 +47,20 @@ export class TerminalServer implements OnApplicationBootstrap, OnModuleDestroy {
     return [...this.lines.values()].every(({ log }) => log.isFullyRead);
   }
 
-  open({ terminal, username, commands }: PayloadOf<'terminal.open'>): boolean {
+  open({ terminal, username, commands, agent }: PayloadOf<'terminal.open'>): boolean {
     if (this.lines.has(terminal)) return true;
     if (this.lines.size >= MAX_LINES) return false;
     const log = new TerminalLog();
-    const device = this.machine.node.openTerminal({
-      username,
-      commands,
-      onOutput: (bytes, kind) => log.appendOutput(bytes, kind),
-      onLogout: (status) => log.append({ kind: 'logout', status }),
-      onHangup: () => log.append({ kind: 'hangup' }),
-    });
+    const { node } = this.machine;
+    const device = agent
+      ? new AgentLine(node, agent, log)
+      : node.openTerminal({
+          username,
+          commands,
+          onOutput: (bytes, kind) => log.appendOutput(bytes, kind),
+          onLogout: (status) => log.append({ kind: 'logout', status }),
+          onHangup: () => log.append({ kind: 'hangup' }),
+        });
     if (device) this.lines.set(terminal, new TerminalLine(device, log));
     return device !== undefined;
   }

@@ -10,6 +10,7 @@ export * from './network/memory-network';
 export * from './network/network';
 export * from './network/redis-address';
 export * from './network/redis-network';
+export * from './protocol/agent-orders';
 export * from './protocol/messages';
 export * from './protocol/reports';
 export * from './service-process';

@@ -1,4 +1,7 @@
 // A whole cluster in one process: virtual time, disks, and scenarios.
+export * from './agent/agent';
+export type * from './agent/orders';
+export * from './cluster/best-account';
 export * from './cluster/boot-clock';
 export * from './cluster/held-packets';
 export * from './cluster/roster';
@@ -14,6 +17,7 @@ export {
   MAX_FILE_BYTES,
   MemoryDisk,
 } from '@vaxcluster/vms';
+export * from './login-files';
 export * from './random';
 export * from './errors';
 export * from './fault-simulator';

@@ -3,7 +3,7 @@
 import { InputError, noSuchNode } from '@vaxcluster/sim';
 import type { WebSocket } from 'ws';
 import type { ClientMessage, ServerMessage } from '../../../console/src';
-import { ConsoleClient } from '../console-client';
+import { ConsoleClient } from '../../../api/src/console-client';
 import { EXIT, warn } from '../output';
 import { typedLines } from '../typist';
 
@@ -54,6 +54,7 @@ function show(
   if (message.event === 'output') process.stdout.write(message.data.text);
   else if (message.event === 'state') process.stderr.write(`\r\n[${node} is ${message.data}]\r\n`);
   else if (message.event === 'error') fail(new Error(message.data));
+  else if (message.event !== 'end') return;
   else if (message.data.reason === 'logout') detach();
   else if (message.data.reason === 'refused') fail(new Error(`${node} has no free terminal line`));
   else fail(new Error(`the line to ${node} has gone dead`));

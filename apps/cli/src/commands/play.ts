@@ -1,7 +1,13 @@
 // vaxcluster play: plays a scenario in virtual time, or on real processes.
 import { dirname } from 'node:path';
-import { parseScenario, playScenario, seedOf, VirtualDriver } from '@vaxcluster/sim';
-import { copyToLoginDirectory, readHostFile, readNeighbours } from '../host-files';
+import {
+  copyToLoginDirectory,
+  parseScenario,
+  playScenario,
+  seedOf,
+  VirtualDriver,
+} from '@vaxcluster/sim';
+import { readHostFile, readNeighbours } from '../host-files';
 import { EXIT, print } from '../output';
 
 const MAX_SCENARIO_BYTES = 16 * 1024 * 1024;

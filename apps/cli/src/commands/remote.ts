@@ -1,6 +1,6 @@
 // vaxcluster status, exec and fault: one request each to a running cluster's console.
 import { parseFault } from '@vaxcluster/sim';
-import { ConsoleClient } from '../console-client';
+import { ConsoleClient } from '../../../api/src/console-client';
 import { EXIT, print, warn } from '../output';
 import { formatStatus } from './format-status';
 

@@ -1,8 +1,8 @@
 // vaxcluster run: builds and runs one program, or one procedure, on a throwaway node.
 import { basename } from 'node:path';
-import type { ParameterOverrides } from '@vaxcluster/sim';
+import { copyToLoginDirectory, type ParameterOverrides } from '@vaxcluster/sim';
 import { SEVERITY, SEVERITY_MASK, succeeded } from '@vaxcluster/vms';
-import { copyToLoginDirectory, type HostFile, readNamedFiles } from '../host-files';
+import { type HostFile, readNamedFiles } from '../host-files';
 import { EXIT, warn } from '../output';
 import { planRun } from '../run/run-plan';
 import { ThrowawayNode } from '../run/throwaway-node';

@@ -5,7 +5,7 @@ import { checkedPrefix, checkedRedisUrl, DEFAULT_PREFIX } from '@vaxcluster/serv
 import { InputError, type ParameterOverrides } from '@vaxcluster/sim';
 import { checkedAccess } from '../../../console/src';
 import { DirectoryDisk } from '../../../node/src';
-import { ConsoleClient, tokenFromEnvironment } from '../console-client';
+import { ConsoleClient, tokenFromEnvironment } from '../../../api/src/console-client';
 import { childLauncher } from '../launch/child-launcher';
 import { claimDisk } from '../launch/disk-claim';
 import { inProcessLauncher } from '../launch/launcher';

@@ -4,10 +4,17 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkedRedisUrl, type NestService, until } from '@vaxcluster/service';
-import type { ClusterDriver, ConsoleListener, Fault, Keyboard, Login } from '@vaxcluster/sim';
+import {
+  type ClusterDriver,
+  type ConsoleListener,
+  copyToLoginDirectory,
+  type Fault,
+  type Keyboard,
+  type Login,
+} from '@vaxcluster/sim';
 import { ClusterMonitor, FaultService, startConsole } from '../../../console/src';
 import { DirectoryDisk } from '../../../node/src';
-import { copyToLoginDirectory, type HostFile } from '../host-files';
+import type { HostFile } from '../host-files';
 import { childLauncher } from './child-launcher';
 import { inMachineRoom } from './machine-room';
 

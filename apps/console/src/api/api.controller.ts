@@ -101,7 +101,11 @@ export class ApiController {
   }
 
   @Post('api/faults')
-  @Described({ summary: 'Inflicts a fault, written as in a scenario.', body: faultBody, reply: faultReply })
+  @Described({
+    summary: 'Inflicts a fault, written as in a scenario.',
+    body: faultBody,
+    reply: faultReply,
+  })
   @HttpCode(HttpStatus.OK)
   async fault(
     @Body(new ZodPipe(faultBody)) { line }: z.output<typeof faultBody>,

@@ -6,11 +6,12 @@ import { ApiController } from './api.controller';
 import { ExecService } from './exec.service';
 import { MetricsController } from './metrics.controller';
 import { OpenApiController } from './openapi.controller';
+import { ProcessGateway } from './process.gateway';
 import { TerminalGateway } from './terminal.gateway';
 
 @Module({
   imports: [ClusterModule, DiscoveryModule],
   controllers: [ApiController, MetricsController, OpenApiController],
-  providers: [ExecService, TerminalGateway],
+  providers: [ExecService, ProcessGateway, TerminalGateway],
 })
 export class ApiModule {}

@@ -1,6 +1,6 @@
-// The messages on a terminal's WebSocket, each one JSON object.
-import { messageOf } from '@vaxcluster/sim';
-import { validate } from '@vaxcluster/service';
+// The messages on the WebSocket of a terminal or a process, each one JSON object.
+import { type AgentReport, messageOf } from '@vaxcluster/sim';
+import { agentOrderSchema, validate } from '@vaxcluster/service';
 import type { OutputKind } from '@vaxcluster/vms';
 import { z } from 'zod';
 import type { NodeState } from '../cluster/node-link';
@@ -11,6 +11,8 @@ const clientMessage = z.discriminatedUnion('event', [
   z.object({ event: z.literal('type'), data: z.string() }),
   /** There will be no more. */
   z.object({ event: z.literal('end-input') }),
+  /** To a process. */
+  z.object({ event: z.literal('order'), data: agentOrderSchema }),
 ]);
 export type ClientMessage = z.infer<typeof clientMessage>;
 
@@ -20,6 +22,8 @@ export type ServerMessage =
       readonly data: { readonly kind: OutputKind; readonly text: string };
     }
   | { readonly event: 'state'; readonly data: NodeState }
+  /** From a process. */
+  | { readonly event: 'report'; readonly data: AgentReport }
   /** One of these two is the last. */
   | { readonly event: 'end'; readonly data: Ending }
   | { readonly event: 'error'; readonly data: string };

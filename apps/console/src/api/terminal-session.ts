@@ -1,16 +1,14 @@
-// One WebSocket joined to one terminal: a line of its own, or a share of a node's OPA0. A client
-// that cannot keep up, or stops answering pings, is disconnected, which hangs its line up.
+// One WebSocket joined to one terminal: a line of its own, or a share of a node's OPA0. Closing
+// the socket hangs the line up.
 import { InputError, type Keyboard } from '@vaxcluster/sim';
 import type { OutputKind } from '@vaxcluster/vms';
 import type { WebSocket } from 'ws';
 import type { ClusterMonitor } from '../cluster/cluster-monitor';
 import type { NodeState } from '../cluster/node-link';
 import type { RemoteTerminal } from '../cluster/remote-terminal';
-import type { ServerMessage } from './terminal-messages';
+import { dropWhenSilent, fail, finish, send, whileOpen } from './sockets';
 
-const MAX_BUFFERED_BYTES = 8 * 1024 * 1024;
 const WATCH_MS = 500;
-const PING_MS = 30_000;
 
 export class TerminalSession {
   private readonly decoder = new TextDecoder();
@@ -22,14 +20,8 @@ export class TerminalSession {
     private readonly monitor: ClusterMonitor,
     private readonly node: string,
   ) {
-    this.every(WATCH_MS, () => this.reportState());
-    let hasAnswered = true;
-    socket.on('pong', () => (hasAnswered = true));
-    this.every(PING_MS, () => {
-      if (!hasAnswered) return socket.terminate();
-      hasAnswered = false;
-      socket.ping();
-    });
+    whileOpen(socket, WATCH_MS, () => this.reportState());
+    dropWhenSilent(socket);
   }
 
   /** Without a username, VMS asks for one. */
@@ -68,7 +60,6 @@ export class TerminalSession {
   }
 
   private show(bytes: Uint8Array, kind: OutputKind): void {
-    if (this.socket.bufferedAmount > MAX_BUFFERED_BYTES) return this.socket.terminate();
     const text = this.decoder.decode(bytes, { stream: true });
     send(this.socket, { event: 'output', data: { kind, text } });
   }
@@ -79,22 +70,4 @@ export class TerminalSession {
     if (state !== this.state) send(this.socket, { event: 'state', data: state });
     this.state = state;
   }
-
-  private every(intervalMs: number, action: () => void): void {
-    const timer = setInterval(action, intervalMs);
-    this.socket.on('close', () => clearInterval(timer));
-  }
-}
-
-export function fail(socket: WebSocket, reason: string): void {
-  finish(socket, { event: 'error', data: reason });
-}
-
-function finish(socket: WebSocket, message: ServerMessage): void {
-  send(socket, message);
-  socket.close();
-}
-
-function send(socket: WebSocket, message: ServerMessage): void {
-  if (socket.readyState === socket.OPEN) socket.send(JSON.stringify(message));
 }

@@ -14,9 +14,9 @@ import { z } from 'zod';
 import { ClusterMonitor } from '../cluster/cluster-monitor';
 import { OperatorLog } from '../cluster/operator-log';
 import { nodeSchema, usernameSchema } from './schemas';
-import { fail, TerminalSession } from './terminal-session';
+import { fail, MAX_SESSIONS, queryOf } from './sockets';
+import { TerminalSession } from './terminal-session';
 
-export const MAX_SESSIONS = 128;
 const MAX_MESSAGE_BYTES = 256 * 1024;
 const RECENT_LINES = 20;
 
@@ -41,8 +41,7 @@ export class TerminalGateway
     try {
       if (this.sessions.size >= MAX_SESSIONS)
         throw new Error(`${MAX_SESSIONS} terminals are open already`);
-      const { searchParams } = new URL(request.url ?? '', 'ws://console');
-      const { node, username, console } = validate(terminalQuery, Object.fromEntries(searchParams));
+      const { node, username, console } = validate(terminalQuery, queryOf(request));
       this.monitor.link(node);
       const session = new TerminalSession(socket, this.monitor, node);
       if (console) session.watchConsole(this.recentLines(node));

@@ -3,6 +3,7 @@
 import { MAX_DELAY_MS, type Path, PATH_NAMES } from '@vaxcluster/ci';
 import type { OutputKind } from '@vaxcluster/vms';
 import { z } from 'zod';
+import { agentOptionsSchema } from './agent-orders';
 import {
   type NodeIdentity,
   nodeNameSchema,
@@ -52,6 +53,8 @@ export const PAYLOADS = {
     terminal,
     username: z.string().optional(),
     commands: z.array(z.string()).readonly().optional(),
+    /** In place of a login, a process that takes orders. */
+    agent: agentOptionsSchema.optional(),
   }),
   'terminal.read': z.object({ terminal, from: z.int().min(0) }),
   'terminal.type': z.object({

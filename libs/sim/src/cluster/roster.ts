@@ -14,6 +14,18 @@ export type ParameterOverrides = Partial<ParameterSettings>;
 export const EVERY_NODE = '*';
 export const FIRST_SYSTEM_ID = 1025;
 
+/** The Greek alphabet as far as sixteen nodes need it, cut to the six letters of a node's name. */
+const DEFAULT_NAMES = [
+  ...['ALPHA', 'BETA', 'GAMMA', 'DELTA', 'EPSILO', 'ZETA', 'ETA', 'THETA'],
+  ...['IOTA', 'KAPPA', 'LAMBDA', 'MU', 'NU', 'XI', 'OMICRO', 'PI'],
+];
+
+export function firstNodeNames(count: number): string[] {
+  if (Number.isInteger(count) && count >= 1 && count <= PORT_COUNT)
+    return DEFAULT_NAMES.slice(0, count);
+  throw new ParameterError(`a cluster has 1 to ${PORT_COUNT} nodes, not ${count}`);
+}
+
 export class Roster {
   private readonly enrolled: string[] = [];
   private readonly overrides = new Map<string, ParameterOverrides>();

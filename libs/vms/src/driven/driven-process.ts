@@ -48,12 +48,13 @@ export class DrivenProcess {
   readonly pid: number;
   private readonly channel: Channel;
 
-  /** Throws a VmsError if the node has no room for another process. */
+  /** Throws a VmsError if the name is taken, or the node has no room for another process. */
   constructor(
     readonly exec: Executive,
     options: DrivenProcessOptions = {},
   ) {
     const { name = '', uic = SYSTEM_IDENTITY.uic, accessMode = 'user', onDeleted } = options;
+    if (name !== '' && exec.processes.withName(name, uic >>> 16)) throw new VmsError(SS.DUPLNAM);
     const privileges =
       options.privileges?.reduce((mask, bit) => mask | (1n << BigInt(PRV[bit])), 0n) ??
       SYSTEM_IDENTITY.privileges;

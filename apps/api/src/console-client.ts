@@ -1,7 +1,7 @@
-// The console's HTTP API, as the command line uses it.
+// The console's HTTP API, as the command line and the package's API use it.
 import { InputError, messageOf } from '@vaxcluster/sim';
 import { WebSocket } from 'ws';
-import type { ExecResult, StatusReport } from '../../console/src';
+import type { ExecResult, LogLine, StatusReport } from '../../console/src';
 
 const BAD_REQUEST = 400;
 const ANSWER_TIMEOUT_MS = 10_000;
@@ -25,11 +25,16 @@ export class ConsoleClient {
     }
     this.base = new URL(url);
     const bearer = token ?? this.base.searchParams.get('token') ?? tokenFromEnvironment();
-    this.headers = bearer === undefined ? {} : { Authorization: `Bearer ${encodeURIComponent(bearer)}` };
+    this.headers =
+      bearer === undefined ? {} : { Authorization: `Bearer ${encodeURIComponent(bearer)}` };
   }
 
   status(): Promise<StatusReport> {
     return this.call('/api/status', { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) });
+  }
+
+  log(node?: string): Promise<{ lines: LogLine[] }> {
+    return this.call(node === undefined ? '/api/log' : `/api/log?node=${encodeURIComponent(node)}`);
   }
 
   exec(node: string, command: string, options: ExecOptions = {}): Promise<ExecResult> {
@@ -57,11 +62,13 @@ export class ConsoleClient {
     return this.call(path, { method: 'POST', body: JSON.stringify(body) });
   }
 
-  private async call<Reply>(path: string, request: RequestInit): Promise<Reply> {
+  private async call<Reply>(path: string, request?: RequestInit): Promise<Reply> {
     const headers = { ...this.headers, 'Content-Type': 'application/json' };
-    const response = await fetch(new URL(path, this.base), { ...request, headers }).catch((error: unknown) => {
-      throw this.unreachable(error);
-    });
+    const response = await fetch(new URL(path, this.base), { ...request, headers }).catch(
+      (error: unknown) => {
+        throw this.unreachable(error);
+      },
+    );
     const body = (await response.json().catch(() => undefined)) as { error?: unknown } | undefined;
     if (response.ok && body) return body as Reply;
     if (typeof body?.error !== 'string')
