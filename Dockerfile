@@ -15,6 +15,7 @@ COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/package.json ./
 COPY --from=build /app/bin bin
 COPY --from=build /app/dist dist
+COPY --from=build /app/labs labs
 # A new named volume takes the owner of the directory that it is mounted on.
 RUN chmod +x bin/vaxcluster && mkdir /disk && chown node:node /disk
 USER node

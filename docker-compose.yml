@@ -78,6 +78,8 @@ services:
       VAXCLUSTER_TOKEN: ${VAXCLUSTER_TOKEN:-}
       VAXCLUSTER_ALLOWED_HOSTS: ${VAXCLUSTER_ALLOWED_HOSTS:-}
       VAXCLUSTER_HEALTH_PORT: '8780'
+      VAXCLUSTER_DISK: /disk
+    volumes: ['disk:/disk']
     ports: ['${VAXCLUSTER_HOST:-127.0.0.1}:8780:8780']
 
   alpha:

@@ -42,7 +42,7 @@ it.each<[string[], number, string]>([
   [['play', 'good.scenario', '--seed', '1.5'], 2, '--seed'],
   [['status', '--url', 'nonsense'], 2, 'the console URL must look like'],
   [['fault', 'explode', '--url', 'nonsense'], 2, 'unknown fault "explode"'],
-  [['lab', 'list'], 1, 'not implemented'],
+  [['lab', 'show', 'alchemy'], 2, 'there is no lab alchemy; the labs are '],
 ])('%j exits %d', async (words, status, cause) => {
   expectOneLine(await vaxcluster(words, { cwd }), status, cause);
 });

@@ -9,6 +9,7 @@ import type { PlayOptions } from './commands/play';
 import { exec, fault, type RemoteOptions, status } from './commands/remote';
 import type { RunOptions } from './commands/run';
 import type { UpOptions } from './commands/up';
+import { addLab } from './lab-commands';
 
 const DEFAULT_PORT = 8780;
 const SECONDS_IN_A_DAY = 86_400;
@@ -50,11 +51,7 @@ export async function runProgram(words: readonly string[]): Promise<number> {
   addRun(program, perform, words.slice(split + 1));
   addPlay(program, perform);
   addRemoteCommands(program, perform);
-  program
-    .command('lab')
-    .description('the labs (not implemented yet)')
-    .argument('[words...]')
-    .action(() => Promise.reject(new Error('the labs are not implemented yet')));
+  addLab(program, perform);
 
   await program.parseAsync(words.slice(0, split), { from: 'user' });
   return exitStatus;

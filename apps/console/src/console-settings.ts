@@ -8,6 +8,8 @@ const DEFAULT_PORT = 8780;
 export interface ConsoleSettings extends Access {
   /** Without it the console serves only the program that started it. */
   readonly http?: HttpAddress;
+  /** The cluster disk, where it keeps the labs' files. */
+  readonly diskDirectory?: string;
   /** Whether there is a supervisor, which can kill, pause and boot the nodes. */
   readonly isSupervised: boolean;
   /** Whether the OPA0 lines go to stdout. */
@@ -22,6 +24,7 @@ export function readConsoleSettings(): ConsoleSettings {
     VAXCLUSTER_TOKEN: requiredText.optional(),
     // In a container it listens everywhere, and the engine decides who can reach it.
     VAXCLUSTER_PUBLISHED_ON: requiredText.optional(),
+    VAXCLUSTER_DISK: requiredText.optional(),
     VAXCLUSTER_SUPERVISED: z.stringbool().default(false),
   });
   return {
@@ -30,6 +33,7 @@ export function readConsoleSettings(): ConsoleSettings {
       allowedHosts: environment.VAXCLUSTER_ALLOWED_HOSTS?.match(/[^\s,]+/g) ?? [],
       token: environment.VAXCLUSTER_TOKEN,
     }),
+    diskDirectory: environment.VAXCLUSTER_DISK,
     isSupervised: environment.VAXCLUSTER_SUPERVISED,
     printsLog: true,
   };
@@ -39,6 +43,7 @@ export function consoleEnvironment({
   http,
   allowedHosts,
   token,
+  diskDirectory,
   isSupervised,
 }: ConsoleSettings): NodeJS.ProcessEnv {
   return {
@@ -47,6 +52,7 @@ export function consoleEnvironment({
     VAXCLUSTER_ALLOWED_HOSTS: allowedHosts?.join(','),
     VAXCLUSTER_TOKEN: token,
     VAXCLUSTER_PUBLISHED_ON: undefined,
+    VAXCLUSTER_DISK: diskDirectory,
     VAXCLUSTER_SUPERVISED: String(isSupervised),
   };
 }

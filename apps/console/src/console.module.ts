@@ -4,8 +4,9 @@ import { CONSOLE_ADDRESS, type NestService, type Network, startService } from '@
 import { ApiModule } from './api/api.module';
 import { configureApi } from './api/guard-rails';
 import { CONSOLE_SETTINGS, type ConsoleSettings } from './console-settings';
+import { LabsModule } from './labs/labs.module';
 
-@Module({ imports: [ApiModule] })
+@Module({ imports: [LabsModule, ApiModule] })
 class ConsoleModule {}
 
 export function startConsole(settings: ConsoleSettings, network: Network): Promise<NestService> {

@@ -6,4 +6,5 @@ export type { LogLine } from './cluster/operator-log';
 export { FaultService } from './cluster/fault.service';
 export { consoleEnvironment, type ConsoleSettings } from './console-settings';
 export { startConsole } from './console.module';
+export type { LabDetail, LabSummary } from './labs/labs.controller';
 export type { StatusReport } from './status-report';

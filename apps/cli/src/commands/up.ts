@@ -47,6 +47,7 @@ export async function up(options: UpOptions): Promise<number> {
   const consoleSettings = {
     http: { host, port },
     ...access,
+    diskDirectory,
     isSupervised: true,
     printsLog: true,
   };

@@ -26,14 +26,22 @@ const CONTROL_KEYS: Record<string, string> = {
 };
 
 /** A mistake in a scenario's text. The message starts with `FILE:LINE:`. */
-export class ScenarioError extends InputError {}
+export class ScenarioError extends InputError {
+  constructor(
+    fileName: string,
+    readonly line: number,
+    readonly reason: string,
+  ) {
+    super(`${fileName}:${line}: ${reason}`);
+  }
+}
 
 export function parseScenario(fileName: string, bytes: Uint8Array): Scenario {
   const atLine = <Result>(number: number, work: () => Result): Result => {
     try {
       return work();
     } catch (error) {
-      throw new ScenarioError(`${fileName}:${number}: ${messageOf(error)}`);
+      throw new ScenarioError(fileName, number, messageOf(error));
     }
   };
   const decoder = new TextDecoder();

@@ -15,7 +15,18 @@ const TIME_WIDTH = 8;
 const LABEL_WIDTH = 'NODNAM.OPA0'.length;
 
 /** A step did not get what it wanted. The message starts with `FILE:LINE:`. */
-export class StepFailure extends Error {}
+export class StepFailure extends Error {
+  readonly reason: string;
+
+  constructor(
+    fileName: string,
+    readonly line: number,
+    cause: unknown,
+  ) {
+    super(`${fileName}:${line}: ${messageOf(cause)}`, { cause });
+    this.reason = messageOf(cause);
+  }
+}
 
 /** Rejects with a {@link StepFailure} at the first step that fails. */
 export async function playScenario(
@@ -28,7 +39,7 @@ export async function playScenario(
     for (const { number, source, step } of lines) {
       player.record(`> ${source}`);
       await player.perform(step).catch((cause: unknown) => {
-        throw new StepFailure(`${fileName}:${number}: ${messageOf(cause)}`, { cause });
+        throw new StepFailure(fileName, number, cause);
       });
     }
   } finally {
