@@ -8,6 +8,12 @@ module.exports = {
     forbid('vax-stands-alone', { path: '^libs/vax/' }, { pathNot: '^libs/vax/' }),
     forbid('vms-does-no-io', { path: '^libs/vms/' }, { pathNot: '^libs/(vms|vax|ci)/' }),
     forbid('ci-knows-no-vms', { path: '^libs/ci/' }, { path: '^libs/(vax|vms|sim|service)/' }),
+    forbid('views-stand-alone', { path: '^libs/views/' }, { pathNot: '^libs/views/' }),
+    forbid(
+      'page-knows-only-views',
+      { path: '^apps/web/' },
+      { pathNot: '^apps/web/|^libs/views/|node_modules/(preact|@xterm)/' },
+    ),
     forbid('sim-knows-no-nest', { path: '^libs/sim/' }, { path: '^libs/service/|@nestjs' }),
     forbid('libs-know-no-app', { path: '^libs/' }, { path: '^(apps|tools)/' }),
     forbid(

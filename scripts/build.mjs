@@ -17,7 +17,7 @@ const tools = readdirSync(join(root, 'tools'))
   .filter((file) => /^[\w-]+\.ts$/.test(file))
   .map((file) => ({ in: `tools/${file}`, out: `tools/${file.replace(/\.ts$/, '')}` }));
 
-// Arguments name the programs to build, such as `cli tools/conformance`; none means all.
+// Arguments name the programs to build, such as `cli web tools/conformance`; none means all.
 const wanted = process.argv.slice(2);
 
 const programs = [...applications, ...tools].filter(
@@ -44,7 +44,19 @@ const common = {
   logLevel: 'warning',
 };
 
+// The console serves these from dist/web.
+const page = {
+  ...common,
+  entryPoints: ['main.tsx', 'index.html', 'icon.svg'].map((file) => `apps/web/src/${file}`),
+  outdir: 'dist/web',
+  platform: 'browser',
+  target: 'es2022',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  minify: true,
+};
+
 await Promise.all([
+  (wanted.length === 0 || wanted.includes('web')) && build(page),
   build({ ...common, entryPoints: programs.filter(isService), external: unusedByNest }),
   build({
     ...common,

@@ -5,12 +5,17 @@ import {
   OnRequest,
   type PathReport,
   type PayloadOf,
+  type TapReply,
 } from '@vaxcluster/service';
 import { CouplerService } from './coupler.service';
+import { Wiretap } from './wiretap';
 
 @Controller()
 export class BusController {
-  constructor(@Inject(CouplerService) private readonly bus: CouplerService) {}
+  constructor(
+    @Inject(CouplerService) private readonly bus: CouplerService,
+    @Inject(Wiretap) private readonly wiretap: Wiretap,
+  ) {}
 
   @OnPackets()
   route({ packets }: Arrival): void {
@@ -21,5 +26,10 @@ export class BusController {
   fault(fault: PayloadOf<'fault'>): PathReport {
     this.bus.coupler.faults.apply(fault);
     return this.bus.report();
+  }
+
+  @OnRequest('tap.read')
+  readTap(request: PayloadOf<'tap.read'>): TapReply {
+    return this.wiretap.read(request);
   }
 }

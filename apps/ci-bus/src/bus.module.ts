@@ -11,8 +11,9 @@ import {
 import { BUS_SETTINGS, type BusSettings } from './bus-settings';
 import { BusController } from './bus.controller';
 import { CouplerService } from './coupler.service';
+import { Wiretap } from './wiretap';
 
-@Module({ controllers: [BusController], providers: [CouplerService] })
+@Module({ controllers: [BusController], providers: [CouplerService, Wiretap] })
 class BusModule {}
 
 export function startBus(

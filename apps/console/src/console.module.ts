@@ -5,8 +5,9 @@ import { ApiModule } from './api/api.module';
 import { configureApi } from './api/guard-rails';
 import { CONSOLE_SETTINGS, type ConsoleSettings } from './console-settings';
 import { LabsModule } from './labs/labs.module';
+import { WatchModule } from './watch/watch.module';
 
-@Module({ imports: [LabsModule, ApiModule] })
+@Module({ imports: [LabsModule, WatchModule, ApiModule] })
 class ConsoleModule {}
 
 export function startConsole(settings: ConsoleSettings, network: Network): Promise<NestService> {

@@ -8,3 +8,4 @@ export { consoleEnvironment, type ConsoleSettings } from './console-settings';
 export { startConsole } from './console.module';
 export type { LabDetail, LabSummary } from './labs/labs.controller';
 export type { StatusReport } from './status-report';
+export { TrafficRecorder } from './watch/traffic-recorder';

@@ -1,9 +1,10 @@
 // The computer itself: one VmsNode, wired to the wall clock, the disk directory and the CI.
 import { Inject, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { couplerChannel, isWellFormed } from '@vaxcluster/ci';
-import { type Arrival, CiTransport, log } from '@vaxcluster/service';
+import { type Arrival, CiTransport, log, recordTimeMs } from '@vaxcluster/service';
 import { distinctReadings, HeldPackets } from '@vaxcluster/sim';
-import { type CiCable, type Clock, VmsNode } from '@vaxcluster/vms';
+import { History } from '@vaxcluster/views';
+import { type CiCable, type Clock, type LockEvent, VmsNode } from '@vaxcluster/vms';
 import { Subject } from 'rxjs';
 import { DirectoryDisk } from './directory-disk';
 import { NODE_SETTINGS, type NodeSettings } from './node-settings';
@@ -12,6 +13,7 @@ import { TerminalLog } from './terminal-log';
 
 /** A held node starts by itself after this long, in case the word to start was lost. */
 const HOLD_LIMIT_MS = 10_000;
+const MAX_LOCK_EVENTS = 64;
 
 const WALL_CLOCK: Clock = {
   nowUs: () => Math.floor(performance.now() * 1000),
@@ -22,6 +24,7 @@ const WALL_CLOCK: Clock = {
 export class Machine implements OnApplicationBootstrap {
   readonly node: VmsNode;
   readonly consoleLog = new TerminalLog(true);
+  readonly lockEvents = new History<LockEvent & { timeMs: number }>(MAX_LOCK_EVENTS);
   /** Fires after each slice. */
   readonly slices = new Subject<void>();
   power: 'on' | 'paused' | 'off' = 'on';
@@ -45,6 +48,7 @@ export class Machine implements OnApplicationBootstrap {
       random: Math.random,
       wake: () => this.scheduler.wake(),
       onConsoleOutput: (bytes, kind) => this.consoleLog.appendOutput(bytes, kind),
+      onLockEvent: (event) => this.lockEvents.add({ ...event, timeMs: recordTimeMs() }),
       onDefect: (error) => log.error(error, `a defect in ${identity.name}`),
     });
   }

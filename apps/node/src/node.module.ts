@@ -8,6 +8,7 @@ import {
   type Service,
   startService,
 } from '@vaxcluster/service';
+import { InspectionController } from './inspection.controller';
 import { Machine } from './machine';
 import { NodeReporter } from './node-reporter';
 import { NODE_SETTINGS, type NodeSettings } from './node-settings';
@@ -22,7 +23,10 @@ export interface NodeService extends Service {
   kill(): Promise<void>;
 }
 
-@Module({ controllers: [NodeController], providers: [Machine, TerminalServer, NodeReporter] })
+@Module({
+  controllers: [InspectionController, NodeController],
+  providers: [Machine, TerminalServer, NodeReporter],
+})
 class NodeModule {}
 
 export async function startNode(

@@ -1,6 +1,11 @@
 // A terminal's events, numbered and kept until read. The reader asks for "everything from N", so a
 // lost message costs only a second asking, and a slow reader never holds up the node.
-import { READ_HOLD_MS, type TerminalEvent, type TerminalEvents } from '@vaxcluster/service';
+import {
+  READ_HOLD_MS,
+  recordTimeMs,
+  type TerminalEvent,
+  type TerminalEvents,
+} from '@vaxcluster/service';
 import { type OutputKind, textOf } from '@vaxcluster/vms';
 
 /** Beyond this the oldest events go, whether read or not. */
@@ -27,7 +32,7 @@ export class TerminalLog {
   }
 
   appendOutput(bytes: Uint8Array, kind: OutputKind): void {
-    this.append({ kind, text: textOf(bytes), timeMs: performance.timeOrigin + performance.now() });
+    this.append({ kind, text: textOf(bytes), timeMs: recordTimeMs() });
   }
 
   append(event: TerminalEvent): void {

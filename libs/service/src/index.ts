@@ -11,6 +11,7 @@ export * from './network/network';
 export * from './network/redis-address';
 export * from './network/redis-network';
 export * from './protocol/agent-orders';
+export * from './protocol/inspection';
 export * from './protocol/messages';
 export * from './protocol/reports';
 export * from './service-process';

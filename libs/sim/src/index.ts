@@ -23,3 +23,4 @@ export * from './errors';
 export * from './fault-simulator';
 export * from './line-splitter';
 export * from './scenario';
+export * from './traffic/narrator';

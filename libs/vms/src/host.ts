@@ -94,6 +94,25 @@ export interface Terminal {
   close(): void;
 }
 
+export interface RequestSummary {
+  readonly resource: string;
+  readonly mode: string;
+  readonly node: string;
+  readonly extendedPid: number;
+}
+
+/** The lock manager's part in a state transition. */
+export type LockEvent =
+  | { readonly kind: 'rebuilding' }
+  | {
+      readonly kind: 'rebuilt';
+      /** On this node, with its copies of other nodes' locks. */
+      readonly lockCount: number;
+      /** The waiting requests that it granted as their new master, and the first few of them. */
+      readonly grantCount: number;
+      readonly grants: readonly RequestSummary[];
+    };
+
 export interface NodeHost {
   readonly clock: Clock;
   readonly disk: Disk;
@@ -105,6 +124,7 @@ export interface NodeHost {
   readonly onConsoleOutput: OutputListener;
   /** The node has work before the time it asked to sleep until. Must not run it re-entrantly. */
   wake(): void;
+  onLockEvent?(event: LockEvent): void;
   /** A host exception inside the node, which it has turned into a bugcheck or an image exit. */
   onDefect?(error: unknown): void;
 }

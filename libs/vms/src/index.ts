@@ -7,6 +7,7 @@ export * from './exec';
 export * from './host';
 export * from './lock';
 export * from './system';
+export { type ProcessSnapshot, snapshotProcesses } from './utilities';
 export { decodeText } from './text';
 export { loginDirectory } from './files';
 export { assemble, finish, formatDiagnostic, link } from './toolchain';

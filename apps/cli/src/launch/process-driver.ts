@@ -12,8 +12,9 @@ import {
   type Keyboard,
   type Login,
 } from '@vaxcluster/sim';
-import { ClusterMonitor, FaultService, startConsole } from '../../../console/src';
+import { ClusterMonitor, FaultService, startConsole, TrafficRecorder } from '../../../console/src';
 import { DirectoryDisk } from '../../../node/src';
+import type { Recording } from '../chart-writer';
 import type { HostFile } from '../host-files';
 import { childLauncher } from './child-launcher';
 import { inMachineRoom } from './machine-room';
@@ -31,7 +32,7 @@ export interface ProcessDriverOptions {
 /** Leaves no process and no file behind. */
 export async function withProcessDriver(
   { redis, seed, files }: ProcessDriverOptions,
-  play: (driver: ClusterDriver) => Promise<void>,
+  play: (driver: ClusterDriver, record: () => Promise<Recording>) => Promise<void>,
 ): Promise<void> {
   const launcher = await childLauncher({
     url: checkedRedisUrl(redis),
@@ -50,9 +51,23 @@ export async function withProcessDriver(
       startConsole: () =>
         startConsole({ isSupervised: true, printsLog: false }, launcher.network()),
     },
-    (room, over) => play(new ProcessDriver(room.console, over)),
+    (room, over) => play(new ProcessDriver(room.console, over), () => record(room.console)),
   );
   if (signal) throw new Error(`interrupted by ${signal}`);
+}
+
+async function record({ app }: NestService): Promise<Recording> {
+  const recorder = app.get(TrafficRecorder);
+  const end = recorder.vigil.watch();
+  await recorder.vigil.lookAfresh();
+  return {
+    note: (text) => recorder.note(text),
+    finish: async () => {
+      end();
+      await recorder.vigil.lookAfresh();
+      return recorder.narrator.entries.read();
+    },
+  };
 }
 
 class ProcessDriver implements ClusterDriver {

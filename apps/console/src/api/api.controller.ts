@@ -4,7 +4,6 @@ import {
   Controller,
   GatewayTimeoutException,
   Get,
-  Header,
   HttpCode,
   HttpStatus,
   Inject,
@@ -15,11 +14,12 @@ import {
 } from '@nestjs/common';
 import { until, wholeNumber, ZodPipe } from '@vaxcluster/service';
 import { nodesNamedBy, parseFault } from '@vaxcluster/sim';
+import type { LogLine } from '@vaxcluster/views';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { ClusterMonitor } from '../cluster/cluster-monitor';
 import { FaultService } from '../cluster/fault.service';
-import { formatLogLine, type LogLine, OperatorLog } from '../cluster/operator-log';
+import { OperatorLog } from '../cluster/operator-log';
 import { statusOf, type StatusReport } from '../status-report';
 import { Described } from './described';
 import { type ExecRequest, type ExecResult, ExecService } from './exec.service';
@@ -29,7 +29,6 @@ import { nodeSchema, usernameSchema } from './schemas';
 const MAX_LINE_LENGTH = 1024;
 const MAX_EXEC_MS = 240_000;
 const BOOT_LIMIT_MS = 60_000;
-const FRONT_PAGE_LINES = 200;
 
 const NEEDS_JSON = {
   error: (issue: { code: string }) =>
@@ -62,15 +61,6 @@ export class ApiController {
     @Inject(ExecService) private readonly execs: ExecService,
     @Inject(FaultService) private readonly faults: FaultService,
   ) {}
-
-  @Get()
-  @Header('Content-Type', 'text/plain; charset=utf-8')
-  @Header('Refresh', '2')
-  frontPage(): string {
-    const nodes = this.monitor.links.map(({ identity, state }) => `${identity.name} is ${state}`);
-    const lines = this.log.read().slice(-FRONT_PAGE_LINES).map(formatLogLine);
-    return ['VAXcluster console', nodes.join(', '), '', ...lines, ''].join('\n');
-  }
 
   @Get('api/status')
   @Described({ summary: 'Members, votes, quorum, nodes and paths.', reply: statusReply })
@@ -112,7 +102,7 @@ export class ApiController {
   ): Promise<{ warnings: string[] }> {
     const fault = parseFault(line);
     for (const node of nodesNamedBy(fault)) this.monitor.link(node);
-    const warnings = await this.faults.inflict(fault);
+    const warnings = await this.faults.inflictAndRecord(fault, line);
     if (fault.kind === 'boot') await this.awaitLogins(fault.nodes);
     return { warnings };
   }

@@ -8,10 +8,12 @@ import {
   Messenger,
   NoAnswer,
   type PowerReport,
+  recordTimeMs,
   SUPERVISOR_ADDRESS,
   until,
 } from '@vaxcluster/service';
-import type { Fault, MachineFault } from '@vaxcluster/sim';
+import { type Fault, type MachineFault, messageOf } from '@vaxcluster/sim';
+import { Subject } from 'rxjs';
 import { CONSOLE_SETTINGS, type ConsoleSettings } from '../console-settings';
 import { ClusterMonitor } from './cluster-monitor';
 
@@ -23,11 +25,23 @@ type SupervisedFault = Exclude<MachineFault, { kind: 'shutdown' }>;
 
 @Injectable()
 export class FaultService {
+  /** Each fault that a user has asked for, as it begins. */
+  readonly inflicted = new Subject<{ timeMs: number; text: string }>();
+
   constructor(
     @Inject(CONSOLE_SETTINGS) private readonly settings: ConsoleSettings,
     @Inject(ClusterMonitor) private readonly monitor: ClusterMonitor,
     @Inject(Messenger) private readonly messenger: Messenger,
   ) {}
+
+  async inflictAndRecord(fault: Fault, line: string): Promise<string[]> {
+    const record = (text: string): void => this.inflicted.next({ timeMs: recordTimeMs(), text });
+    record(line.trim());
+    return this.inflict(fault).catch((error: unknown) => {
+      record(`${line.trim()} failed: ${messageOf(error)}`);
+      throw error;
+    });
+  }
 
   /** Returns a warning for each part of it that could not be done. A `boot` only powers on. */
   async inflict(fault: Fault): Promise<string[]> {

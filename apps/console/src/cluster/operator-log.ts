@@ -3,25 +3,15 @@
 // every node has had time to hand over its past.
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { REPORT_INTERVAL_MS } from '@vaxcluster/service';
+import { type LogLine, MAX_LOG_LINES, timeOfDay } from '@vaxcluster/views';
 import { CONSOLE_SETTINGS, type ConsoleSettings } from '../console-settings';
 
-export const MAX_LOG_LINES = 10_000;
 const HOLD_MS = 100;
 const CATCH_UP_MS = 3 * REPORT_INTERVAL_MS;
 const NODE_WIDTH = 6;
 
-export interface LogLine {
-  /** Counts from 1 in each run of the console. */
-  readonly sequence: number;
-  readonly node: string;
-  /** When the node printed it, in milliseconds since 1970. */
-  readonly timeMs: number;
-  readonly text: string;
-}
-
-export function formatLogLine({ node, timeMs, text }: LogLine): string {
-  const timeOfDay = new Date(timeMs).toISOString().slice('YYYY-MM-DDT'.length, -1);
-  return `${timeOfDay} ${node.padEnd(NODE_WIDTH)} | ${text}`.trimEnd();
+function formatLogLine({ node, timeMs, text }: LogLine): string {
+  return `${timeOfDay(timeMs)} ${node.padEnd(NODE_WIDTH)} | ${text}`.trimEnd();
 }
 
 @Injectable()
@@ -47,7 +37,8 @@ export class OperatorLog implements OnApplicationShutdown {
 
   /** The lines still kept whose sequence number is above `after`, of one node or of all. */
   read(after = 0, node?: string): LogLine[] {
-    return this.lines.filter((line) => line.sequence > after && line.node === (node ?? line.node));
+    const newer = after < this.sequence ? this.lines.slice(after - this.sequence) : [];
+    return newer.filter((line) => line.node === (node ?? line.node));
   }
 
   /** Waits for any line printed before the latest one held. */

@@ -4,6 +4,7 @@ import { MAX_DELAY_MS, type Path, PATH_NAMES } from '@vaxcluster/ci';
 import type { OutputKind } from '@vaxcluster/vms';
 import { z } from 'zod';
 import { agentOptionsSchema } from './agent-orders';
+import type { InspectionReply, TapReply } from './inspection';
 import {
   type NodeIdentity,
   nodeNameSchema,
@@ -48,6 +49,7 @@ export const PAYLOADS = {
   'report.power': powerReportSchema,
   // To a ci-bus
   fault: networkFault,
+  'tap.read': z.object({ tapId: z.string().optional(), after: z.int().min(0) }),
   // To a node. Text is bytes, one to a character.
   'terminal.open': z.object({
     terminal,
@@ -64,6 +66,7 @@ export const PAYLOADS = {
     isLast: z.boolean(),
   }),
   'terminal.close': z.object({ terminal }),
+  'node.inspect': z.object({ afterEvent: z.int().min(0) }),
   'node.start': z.object({}),
   'node.shutdown': z.object({ removeNode: z.boolean() }),
   'node.kill': z.object({}),
@@ -95,6 +98,8 @@ export interface TerminalEvents {
 /** A pattern that is not here is an event, and has no reply. */
 export interface Replies {
   fault: PathReport;
+  'tap.read': TapReply;
+  'node.inspect': InspectionReply;
   'terminal.open': { readonly isOpen: boolean };
   'terminal.read': TerminalEvents;
   'terminal.type': { readonly acceptedBytes: number };

@@ -213,7 +213,8 @@ export class VirtualCluster {
     };
   }
 
-  private wallTimeMs(): number {
+  /** The virtual date, in milliseconds since 1970. */
+  wallTimeMs(): number {
     return (this.options.epochMs ?? DEFAULT_EPOCH_MS) + Math.floor(this.nowUs / 1000);
   }
 }

@@ -6,7 +6,13 @@
 import { messageOf } from '../errors';
 import type { ClusterDriver, Keyboard } from './cluster-driver';
 import { labelOf, Screen } from './screen';
-import { OPERATOR_LINE, type Scenario, type Step, type TerminalName } from './steps';
+import {
+  OPERATOR_LINE,
+  type Scenario,
+  type ScenarioLine,
+  type Step,
+  type TerminalName,
+} from './steps';
 
 const PATIENCE_MS = 60_000;
 const TYPING_PATIENCE_MS = 2000;
@@ -33,10 +39,13 @@ export async function playScenario(
   { fileName, lines }: Scenario,
   driver: ClusterDriver,
   print: (line: string) => void,
+  onStep?: (line: ScenarioLine) => void,
 ): Promise<void> {
   const player = new Player(driver, print);
   try {
-    for (const { number, source, step } of lines) {
+    for (const line of lines) {
+      const { number, source, step } = line;
+      onStep?.(line);
       player.record(`> ${source}`);
       await player.perform(step).catch((cause: unknown) => {
         throw new StepFailure(fileName, number, cause);

@@ -11,6 +11,8 @@ export interface DecodedPacket {
   readonly type: Packet['type'];
   /** True of every copy of a sequenced packet but the first. */
   readonly isResend: boolean;
+  /** The same for all copies of a sequenced packet or a last gasp, between one pair of ports. */
+  readonly id?: string;
   readonly messages: readonly CarriedMessage[];
 }
 
@@ -18,9 +20,12 @@ export interface DecodedPacket {
 export function decodePacket(bytes: Uint8Array): DecodedPacket | undefined {
   try {
     const packet = unseal(PACKET, bytes);
-    if (packet.type !== 'sequenced') return { type: packet.type, isResend: false, messages: [] };
+    const { type } = packet;
+    if (type === 'lastGasp') return { type, isResend: false, id: `${packet.from}`, messages: [] };
+    if (type !== 'sequenced') return { type, isResend: false, messages: [] };
+    const id = `${packet.from}.${packet.to}.${packet.sequence}`;
     const messages = packet.kind === SCS_KIND.MESSAGES ? splitMessages(packet.data) : [];
-    return { type: packet.type, isResend: packet.isResend, messages: messages.map(describe) };
+    return { type, isResend: packet.isResend, id, messages: messages.map(describe) };
   } catch (error) {
     if (error instanceof wire.MalformedError) return undefined;
     throw error;

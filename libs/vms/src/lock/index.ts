@@ -1,4 +1,5 @@
 // The distributed lock manager, as the other facilities and the hosts see it.
+export { ENQ_FLAG } from './database/blocks';
 export { LOCK_CELLS, LOCK_COUNTERS } from './database/cells';
 export type { ResourceName } from './database/resources';
 export type { ValueBlock } from './database/value-block';
@@ -7,4 +8,4 @@ export { decodeLockMessage, encodeLockMessage } from './messages/codec';
 export { describeLockMessage, printable } from './messages/describe';
 export type { LockMessage } from './messages/formats';
 export * from './snapshot';
-export { MODE_NAMES } from './modes';
+export { areCompatible, MODE_NAMES } from './modes';

@@ -38,6 +38,7 @@ const CONFLICTS: readonly ModeSet[] = COMPATIBLE.map((row) =>
 /** Those of `modes` that cannot be granted together with `mode`. */
 export const conflicting = (mode: number, modes: ModeSet): ModeSet => CONFLICTS[mode] & modes;
 export const conflicts = (mode: number, modes: ModeSet): boolean => conflicting(mode, modes) !== 0;
+export const areCompatible = (one: number, other: number): boolean => !conflicts(one, only(other));
 export const anyConflict = (some: ModeSet, others: ModeSet): boolean =>
   CONFLICTS.some((enemies, mode) => (some & only(mode)) !== 0 && (enemies & others) !== 0);
 

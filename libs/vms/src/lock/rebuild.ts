@@ -25,6 +25,7 @@ import { arm, enterQueue } from './database/queues';
 import { storeValueIfNewer, valueOf } from './database/value-block';
 import { forgetCycles } from './deadlock/confirm';
 import { findMaster } from './directory';
+import { tellRebuildBegun, tellRebuildEnded } from './events';
 import { abandonInquiries } from './inquiries';
 import { idsOfMasterCopy } from './master';
 import { createMasterCopy } from './master-copies';
@@ -42,6 +43,7 @@ export function beginRebuild(db: LockDatabase): void {
   cells.isStalled = 0;
   cells.isRebuilding = 1;
   db.counters.rebuilds++;
+  tellRebuildBegun(db);
   db.directory.fill(link);
   discardOthersLocks(db);
   forgetCycles(db);
@@ -177,7 +179,9 @@ export function endRebuildWithSender(db: LockDatabase): boolean {
 
 function endRebuild(db: LockDatabase): void {
   db.cells.isRebuilding = db.cells.unfinishedMembers = 0;
-  for (const rsb of db.resources.all()) if (isMasteredHere(rsb)) settle(db, rsb);
+  const mastered = db.resources.all().filter(isMasteredHere);
+  const granted = mastered.flatMap((rsb) => settle(db, rsb));
+  tellRebuildEnded(db, granted);
   for (const lkb of db.ids.all()) {
     if (!hasStatus(lkb, LKB_STATUS.REPLYDUE)) continue;
     if (isQueued(lkb)) convertLock(db, lkb);

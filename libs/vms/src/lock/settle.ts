@@ -11,16 +11,19 @@ import { startTiming } from './transitions';
 const { GRANTED, CONVERT, WAITING } = LOCK_STATE;
 const { CW, PR } = LOCK_MODE;
 
-export function settle(db: LockDatabase, rsb: Rsb): void {
+/** Returns the waiting requests that it could grant. */
+export function settle(db: LockDatabase, rsb: Rsb): Lkb[] {
   // The newest copy is here. Unless someone has kept writers out, there may have been a newer one.
   if (!keepsWritersOut(highestOf(heldModes(rsb)))) storeValue(rsb, invalidated(rsb));
   finishSidewaysConversions(db, rsb);
-  if (wantedModes(rsb) === 0) return;
+  if (wantedModes(rsb) === 0) return [];
 
   restoreOrder(rsb);
+  const requests = locksIn(rsb, CONVERT, WAITING);
   for (const holder of holdersToNotify(rsb, wantedModes(rsb))) notifyIfBlocking(db, holder);
   regrant(db, rsb);
   for (const lkb of locksIn(rsb, CONVERT, WAITING)) startTiming(db, lkb);
+  return requests.filter(({ state }) => state === GRANTED);
 }
 
 /** Requests arrive in any order, but each has the number that it was given when it began to wait. */

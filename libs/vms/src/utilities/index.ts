@@ -66,3 +66,5 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   showSystem,
   type,
 ];
+
+export { type ProcessSnapshot, snapshotProcesses } from './system/process-snapshot';

@@ -4,7 +4,7 @@ import { nameOf, type Pcb, RESOURCE_WAIT_NAMES, STATE, VMS_VERSION } from '../..
 import { type Executive, fao, flipPriority, intervalOfMs, PCB_STATUS } from '../../exec';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
 
-const MS_PER_TICK = 10;
+export const MS_PER_TICK = 10;
 const SWAPPED_OUT = '       --  swapped  out  --';
 const HEADING = '  Pid    Process Name    State  Pri      I/O       CPU       Page flts Ph.Mem';
 
