@@ -24,7 +24,7 @@ export function Timeline({ events }: { events: readonly TimelineEvent[] }): VNod
 }
 
 function Story({ episode: { fault, startMs, steps } }: { episode: Episode }): VNode {
-  const title = fault ?? 'Not caused from this console';
+  const title = fault ?? 'Start-up, or an outside cause';
   return (
     <section aria-label={title}>
       <h3>
@@ -37,7 +37,7 @@ function Story({ episode: { fault, startMs, steps } }: { episode: Episode }): VN
             <time>+{(Math.max(timeMs - startMs, 0) / 1000).toFixed(3)} s</time>
             <span class="phase">{phase}</span>
             <span>
-              <b>{nodes.toSorted().join(' ')}</b> {text}
+              <b>{nodes.toSorted().join(', ')}:</b> {text}
             </span>
           </li>
         ))}

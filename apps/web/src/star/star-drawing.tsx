@@ -10,11 +10,11 @@ const COUPLER_RADIUS = 12;
 const COUPLER_X = [-16, 16];
 const WALL_START = 36;
 /** The ring is this much wider than it is high. */
-const STRETCH = 1.3;
+const STRETCH = 1.1;
 
 export function StarDrawing({ star }: { star: Star }): VNode {
   const names = star.partitions.flat();
-  const radius = Math.max(84, names.length * 13);
+  const radius = Math.max(104, names.length * 17);
   const at = (place: number, distance = radius): [number, number] => {
     // Two nodes sit side by side. Of more, the first is at the top.
     const angle = 2 * Math.PI * (place / names.length - (names.length === 2 ? 0.5 : 0.25));

@@ -3,7 +3,7 @@ import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 
 const COLUMNS = 80;
-const FONT_SIZES = [14, 13, 12, 11, 10, 9];
+const FONT_SIZES = [14, 13, 12, 11, 10];
 const SCROLLBACK_LINES = 5000;
 
 export function openScreen(box: HTMLElement): { screen: Terminal; close: () => void } {
