@@ -45,26 +45,7 @@ export function NetworkFaults({ star, inflict }: { star: Star; inflict: Inflict 
           <NodeField label="To" names={names.toReversed()} />
         </Form>
       </Row>
-      <Row title="Packets">
-        {AMOUNTS.map(({ verb, unit, usual, most }) => (
-          <Form
-            key={verb}
-            verb={verb}
-            onSubmit={([amount]) => inflict(`${verb.toLowerCase()} ${amount}`)}
-          >
-            <input
-              type="number"
-              name="word"
-              aria-label={`${verb} in ${unit}`}
-              min="0"
-              max={most}
-              defaultValue={usual}
-              required
-            />
-            {unit}
-          </Form>
-        ))}
-      </Row>
+      <PacketFaults inflict={inflict} />
       <Row title="Any line">
         <Form verb="Send" onSubmit={([line]) => inflict(line)}>
           <input
@@ -77,6 +58,31 @@ export function NetworkFaults({ star, inflict }: { star: Star; inflict: Inflict 
         </Form>
       </Row>
     </>
+  );
+}
+
+function PacketFaults({ inflict }: { inflict: Inflict }): VNode {
+  return (
+    <Row title="Packets">
+      {AMOUNTS.map(({ verb, unit, usual, most }) => (
+        <Form
+          key={verb}
+          verb={verb}
+          onSubmit={([amount]) => inflict(`${verb.toLowerCase()} ${amount}`)}
+        >
+          <input
+            type="number"
+            name="word"
+            aria-label={`${verb} in ${unit}`}
+            min="0"
+            max={most}
+            defaultValue={usual}
+            required
+          />
+          {unit}
+        </Form>
+      ))}
+    </Row>
   );
 }
 
