@@ -2,8 +2,9 @@
 // while one has not taken what it was last sent, it is passed over, and later gets what is then new.
 import { Inject } from '@nestjs/common';
 import { type OnGatewayConnection, WebSocketGateway } from '@nestjs/websockets';
-import type { FeedHistories, FeedMessage, FeedStates } from '@vaxcluster/views';
+import type { FeedHistories, FeedStates } from '@vaxcluster/views';
 import type { WebSocket } from 'ws';
+import { dropWhenSilent, fail, MAX_SESSIONS, whileOpen } from '../api/sockets';
 import { ClusterMonitor } from '../cluster/cluster-monitor';
 import { OperatorLog } from '../cluster/operator-log';
 import { statusOf } from '../status-report';
@@ -12,9 +13,7 @@ import { starOf } from './star-view';
 import { Timeline } from './timeline';
 import { TrafficRecorder } from './traffic-recorder';
 
-export const MAX_FEEDS = 64;
 const UPDATE_MS = 200;
-const PING_MS = 30_000;
 /** A client has nothing to say. */
 const MAX_MESSAGE_BYTES = 128;
 
@@ -39,21 +38,17 @@ export class FeedGateway implements OnGatewayConnection<WebSocket> {
   ) {}
 
   handleConnection(socket: WebSocket): void {
-    if (this.feedCount >= MAX_FEEDS) {
-      const refusal: FeedMessage = { event: 'error', data: `${MAX_FEEDS} pages are open already` };
-      socket.send(JSON.stringify(refusal));
-      return socket.close();
-    }
+    if (this.feedCount >= MAX_SESSIONS)
+      return fail(socket, `${MAX_SESSIONS} pages are open already`);
     this.feedCount++;
     const place: Place = { states: new Map(), sequences: new Map() };
     const watches = [this.inspector.vigil.watch(), this.traffic.vigil.watch()];
-    const timer = setInterval(() => this.update(socket, place), UPDATE_MS);
+    whileOpen(socket, UPDATE_MS, () => this.update(socket, place));
     socket.on('close', () => {
       this.feedCount--;
-      clearInterval(timer);
       for (const end of watches) end();
     });
-    dropIfSilent(socket);
+    dropWhenSilent(socket);
     this.update(socket, place);
   }
 
@@ -85,15 +80,4 @@ export class FeedGateway implements OnGatewayConnection<WebSocket> {
     sendHistory('traffic', (after) => this.traffic.narrator.entries.read(after));
     sendHistory('timeline', (after) => this.timeline.read(after));
   }
-}
-
-function dropIfSilent(socket: WebSocket): void {
-  let hasAnswered = true;
-  socket.on('pong', () => (hasAnswered = true));
-  const timer = setInterval(() => {
-    if (!hasAnswered) return socket.terminate();
-    hasAnswered = false;
-    socket.ping();
-  }, PING_MS);
-  socket.on('close', () => clearInterval(timer));
 }

@@ -146,13 +146,11 @@ function resourceView(
 ): ResourceView {
   const queue = (name: QueueName): LockQueue => ({
     length: queues[name].length,
-    locks: queues[name]
-      .slice(0, MAX_QUEUE_SHOWN)
-      .map((entry) => ({
-        ...lockView(entry.lock),
-        owner: entry.owner,
-        deadlock: deadlocks.get(entry),
-      })),
+    locks: queues[name].slice(0, MAX_QUEUE_SHOWN).map((entry) => ({
+      ...lockView(entry.lock),
+      owner: entry.owner,
+      deadlock: deadlocks.get(entry),
+    })),
   });
   // On Redis the bytes come as a JSON object with a property for each.
   const bytes = Buffer.from(Object.values(resource.value.bytes));

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { Controller, Get, NotFoundException, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { Described } from '../api/described';
 
 const ROOT = join(__dirname, 'web');
 const ASSETS = ['main.js', 'main.css', 'icon.svg'];
@@ -21,11 +22,13 @@ const CONTENT_SECURITY_POLICY = [
 @Controller()
 export class PageController {
   @Get()
+  @Described({ summary: 'The web console.', produces: 'text/html' })
   page(@Res() response: Response): void {
     send(response, 'index.html');
   }
 
   @Get('assets/:file')
+  @Described({ summary: "The page's script, style sheet and icon.", produces: '*/*' })
   asset(@Param('file') file: string, @Res() response: Response): void {
     if (!ASSETS.includes(file)) throw new NotFoundException('the page has no such file');
     send(response, file);

@@ -10,9 +10,11 @@ import {
 } from '@vaxcluster/views';
 import type { Response } from 'express';
 import { z } from 'zod';
+import { Described } from '../api/described';
 import { nodeSchema } from '../api/schemas';
 import { ClusterMonitor } from '../cluster/cluster-monitor';
 import { Inspector } from './inspector';
+import { locksReply, nodeReply, timelineReply, trafficReply } from './replies';
 import { Timeline } from './timeline';
 import { TrafficRecorder } from './traffic-recorder';
 
@@ -40,12 +42,17 @@ export class WatchController {
   ) {}
 
   @Get('locks')
+  @Described({
+    summary: 'The resources and locks of the whole cluster, and who waits for whom.',
+    reply: locksReply,
+  })
   async locks(): Promise<LocksView | undefined> {
     await this.inspector.vigil.lookAfresh();
     return this.inspector.locks;
   }
 
   @Get('nodes/:node')
+  @Described({ summary: "A node's processes, queues and jobs.", reply: nodeReply })
   async node(@Param('node', new ZodPipe(nodeSchema)) node: string): Promise<NodeView> {
     this.monitor.link(node);
     await this.inspector.vigil.lookAfresh();
@@ -55,6 +62,11 @@ export class WatchController {
   }
 
   @Get('timeline')
+  @Described({
+    summary: 'Faults, and what the nodes did about them.',
+    query: timelineQuery,
+    reply: timelineReply,
+  })
   async events(
     @Query(new ZodPipe(timelineQuery)) query: z.output<typeof timelineQuery>,
   ): Promise<{ events: FeedHistories['timeline'] }> {
@@ -63,6 +75,11 @@ export class WatchController {
   }
 
   @Get('traffic')
+  @Described({
+    summary: 'The recorded messages between the nodes. Asking keeps them recorded for a minute.',
+    query: trafficQuery,
+    reply: trafficReply,
+  })
   async traffic(
     @Query(new ZodPipe(trafficQuery)) { after, resource, system }: TrafficQuery,
   ): Promise<{ entries: FeedHistories['traffic'] }> {
@@ -74,6 +91,11 @@ export class WatchController {
   }
 
   @Get('traffic.svg')
+  @Described({
+    summary: 'The same messages as a sequence chart.',
+    query: trafficQuery,
+    produces: 'image/svg+xml',
+  })
   async chart(
     @Query(new ZodPipe(trafficQuery)) query: TrafficQuery,
     @Res({ passthrough: true }) response: Response,
