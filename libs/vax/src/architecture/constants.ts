@@ -76,6 +76,8 @@ export const Ipr = {
   RXDB: 33,
   TXCS: 34,
   TXDB: 35,
+  CAER: 39,
+  SBIER: 52,
   MAPEN: 56,
   TBIA: 57,
   TBIS: 58,

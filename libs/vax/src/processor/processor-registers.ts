@@ -16,6 +16,8 @@ export const NO_AST = 4;
 export const PAGE_COUNT_MASK = 0x3fffff;
 const PHYSICAL_LONGWORD_MASK = 0x3ffffffc;
 const SOFTWARE_LEVELS = 0xfffe;
+/** Not busy, and with its interrupt for read errors enabled. */
+const SBI_AT_REST = 0x8002;
 
 /** The stack in use has its pointer in SP, and its own register is out of date. */
 function stackPointer(stack: number): ProcessorRegister {
@@ -95,6 +97,9 @@ const REGISTERS: Partial<Record<number, ProcessorRegister>> = {
     read: (cpu) => cpu.performanceMonitor,
     write: (cpu, value) => (cpu.performanceMonitor = value & 1),
   },
+  // The cache and the bus never fail, so there is never an error to read, or to clear by writing.
+  [Ipr.CAER]: { read: () => 0, write: () => undefined },
+  [Ipr.SBIER]: { read: () => SBI_AT_REST, write: () => undefined },
   [Ipr.SID]: { read: (cpu) => cpu.systemId },
 };
 

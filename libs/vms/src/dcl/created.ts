@@ -46,6 +46,8 @@ function* inherit(
   copySymbols(inheritance.globals, session.globals);
   copySymbols(inheritance.locals, session.level.symbols);
   for (const definition of inheritance.names) logicalNames.create('process', definition);
+  for (const [table, names] of inheritance.tables)
+    for (const definition of names) logicalNames.create(table, definition);
   const { output } = inheritance;
   // A file that the owner has open stays the owner's to flush and close.
   const ownOutput = request.output ? yield* openOutput(frame, request.output) : undefined;

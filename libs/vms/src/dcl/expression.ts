@@ -1,7 +1,7 @@
 // Expressions. They are evaluated as they are read, and both sides of an operator always are.
 import { completions, parseInteger, Scanner, syntaxError } from '../cli';
 import { CLI, upcase } from '../defs';
-import type { Routine } from '../exec';
+import { type Routine, waitForNames } from '../exec';
 import { Arguments, LEXICAL_FUNCTIONS } from './lexicals';
 import { MAX_EXPRESSION_DEPTH } from './limits';
 import type { Context } from './session';
@@ -129,6 +129,7 @@ class Evaluator {
       if (scanner.peek() === ',' || scanner.peek() === ')') values.push(undefined);
       else values.push(lexical.takesSymbolName ? scanner.word() : yield* this.expression());
     } while (scanner.accept(','));
+    if (lexical.translates) yield* waitForNames(this.context.frame);
     const result = lexical.evaluate(
       new Arguments(this.closing(values, CLI.SYMDEL), lexical),
       this.context,

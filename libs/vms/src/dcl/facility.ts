@@ -1,5 +1,5 @@
 // DCL's entry points: from LOGINOUT, from an image's exit, from Ctrl/Y, and a utility's own in user mode.
-import { Mode } from '@vaxcluster/vax';
+import { Mode, PAGE_BYTES } from '@vaxcluster/vax';
 import { parseCommand } from '../cli';
 import { CLI, LIB, SS, VmsError } from '../defs';
 import {
@@ -128,6 +128,9 @@ export const dclFacility: Facility<PerProcess<Session>> = {
     exec.onRundown((frame, mode) => {
       if (mode === Mode.kernel) tellOwner(contextOf(frame));
     });
-    return new PerProcess(exec, () => new Session(COMMANDS));
+    return new PerProcess(
+      exec,
+      () => new Session(COMMANDS, exec.parameters.CLISYMTBL * PAGE_BYTES),
+    );
   },
 };

@@ -2,8 +2,6 @@
 
 export const MAX_STRING_LENGTH = 8192;
 export const MAX_SYMBOL_NAME_LENGTH = 255;
-/** For the names and values in one symbol table. */
-export const MAX_SYMBOL_BYTES = 2 ** 20;
 export const MAX_PROCEDURE_DEPTH = 32;
 export const MAX_PROCEDURE_BYTES = 2 ** 20;
 export const MAX_GOSUB_DEPTH = 64;

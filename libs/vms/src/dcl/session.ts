@@ -107,7 +107,11 @@ export class Session {
   readonly searches = new Map<number, { readonly spec: string; readonly remaining: string[] }>();
   private lastStatus = 0;
 
-  constructor(readonly commands: readonly (BuiltIn | Command)[]) {
+  /** The symbols of all levels share `symbolBytes`. */
+  constructor(
+    readonly commands: readonly (BuiltIn | Command)[],
+    private readonly symbolBytes: number,
+  ) {
     this.status = SS.NORMAL;
     this.globals.set('$RESTART', 'FALSE');
   }
@@ -140,7 +144,9 @@ export class Session {
 
   setSymbol(name: string, value: Value, isGlobal = false): void {
     if (RESERVED_SYMBOLS.includes(name.replace('*', ''))) throw syntaxError(CLI.IVSYMB, name);
-    (isGlobal ? this.globals : this.level.symbols).set(name, value);
+    let roomBytes = this.symbolBytes - this.globals.usedBytes;
+    for (const { symbols } of this.levels) roomBytes -= symbols.usedBytes;
+    (isGlobal ? this.globals : this.level.symbols).set(name, value, Math.max(roomBytes, 0));
   }
 
   findSymbol(name: string): DclSymbol | undefined {

@@ -2,7 +2,15 @@
 // inherit waits in the owner's session. When it is deleted its owner gets a supervisor-mode AST.
 import { Mode } from '@vaxcluster/vax';
 import { LIB, type Pcb, SS, VmsError } from '../defs';
-import { delay, flipPriority, type Frame, intervalOfMs, type Routine } from '../exec';
+import {
+  delay,
+  flipPriority,
+  type Frame,
+  intervalOfMs,
+  LNM_FLAGS,
+  type LogicalName,
+  type Routine,
+} from '../exec';
 import { formatSpec, isPermanentFileName, parseSpec } from '../files';
 import { check, putMessage, standardStream } from '../rtl';
 import { requestControlY } from './control-y';
@@ -21,20 +29,35 @@ function freeName({ exec: { processes }, pcb }: Frame): string {
   }
 }
 
+const isInherited = ({ mode, attributes }: LogicalName): boolean =>
+  mode !== Mode.user && (attributes & LNM_FLAGS.CONFINE) === 0;
+
+function ownTables({ exec: { logicalNames } }: Frame): Subprocess['inheritance']['tables'] {
+  const directory = logicalNames.list('processDirectory').filter(isInherited);
+  const created = logicalNames
+    .createdTables('processDirectory')
+    .filter((table) => directory.some(({ name }) => name === table.name));
+  return [
+    ['processDirectory', directory],
+    ...created.map((table) => [table, logicalNames.list(table).filter(isInherited)] as const),
+  ];
+}
+
 function* inheritance(
   { frame, session }: Context,
   request: SpawnRequest,
 ): Routine<Subprocess['inheritance']> {
   const names = frame.exec.logicalNames
     .list('process')
+    .filter(isInherited)
     .filter(
-      ({ name, mode, translation }) =>
-        mode !== Mode.user && !STANDARD_NAME.test(name) && !isPermanentFileName(translation),
+      ({ name, translation }) => !STANDARD_NAME.test(name) && !isPermanentFileName(translation),
     );
   return {
     globals: request.copiesSymbols ? session.globals.all() : [],
     locals: request.copiesSymbols ? session.levels.flatMap(({ symbols }) => symbols.all()) : [],
     names: request.copiesNames ? names : names.filter(({ name }) => name === 'TT'),
+    tables: request.copiesNames ? ownTables(frame) : [],
     prompt: session.prompt,
     output: yield* standardStream(frame, 'SYS$OUTPUT', 'write'),
   };

@@ -1,5 +1,5 @@
 // What a process and a subprocess that it spawned know of each other.
-import type { LogicalName } from '../exec';
+import { type LogicalName, type NameTable } from '../exec';
 import type { Stream } from '../rtl';
 import type { DclSymbol } from './symbols';
 
@@ -38,6 +38,8 @@ export interface Subprocess {
     readonly globals: readonly DclSymbol[];
     readonly locals: readonly DclSymbol[];
     readonly names: readonly LogicalName[];
+    /** The owner's own tables, each with its names. Its directory comes first. */
+    readonly tables: readonly (readonly [NameTable, readonly LogicalName[]])[];
     readonly prompt: string;
     readonly output: Stream;
   };

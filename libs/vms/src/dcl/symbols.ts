@@ -1,7 +1,7 @@
 // A table of symbols. `DIR*ECTORY` defines one that any abbreviation from DIR on will find.
 import { syntaxError } from '../cli';
 import { CLI } from '../defs';
-import { MAX_SYMBOL_BYTES, MAX_SYMBOL_NAME_LENGTH } from './limits';
+import { MAX_SYMBOL_NAME_LENGTH } from './limits';
 import { checkedValue, type Value } from './values';
 
 const OVERHEAD_BYTES = 16;
@@ -19,7 +19,7 @@ const sizeOf = (symbol: DclSymbol | undefined): number =>
 export class SymbolTable {
   private readonly symbols = new Map<string, DclSymbol>();
   private readonly abbreviable = new Map<string, DclSymbol>();
-  private usedBytes = 0;
+  usedBytes = 0;
 
   find(word: string): DclSymbol | undefined {
     const exact = this.symbols.get(word);
@@ -34,13 +34,13 @@ export class SymbolTable {
     return [...this.symbols.values()].sort((one, other) => (one.name < other.name ? -1 : 1));
   }
 
-  set(spelling: string, value: Value): void {
+  /** `roomBytes` is how much the table may grow. What DCL defines for itself is never refused. */
+  set(spelling: string, value: Value, roomBytes = Infinity): void {
     if (!/^[A-Z$_][\w$]*(\*[\w$]*)?$/.test(spelling)) throw syntaxError(CLI.IVSYMB, spelling);
     if (spelling.length > MAX_SYMBOL_NAME_LENGTH) throw syntaxError(CLI.SYMLNG);
     const name = spelling.replace('*', '');
     const symbol = { name, shortest: spelling.split('*')[0].length, value: checkedValue(value) };
-    if (this.usedBytes + sizeOf(symbol) - sizeOf(this.symbols.get(name)) > MAX_SYMBOL_BYTES)
-      throw syntaxError(CLI.SYMOVF);
+    if (sizeOf(symbol) - sizeOf(this.symbols.get(name)) > roomBytes) throw syntaxError(CLI.SYMOVF);
     this.delete(name);
     this.usedBytes += sizeOf(symbol);
     this.symbols.set(name, symbol);

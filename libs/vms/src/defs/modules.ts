@@ -23,11 +23,14 @@ import { bitSymbols, type DefinitionModule, fieldSymbols, lib, prefixed, starlet
 import { SS } from './system-messages';
 
 const { ACB, JIB, PCB, PHD, TQE, WQH } = task;
+const CLOCK_REGISTERS = { NICR: Ipr.NICR, ICR: Ipr.ICR, TODR: Ipr.TODR };
 
 // prettier-ignore
 const ARCHITECTURE: readonly DefinitionModule[] = [
   starlet('PR', prefixed('PR$_', Ipr)),
-  starlet('PR780', prefixed('PR780$_', { NICR: Ipr.NICR, ICR: Ipr.ICR, TODR: Ipr.TODR })),
+  starlet('PR730', prefixed('PR730$_', CLOCK_REGISTERS)),
+  starlet('PR750', prefixed('PR750$_', { ...CLOCK_REGISTERS, CAER: Ipr.CAER })),
+  starlet('PR780', prefixed('PR780$_', { ...CLOCK_REGISTERS, SBIER: Ipr.SBIER })),
   starlet('PRT', prefixed('PRT$C_', Protection)),
   starlet(
     'PSL',

@@ -61,11 +61,16 @@ export const PCB = defineBlock('PCB', 0x120, {
   group: [0xbe, word, 'GRP'],
   /** Ours: the ACB that deletes the process, so that deletion needs no pool. */
   deletionAcb: [0xc0, long, 'DELACB'],
+  /** Ours too: seven pairs of a rights identifier and its attributes, ended early by a zero. */
+  rights: [0xc4, bytes(56), 'RIGHTS'],
+  /** Always empty. */
+  accessList: [0xfc, long, 'ACLFL'],
+  accessListBack: [0x100, long, 'ACLBL'],
   lockQueue: [0x104, long, 'LOCKQFL'],
   lockQueueBack: [0x108, long, 'LOCKQBL'],
   deadlockPriority: [0x10c, long, 'DLCKPRI'],
   defaultProtection: [0x114, long, 'DEFPROT'],
-  /** EXE$GL_ABSTIM when its latest wait began. */
+  /** EXE$GL_ABSTIM when it last began a wait, ended a quantum or was inswapped. */
   waitTime: [0x118, long, 'WAITIME'],
 });
 export type Pcb = View<typeof PCB>;
@@ -95,12 +100,15 @@ export const PHD = defineBlock('PHD', 0x17c, {
   sectionTableOffset: [0x20, long, 'PSTBASOFF'],
   sectionCount: [0x24, word, 'PSTLAST'],
   firstFreeP0: [0x28, long, 'FREP0VA'],
+  /** How many more pages VIRTUALPAGECNT allows. */
+  freeEntryCount: [0x2c, long, 'FREPTECNT'],
   firstFreeP1: [0x30, long, 'FREP1VA'],
   /** The most pages that one fault reads. */
   faultCluster: [0x34, byte, 'DFPFC'],
   cpuTicks: [0x38, long, 'CPUTIM'],
   quantum: [0x3c, signedWord, 'QUANT'],
   quantumByte: [0x3c, byte, 'QUANT'],
+  subprocessLimit: [0x3e, word, 'PRCLM'],
   astLimit: [0x40, word, 'ASTLM'],
   balanceSlot: [0x42, word, 'PHVINDEX'],
   pageFaults: [0x4c, long, 'PAGEFLTS'],
@@ -111,6 +119,9 @@ export const PHD = defineBlock('PHD', 0x17c, {
   cpuLimit: [0x5c, long, 'CPULIM'],
   /** The access mode that is next told to exit when the CPU limit expires. */
   cpuLimitMode: [0x60, byte, 'CPUMODE'],
+  /** The fluid pages that it is guaranteed, and how many more its limit has room for. */
+  guaranteedPages: [0x74, word, 'WSFLUID'],
+  extraPages: [0x76, word, 'EXTDYNWS'],
   hardwarePcb: [0x78, long, 'PCB'],
   kernelSp: [0x78, long, 'KSP'],
   executiveSp: [0x7c, long, 'ESP'],
@@ -144,6 +155,9 @@ export type Phd = View<typeof PHD>;
 
 /** Job information block: the quotas that a process shares with its subprocesses. */
 export const JIB = defineBlock('JIB', 0x74, {
+  /** The volumes that the job has mounted for itself. Always empty. */
+  mountList: [0x0, long, 'MTLFL'],
+  mountListBack: [0x4, long, 'MTLBL'],
   ...POOL_HEADER,
   username: [0xc, padded(12), 'USERNAME'],
   account: [0x18, padded(8), 'ACCOUNT'],
@@ -155,6 +169,8 @@ export const JIB = defineBlock('JIB', 0x74, {
   timerLimit: [0x36, word, 'TQLM'],
   pageFileLimit: [0x38, long, 'PGFLQUOTA'],
   pageFileLeft: [0x3c, long, 'PGFLCNT'],
+  /** What the job was given, before any subprocess took a share. */
+  cpuLimit: [0x40, long, 'CPULIM'],
   subprocessCount: [0x44, word, 'PRCCNT'],
   subprocessLimit: [0x46, word, 'PRCLIM'],
   locksLeft: [0x4c, word, 'ENQCNT'],

@@ -25,7 +25,7 @@ export { peekBackingStore } from './memory/peek';
 export * as PTE from './memory/pte';
 export { S0_BASE } from './memory/system-space';
 export { LNM_FLAGS, MAX_TRANSLATIONS } from './names/logical-names';
-export { waitForNames } from './names/services';
+export { DEFAULT_TABLE_PROTECTION, waitForNames } from './names/services';
 export type { LogicalName } from './names/name-block';
 export type { NameTable } from './names/tables';
 export type { PoolUsage } from './pool/allocator';
@@ -33,6 +33,7 @@ export { type Identity, type Quotas, SYSTEM_IDENTITY } from './process/identity'
 export { requestDeletion } from './process/deletion';
 export { PerProcess } from './process/per-process';
 export { nodeFieldOfCsid, nodeFieldOfPid, type ProcessOptions } from './process/process-table';
+export { describeRights } from './process/rights';
 export { hasStatus, PCB_STATUS } from './process/status-bits';
 export * from './queue';
 export type { PlacedRoutine } from './routines/dispatcher';

@@ -52,13 +52,61 @@ describe('a kernel-mode program', () => {
     expect(node.command('SHOW PROTECTION').join()).toMatch(/SYSTEM=RWED, OWNER=NO ACCESS/);
   });
 
-  it.each(['SHOW LOGICAL SYS$DISK', 'DIRECTORY NOTHING.*', 'RUN NOTHING'])(
-    'that holds the logical name mutex makes %s wait for it',
-    (line) => {
-      const mutex = node.exec.symbol('LNM$AL_MUTEX');
-      node.install(
-        'HOLD',
-        inKernel(`
+  it('finds the further names that the system map is known for', () => {
+    const { exec } = node;
+    expect(answer('MOVAB G^MPH$QAST,R0')).toBe(exec.symbol('SCH$QAST'));
+    expect(answer('MOVAB G^MPH$RESCHED,R0')).toBe(exec.symbol('SCH$RESCHED'));
+    expect(answer('MOVL G^EXE$GL_SCB,R0\nBICL3 #3,4(R0),R0')).toBe(exec.symbol('EXE$AL_LOAVEC'));
+    expect(answer('$PRDEF\nMFPR #PR$_SBIER,R0')).toBe(0x8002);
+  });
+
+  it('reads in its header what is left of VIRTUALPAGECNT, and its guaranteed pages', () => {
+    const header = 'MOVL PCB$L_PHD(R4),R2\n';
+    expect(
+      answer(`${header}MOVL PHD$L_FREPTECNT(R2),R3
+        $EXPREG_S #7
+        SUBL3 PHD$L_FREPTECNT(R2),R3,R0`),
+    ).toBe(7);
+    expect(answer(`${header}MOVZWL PHD$W_WSFLUID(R2),R0`)).toBe(node.exec.parameters.MINWSCNT);
+  });
+
+  it('takes up to SPTREQ entries of the system page table, and maps a page with one', () => {
+    const take = (count: number): string => `MOVL #${count},R1\nJSB G^IOC$ALLOSPT\n`;
+    expect(answer(take(node.exec.parameters.SPTREQ + 1))).toBe(0);
+    expect(
+      answer(`${take(node.exec.parameters.SPTREQ)}
+        MOVL (R3)[R2],R5
+        EXTZV #9,#21,G^EXE$GL_SCB,R0
+        MOVL (R3)[R0],(R3)[R2]
+        ASHL #9,R2,R2
+        BISL #^X80000000,R2
+        ADDL3 R5,4(R2),R0`),
+    ).toBe(node.exec.symbol('EXE$MCHK') + 1);
+    expect(answer(take(1))).toBe(0);
+  });
+
+  it('tries a queue whose interlock is stuck LOCKRETRY times', () => {
+    node.exec.parameters.LOCKRETRY = 25;
+    expect(
+      answer(`$QRETRY REMQHI,STUCK,R1,ERROR=10$
+        CLRL R0
+10$:    RET
+        .ALIGN QUAD
+STUCK:  .LONG 1,0`),
+    ).toBe(25);
+  });
+
+  it.each([
+    'SHOW LOGICAL SYS$DISK',
+    'DIRECTORY NOTHING.*',
+    'RUN NOTHING',
+    'X = F$TRNLNM("TT")',
+    'X = F$SEARCH("*.COM")',
+  ])('that holds the logical name mutex makes %s wait for it', (line) => {
+    const mutex = node.exec.symbol('LNM$AL_MUTEX');
+    node.install(
+      'HOLD',
+      inKernel(`
         MOVAL G^LNM$AL_MUTEX,R0
         JSB G^SCH$LOCKW
         SLEEP 1000
@@ -66,14 +114,13 @@ describe('a kernel-mode program', () => {
         JSB G^SCH$UNLOCK
         SETIPL #0
         MOVL #1,R0`),
-      );
-      node.command('RUN/PROCESS_NAME=HOLD HOLD');
-      node.cluster.run(100);
-      node.terminal.type(`${line}\r`);
-      node.cluster.run(100);
-      expect([node.stateOf('SYSTEM'), node.process('SYSTEM')!.waitMask]).toEqual(['MWAIT', mutex]);
-      node.cluster.run(1500);
-      expect(node.stateOf('SYSTEM')).toBe('LEF');
-    },
-  );
+    );
+    node.command('RUN/PROCESS_NAME=HOLD HOLD');
+    node.cluster.run(100);
+    node.terminal.type(`${line}\r`);
+    node.cluster.run(100);
+    expect([node.stateOf('SYSTEM'), node.process('SYSTEM')!.waitMask]).toEqual(['MWAIT', mutex]);
+    node.cluster.run(1500);
+    expect(node.stateOf('SYSTEM')).toBe('LEF');
+  });
 });

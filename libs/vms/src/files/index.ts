@@ -64,3 +64,4 @@ export const FILE_FACILITIES: readonly Facility[] = [
   xqpFacility,
   defaultProtectionFacility,
 ];
+export { requireSegmentRoom } from './io-segments';

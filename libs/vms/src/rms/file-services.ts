@@ -14,6 +14,7 @@ import {
   type ParsedSpec,
   RECORD_ATTRIBUTE,
   renameFile,
+  requireSegmentRoom,
 } from '../files';
 import { attributesIn, describeFile, xabsOf } from './attributes';
 import { blockAt, FAC, FOP, hasOption, SHR } from './blocks';
@@ -33,7 +34,7 @@ function checkRequest(frame: Frame, fab: Fab, blocks: OpenBlocks, implied: numbe
   if (hasOption(fab, OPTIONS_NOT_OFFERED)) throw new VmsError(RMS.FOP);
   if ((fab.access & FAC.BIO) !== 0 && !hasOption(fab, FOP.UFO)) throw new VmsError(RMS.FAC);
   xabsOf(frame, fab);
-  blocks.files.requireRoom();
+  requireSegmentRoom(frame, frame.callerMode, blocks.files.all());
   const access = fab.access | implied;
   return access === 0 || (access & (FAC.UPD | FAC.DEL | FAC.TRN)) !== 0 ? access | FAC.GET : access;
 }

@@ -39,12 +39,12 @@ export class Table<Item extends Entry> {
   /** `status` is the answer to a number that is not in the table. */
   constructor(private readonly status: number) {}
 
-  requireRoom(): void {
-    if (this.items.size >= MAX_ENTRIES) throw new VmsError(RMS.DME);
+  all(): Iterable<Item> {
+    return this.items.values();
   }
 
   add(item: Item): number {
-    this.requireRoom();
+    if (this.items.size >= MAX_ENTRIES) throw new VmsError(RMS.DME);
     let number = 1;
     while (this.items.has(number)) number++;
     this.items.set(number, item);

@@ -16,11 +16,13 @@ import {
   type ParsedSpec,
   parseSpec,
   permanentFileName,
+  requireSegmentRoom,
   type Sharing,
   translateSpec,
 } from '../files';
 import { deviceStream, fileStream, type GetOptions, type Stream } from './streams';
 
+/** A stream's number must fit in a byte. */
 const MAX_OPEN_STREAMS = 255;
 
 export type Access = 'read' | 'write' | 'append' | 'update';
@@ -93,11 +95,17 @@ export function* putRecords(frame: Frame, stream: Stream, lines: readonly string
 
 function hold(frame: Frame, open: OpenStream): number {
   const streams = streamsOf(frame);
+  requireSegmentRoom(frame, open.mode, streams.values());
   if (streams.size === MAX_OPEN_STREAMS) throw new VmsError(RMS.DME);
   let number = 1;
   while (streams.has(number)) number++;
   streams.set(number, open);
   return number;
+}
+
+/** For a caller of {@link holdStream}, before it opens anything. */
+export function requireRoomToHold(frame: Frame): void {
+  requireSegmentRoom(frame, Mode.supervisor, streamsOf(frame).values());
 }
 
 /** Keeps a stream open beyond any image. Gives the translation for a logical name that leads to it. */

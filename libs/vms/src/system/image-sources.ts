@@ -157,6 +157,7 @@ function facilityModule({
   name,
   cells = [],
   routines = {},
+  aliases = {},
   waitingServices = {},
 }: Facility): string {
   return module(name, [
@@ -166,6 +167,7 @@ function facilityModule({
     ...Object.entries(routines).flatMap(([symbol, routine]) =>
       symbol in LIBRARY_VECTORS || symbol in JSB_LIBRARY_VECTORS ? [] : stub(symbol, routine),
     ),
+    ...Object.entries(aliases).map(([alias, symbol]) => `${alias} == ${symbol}`),
     ...Object.entries(waitingServices).flatMap(([service, waiting]) =>
       waitingStub(service, waiting),
     ),

@@ -1,9 +1,10 @@
 // Commands for logical names. Defining SYS$OUTPUT or SYS$ERROR as a file also opens that file, which
 // stays open until the name goes.
 import { Mode, SP } from '@vaxcluster/vax';
-import type { Command, ParsedCommand } from '../../cli';
+import { type Command, integerIn, type ParsedCommand, syntaxError } from '../../cli';
 import { bytesOf, CLI, LNM_ITEM, SS, VmsError } from '../../defs';
 import {
+  DEFAULT_TABLE_PROTECTION,
   formatMessage,
   type Frame,
   LNM_FLAGS,
@@ -12,7 +13,13 @@ import {
   type NameTable,
   type Routine,
 } from '../../exec';
-import { hasWildcard, isPermanentFileName, matchesWildcard, visibleTranslation } from '../../files';
+import {
+  hasWildcard,
+  isPermanentFileName,
+  matchesWildcard,
+  visibleTranslation,
+  withProtectionCode,
+} from '../../files';
 import { check, directStream, holdStream, putLines, putMessage, releaseStream } from '../../rtl';
 import { openOutput, translationIn } from '../levels';
 
@@ -169,14 +176,24 @@ const createTable: BuiltIn = {
   qualifiers: {
     ...MODE_QUALIFIERS,
     PARENT_TABLE: {
-      help: 'LNM$SYSTEM_DIRECTORY makes a shared table, with SYSPRV.',
+      help: 'It is deleted with this table. A shared parent, such as LNM$SYSTEM_DIRECTORY, takes SYSPRV.',
       value: 'required',
     },
+    PROTECTION: {
+      help: 'Who may read and write a shared table, such as (G:R,W:R). The default is (S:RWED,O:RWED,G,W).',
+      value: 'list',
+    },
+    QUOTA: { help: 'The most bytes that its names may take.', value: 'required' },
   },
   *perform({ frame }, command) {
+    const code = command.list('PROTECTION').join();
+    const protection = withProtectionCode(DEFAULT_TABLE_PROTECTION, code || 'W');
+    if (protection === undefined) throw syntaxError(CLI.IVPROT, code);
+    const quota = integerIn(command.value('QUOTA') ?? '0', 0, 0x7fffffff);
+    const limits = [quota, protection].map((value) => new Uint8Array(Uint32Array.of(value).buffer));
     const parent = command.value('PARENT_TABLE') ?? 'LNM$PROCESS_DIRECTORY';
     const mode = Uint8Array.of(modeOf(command));
-    check(yield* frame.call('SYS$CRELNT', 0, 0, 0, 0, 0, command.parameter(0), parent, mode));
+    check(yield* frame.call('SYS$CRELNT', 0, 0, 0, ...limits, command.parameter(0), parent, mode));
   },
 };
 

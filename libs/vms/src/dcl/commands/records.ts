@@ -21,6 +21,7 @@ import {
   putRecords,
   readDevice,
   releaseStream,
+  requireRoomToHold,
   standardStream,
   type Stream,
 } from '../../rtl';
@@ -88,6 +89,7 @@ function* openFile({ frame }: Context, command: ParsedCommand): Routine {
   if (command.has('WRITE') && command.has('APPEND')) throw syntaxError(CLI.CONFLICT, 'WRITE');
   if (heldTranslation(frame, nameIn(command)) !== undefined) return;
   requireRoomForName(frame, nameIn(command));
+  requireRoomToHold(frame);
   const spec = parseSpec(frame, command.parameter(1), '.DAT');
   const access = accessIn(command);
   const [ident, way] = access === 'write' ? ['OPENOUT', 'output'] : ['OPENIN', 'input'];

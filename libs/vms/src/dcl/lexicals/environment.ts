@@ -68,11 +68,13 @@ export const ENVIRONMENT_LEXICALS: Lexicals = {
     evaluate: (args, context) => args.choose(0, environment(context)),
   },
   F$LOGICAL: {
+    translates: true,
     parameters: ['name'],
     help: 'The translation of a logical name, or empty.',
     evaluate: translate,
   },
   F$TRNLNM: {
+    translates: true,
     parameters: ['name', '[table]', '[index]', '[mode]', '[case]', '[item]'],
     help: "A logical name's VALUE, LENGTH, MAX_INDEX, TABLE_NAME or ACCESS_MODE, or empty.",
     evaluate: translate,

@@ -128,16 +128,19 @@ export const FILE_LEXICALS: Lexicals = {
     evaluate: (_, { frame }) => parseSpec(frame, '').directory,
   },
   F$FILE_ATTRIBUTES: {
+    translates: true,
     parameters: ['file', 'item'],
     help: "A file's ALQ, EOF, FFB, CDT, RDT, DIRECTORY, DVI, UIC, GRP, MBM, PRO, ORG, RFM, RAT, MRS or MRN.",
     evaluate: attribute,
   },
   F$PARSE: {
+    translates: true,
     parameters: ['[file]', '[default]', '[related]', '[field]', '[type]'],
     help: 'A full file specification, or its DEVICE, DIRECTORY, NAME, TYPE or VERSION. Empty if it is wrong or, unless type is SYNTAX_ONLY, its directory does not exist.',
     evaluate: parse,
   },
   F$SEARCH: {
+    translates: true,
     parameters: ['file', '[stream]'],
     help: "A file's full name, or empty if there is none. With wildcards, each call gives the next.",
     evaluate: search,

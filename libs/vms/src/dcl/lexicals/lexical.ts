@@ -11,6 +11,8 @@ export interface Lexical {
   readonly help: string;
   /** Its argument is a symbol's name, and is not evaluated. @default false */
   readonly takesSymbolName?: boolean;
+  /** It looks up logical names, and so waits while a writer holds their mutex. @default false */
+  readonly translates?: boolean;
   evaluate(args: Arguments, context: Context): Value | Routine<Value>;
 }
 

@@ -111,6 +111,7 @@ function holds({ pcb }: Frame, { name, isNegated }: PrivilegeChange): boolean {
 
 export const SYSTEM_LEXICALS: Lexicals = {
   F$GETDVI: {
+    translates: true,
     parameters: ['device', 'item'],
     help: 'EXISTS, or an item of $GETDVI such as DEVNAM, DEVCLASS, TRM or TT_PAGE.',
     evaluate: deviceItem,

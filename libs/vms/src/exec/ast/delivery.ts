@@ -8,6 +8,7 @@ import {
   entryPoint,
   type Facility,
   kernelService,
+  retriedService,
   type Routine,
   scbHandler,
   subroutine,
@@ -110,6 +111,7 @@ function queueAst({ exec, registers }: Frame): number {
 export const astFacility: Facility = {
   name: 'AST_DELIVERY',
   sources: [astCall],
+  aliases: { MPH$QAST: 'SCH$QAST' },
   routines: {
     SCH$ASTDEL: scbHandler(Scb.softwareInterrupt + 4 * IPL.ASTDEL, 'kernel', deliverAsts),
     SCH$QAST: subroutine(queueAst),
@@ -119,7 +121,7 @@ export const astFacility: Facility = {
     }),
     EXE$ASTEXIT: entryPoint(endAst),
     EXE$CLRAST: kernelService(0, endAst),
-    EXE$DCLAST: kernelService(3, declareAst),
+    EXE$DCLAST: retriedService(3, declareAst),
     EXE$SETAST: kernelService(1, setAstEnable),
   },
 };

@@ -11,6 +11,7 @@ import { ioRoutineFacility } from '../io/routines';
 import { ioServiceFacility } from '../io/services';
 import { mailboxFacility } from '../mailbox/services';
 import { memoryFacility } from '../memory/facility';
+import { spareEntryFacility } from '../memory/spare-entries';
 import { logicalNameFacility } from '../names/services';
 import { poolFacility } from '../pool/routines';
 import { printerFacility } from '../printer/driver';
@@ -21,6 +22,7 @@ import { deletionFacility } from '../process/deletion';
 import { getjpiFacility } from '../process/getjpi';
 import { imageExitFacility } from '../process/image-exit';
 import { pidFacility } from '../process/pid-routines';
+import { rightsFacility } from '../process/rights';
 import { allocationFacility } from '../routines/allocation';
 import { changeModeFacility } from '../routines/change-mode';
 import type { Facility } from '../routines/facility';
@@ -41,6 +43,7 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   { name: 'PARAMETERS', cells: [PARAMETER_CELLS, SITE_CELLS, BOOT_CELLS] },
   changeModeFacility,
   memoryFacility,
+  spareEntryFacility,
   swapperFacility,
   poolFacility,
   schedulerFacility,
@@ -67,6 +70,7 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   deletionFacility,
   controlFacility,
   attributeFacility,
+  rightsFacility,
   getjpiFacility,
   pidFacility,
   formatFacility,

@@ -93,7 +93,7 @@ export function buildSystemSpace(
 // prettier-ignore
 type PartName =
   'image' | 'pfnDatabase' | 'pageFileBitmap' | 'swapFileBitmap' | 'pagedPool' | 'interruptStack' |
-  'scb' | 'processHeaders' | 'systemHeader' | 'pageTable' | 'globalPageTable';
+  'scb' | 'processHeaders' | 'systemHeader' | 'spare' | 'pageTable' | 'globalPageTable';
 type Plan = Record<PartName, Extent> & { pool: PoolExtents };
 
 function planSystemSpace(image: SystemImage, parameters: ParameterValues): Plan {
@@ -126,6 +126,7 @@ function planSystemSpace(image: SystemImage, parameters: ParameterValues): Plan 
     scb: take(PAGE_BYTES),
     processHeaders: take(parameters.MAXPROCESSCNT * processHeaderLayout(parameters).sizeBytes),
     systemHeader: take(systemHeaderLayout(parameters).sizeBytes),
+    spare: take(parameters.SPTREQ * PAGE_BYTES),
     // The table maps itself too: each of its pages describes 128, of which one may be its own.
     pageTable: takePages((next + globalTableBytes + 2 * PAGE_BYTES - S0_BASE) / 127),
     globalPageTable: takePages(globalTableBytes),

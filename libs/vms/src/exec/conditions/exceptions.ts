@@ -119,6 +119,8 @@ function machineCheck(frame: Frame): void {
 
 export const exceptionFacility: Facility = {
   name: 'EXCEPTIONS',
+  // V4 loads each processor's own machine check handler, and reaches it through this vector.
+  aliases: { EXE$AL_LOAVEC: 'EXE$MCHK' },
   routines: {
     EXE$ACVIOLAT: scbHandler(Scb.accessViolation, 'kernel', accessViolation),
     EXE$ARITH: scbHandler(Scb.arithmetic, 'kernel', arithmetic),

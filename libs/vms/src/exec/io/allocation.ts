@@ -1,6 +1,7 @@
 // $ALLOC and $DALLOC: keeping a device for one process, even while it has no channel to it.
 import { Mode } from '@vaxcluster/vax';
 import { SS, type Ucb } from '../../defs';
+import { waitToTranslate } from '../names/services';
 import type { Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { withMutex } from '../sched/mutexes';
@@ -10,10 +11,11 @@ import { DEV, isA } from './driver';
 
 const isAllocatedTo = (ucb: Ucb, pid: number): boolean => isA(ucb, DEV.ALL) && ucb.ownerPid === pid;
 
-export function allocateDevice(frame: Frame): Routine<number> {
+export function* allocateDevice(frame: Frame): Routine<number> {
   const [name, lengthAddress, buffer, mode] = frame.arguments();
   const { exec, memory, pcb } = frame;
-  return withMutex(frame, IO_MUTEX, 'write', () => {
+  yield* waitToTranslate(frame, name);
+  return yield* withMutex(frame, IO_MUTEX, 'write', () => {
     if (name === 0) return SS.IVDEVNAM;
     const ucb = exec.devices.find(memory.readString(name));
     const owner = ownerOf(exec, ucb);

@@ -4,7 +4,7 @@ import { Mode } from '@vaxcluster/vax';
 import { BUFIO, DYN, type Irp, type Memory, RSN, SS, type View, VmsError } from '../../defs';
 import type { Executive } from '../executive';
 import type { Frame } from '../routines/frame';
-import { Shortage } from './driver';
+import { Shortage } from '../routines/shortage';
 
 type Buffer = View<typeof BUFIO>;
 

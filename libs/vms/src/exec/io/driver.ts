@@ -17,7 +17,6 @@ import {
   masksOf,
   type Ucb,
   UCB_STATUS_BITS,
-  VmsError,
 } from '../../defs';
 import type { Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
@@ -45,16 +44,6 @@ export interface Request {
  * must see that the request is completed.
  */
 export type Decision = (request: Request) => Routine | void;
-
-/** A refusal that time may cure. The requester waits for the resource, unless it has asked not to. */
-export class Shortage extends VmsError {
-  constructor(
-    readonly resource: number,
-    status: number,
-  ) {
-    super(status);
-  }
-}
 
 export interface Driver {
   readonly name: string;

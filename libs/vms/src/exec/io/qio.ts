@@ -3,12 +3,12 @@ import { ACB, DYN, IRP, type Irp, RSN, SS, VmsError, writeQuad } from '../../def
 import { ACB_FLAGS } from '../ast/ast-queues';
 import type { Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
+import { Shortage } from '../routines/shortage';
 import { checkEventFlag, clearEventFlag, postEventFlag } from '../sched/event-flags';
 import { isCharged } from './buffers';
 import { channelAt, unitOf, verifyChannel } from './channels';
 import { IO_COUNTERS, IRP_STATUS } from './completion';
 import { isFunctionIn } from './controllers';
-import { Shortage } from './driver';
 import { decisionFor, isRead } from './functions';
 
 const FIRST_PARAMETER = 6;

@@ -1,5 +1,6 @@
 // The I/O services that are the same for every device.
 import { SS } from '../../defs';
+import { waitToTranslate } from '../names/services';
 import { type Facility, kernelService, type Routine, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { withMutex } from '../sched/mutexes';
@@ -16,11 +17,12 @@ import { scanForTimeouts } from './unit-queue';
 
 const SCAN_INTERVAL_MS = 1000;
 
-function assignChannel(frame: Frame): Routine<number> {
+function* assignChannel(frame: Frame): Routine<number> {
   const [name, channelAddress, mode, mailboxName] = frame.arguments();
   const { exec, memory } = frame;
   memory.requireWritable(channelAddress, 2);
-  return withMutex(frame, IO_MUTEX, 'write', () => {
+  yield* waitToTranslate(frame, name);
+  return yield* withMutex(frame, IO_MUTEX, 'write', () => {
     if (name === 0) return SS.IVDEVNAM;
     const ucb = exec.devices.find(memory.readString(name));
     const hasMailbox = mailboxName !== 0 && !isA(ucb, DEV.SHR);

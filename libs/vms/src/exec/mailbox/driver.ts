@@ -3,12 +3,13 @@ import { IRP, PRI, PRV, RSN, SS, type Ucb, VmsError } from '../../defs';
 import type { Executive } from '../executive';
 import { mayAccess } from '../io/access';
 import { completeRequest, IRP_STATUS } from '../io/completion';
-import { type Driver, isFrom, type Request, Shortage } from '../io/driver';
+import { type Driver, isFrom, type Request } from '../io/driver';
 import { everyRead, everyWrite, hasModifier, IO_MODIFIER, sizeIn } from '../io/functions';
 import { queueOf } from '../io/requests';
 import { cancelIn } from '../io/unit-queue';
 import { DENY } from '../process/protection';
 import { insertLast, isQueueEmpty } from '../queue';
+import { Shortage } from '../routines/shortage';
 import { deleteIfUnwanted } from './mailboxes';
 import {
   asMailbox,

@@ -17,7 +17,13 @@ import { unitIn } from '../io/routines';
 import { isValidName } from '../names/logical-names';
 import { hashOf } from '../names/name-block';
 import { mayChange, type NameTable } from '../names/tables';
-import { type Facility, kernelService, type Routine, subroutine } from '../routines/facility';
+import {
+  type Facility,
+  kernelService,
+  retriedService,
+  type Routine,
+  subroutine,
+} from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { withMutex } from '../sched/mutexes';
 import { mailboxDriver } from './driver';
@@ -116,7 +122,7 @@ export const mailboxFacility: Facility = {
   name: 'MAILBOXES',
   cells: [MAILBOX_CELLS],
   routines: {
-    EXE$CREMBX: kernelService(7, createAndAssign),
+    EXE$CREMBX: retriedService(7, createAndAssign),
     EXE$DELMBX: kernelService(1, markForDeletion),
     /** Takes the message's size in R3, its address in R4, and the mailbox's UCB in R5. */
     EXE$WRTMAILBOX: subroutine((frame) => {

@@ -1,8 +1,9 @@
 // The services that create, delete and protect pages.
 import { PAGE_BYTES, Protection } from '@vaxcluster/vax';
 import { PAGE_TYPE, RSN, SS } from '../../defs';
-import { kernelService, type Routine } from '../routines/facility';
+import { kernelService, retriedService, type Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
+import { Shortage } from '../routines/shortage';
 import type { AddressSpace } from './address-space';
 import { SECTION_FLAGS } from './global-sections';
 import {
@@ -53,8 +54,15 @@ function onOwnPages(
   return status;
 }
 
+/** To wait for the page file is of use only if it is other jobs that have filled it. */
 function create(space: AddressSpace, { start, end }: PageRange, mode: number): number {
-  return createPages(space, start, end, () => makeAttributes(WRITABLE_BY[mode], mode));
+  const { pageFile, parameters, processes } = space.exec;
+  const status = createPages(space, start, end, () => makeAttributes(WRITABLE_BY[mode], mode));
+  const pageCount = (end - start) / PAGE_BYTES;
+  if (status !== SS.INSFMEM || pageCount <= pageFile.reservableCount) return status;
+  const { pageFileLimit, pageFileLeft } = processes.jobOf(space.pcb);
+  if (pageCount > parameters.PAGEFILE - (pageFileLimit - pageFileLeft)) return status;
+  throw new Shortage(RSN.PGFILE, status);
 }
 
 function* remove(frame: Frame, rangeOf: RangeReader): Routine<number> {
@@ -124,8 +132,8 @@ function makeWritable(space: AddressSpace, page: number): number {
 }
 
 export const ADDRESS_SERVICES = {
-  EXE$CRETVA: kernelService(3, (frame) => onOwnPages(frame, namedRange, create)),
-  EXE$EXPREG: kernelService(4, (frame) => onOwnPages(frame, addedRange, create)),
+  EXE$CRETVA: retriedService(3, (frame) => onOwnPages(frame, namedRange, create)),
+  EXE$EXPREG: retriedService(4, (frame) => onOwnPages(frame, addedRange, create)),
   EXE$DELTVA: kernelService(3, (frame) => remove(frame, namedRange)),
   EXE$CNTREG: kernelService(4, contractRegion),
   EXE$SETPRT: kernelService(5, setProtection),

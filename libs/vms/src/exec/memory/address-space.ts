@@ -92,6 +92,7 @@ export class AddressSpace {
     header.p0LengthAndAstLevel = (header.p0LengthAndAstLevel & ~LENGTH_MASK) | p0Length;
     header.p1Length = p1Length;
     header.peakVirtualPages = Math.max(header.peakVirtualPages, this.virtualPageCount);
+    header.freeEntryCount = this.exec.parameters.VIRTUALPAGECNT - this.virtualPageCount;
     if (!scheduler.isCurrent(this.pcb)) return;
     cpu.writeIpr(Ipr.P0LR, p0Length);
     cpu.writeIpr(Ipr.P1LR, p1Length);
@@ -147,8 +148,9 @@ export class AddressSpace {
     for (let index = 0; index < this.header.sectionCount; index++) {
       const section = this.section(index);
       const first = section.firstPage * PAGE_BYTES;
-      if (first >= start && first + section.pageCount * PAGE_BYTES <= end)
-        this.freeSection(section);
+      if (first < start || first + section.pageCount * PAGE_BYTES > end) continue;
+      if (section.descriptor !== 0) this.exec.globalSections.letGo(section.descriptor);
+      this.freeSection(section);
     }
   }
 

@@ -1,6 +1,6 @@
 // The page file and the swap file: each a stretch of the paging disk, with a bitmap in memory of the
 // blocks that are in use. Blocks count from 1. Guarded by IPL$_SYNCH.
-import { type Block, Bugcheck, defineCells, type Field, long, type View } from '../../defs';
+import { type Block, Bugcheck, defineCells, type Field, long, RSN, type View } from '../../defs';
 import type { Executive } from '../executive';
 
 type FileCells = Block<Record<'bitmap' | 'blockCount' | 'usedCount' | 'searchFrom', Field<number>>>;
@@ -123,6 +123,7 @@ export class PageFile extends BackingFile {
   /** A negative count gives reservations back. */
   reserve(blockCount: number): void {
     this.reservations.reservedCount += blockCount;
+    if (blockCount < 0) this.exec.scheduler.declareAvailable(RSN.PGFILE);
   }
 
   allocateBlock(): number {

@@ -19,6 +19,9 @@ export const CHANNEL_TABLE_END = HEADER_WINDOW;
 
 export const USER_STACK_PAGES = { initial: 20, most: 8192 } as const;
 
+/** No more of CLISYMTBL than this gets addresses, so that it stops short of the user stack. */
+const MOST_SYMBOL_PAGES = 96;
+
 /** Every process has P1 space from here up. */
 export const FIXED_P1_START = STACK_BASES[Mode.user] - USER_STACK_PAGES.initial * PAGE_BYTES;
 
@@ -74,13 +77,18 @@ export function controlRegion(parameters: ParameterValues): ControlRegion {
     allocationRegion: take(parameters.CTLPAGES, Protection.URKW, kernel),
     processIoSegment: take(parameters.PIOPAGES, Protection.UREW, executive),
     imageIoSegment: take(parameters.IMGIOCNT, Protection.UREW, executive),
-    cliSymbolTable: take(parameters.CLISYMTBL, Protection.URSW, supervisor),
+    cliSymbolTable: take(
+      Math.min(parameters.CLISYMTBL, MOST_SYMBOL_PAGES),
+      Protection.URSW,
+      supervisor,
+    ),
   };
 }
 
 /** For SYS.STB. */
 export const CONTROL_REGION_SYMBOLS: Readonly<Record<string, number>> = {
   CTL$AG_CLIDATA: CLI_DATA.address,
+  CTL$C_CLIDATASZ: CLI_DATA.sizeBytes,
   CTL$A_DISPVEC: FIXED_AREAS.dispatchVectors.address,
   CTL$A_COMMON: FIXED_AREAS.commonArea.address,
   MMG$IMGHDRBUF: FIXED_AREAS.imageHeaderBuffer.address,

@@ -33,6 +33,25 @@ describe('a section of a file', () => {
     expect(node.exec.devices.openFiles.size).toBe(0);
   });
 
+  it('that is global and copy-on-reference gives each mapping its own pages, and lasts while one does', () => {
+    given('abcd');
+    const shown = node.run(
+      program(`
+        OPEN
+        MAP SEC$M_GBL!SEC$M_CRF!SEC$M_WRT
+        STATUS
+        MOVB #^A/X/,(R6)
+        $MGBLSC_S INADR=ANY,RETADR=IOSB,FLAGS=#SEC$M_EXPREG!SEC$M_WRT,GSDNAM=NAME
+        SAY <!AD !AD>,#4,R6,#4,IOSB
+        $DELTVA_S RANGE
+        $DELTVA_S IOSB
+        $MGBLSC_S INADR=ANY,FLAGS=#SEC$M_EXPREG,GSDNAM=NAME
+        STATUS`),
+    );
+    expect(shown).toEqual(['CREATED', 'Xbcd abcd', 'NOSUCHSEC']);
+    expect(contents().toString()).toBe('abcd');
+  });
+
   it('keeps every page that a small working set has paged out, and is saved at image exit', () => {
     const small = new MacroNode({ parameters: { MPW_HILIMIT: 20, MPW_LOLIMIT: 0 } });
     small.command('SET WORKING_SET/LIMIT=60/QUOTA=60/NOADJUST');

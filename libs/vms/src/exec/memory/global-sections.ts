@@ -88,9 +88,12 @@ export class GlobalSections {
 
   /** A process has deleted its mapping of this page of the global page table. */
   dropReference(index: number): void {
-    const entry = this.entryHolding(index);
-    if (--entry.referenceCount === 0)
-      this.removeIfUnused(GSD.at(this.exec.memory, entry.descriptor));
+    this.letGo(this.entryHolding(index).descriptor);
+  }
+
+  letGo(descriptor: number): void {
+    const gsd = GSD.at(this.exec.memory, descriptor);
+    if (--this.entryOf(gsd).referenceCount === 0) this.removeIfUnused(gsd);
   }
 
   removeIfUnused(gsd: Gsd): void {

@@ -29,6 +29,7 @@ export function mapPrivateSection(
   placement: Placement,
   file?: Uint8Array,
   isCopied = allowsWriting(placement.protection),
+  original?: Gsd,
 ): number {
   const space = exec.addressSpaces.current;
   const area = areaOf(placement);
@@ -48,6 +49,7 @@ export function mapPrivateSection(
   if (status !== SS.NORMAL) return status;
   const flags = (isCopied ? CRF : 0) | (allowsWriting(protection) ? WRT : 0);
   const entry = Object.assign(space.section(index), {
+    descriptor: original?.address ?? 0,
     firstPage: address / PAGE_BYTES,
     pageCount,
     flags,
@@ -66,6 +68,7 @@ export function mapGlobalSection(
 ): number {
   const area = areaOf(placement);
   if (firstPage + area.pageCount > gsd.pageCount) return SS.ENDOFFILE;
+  if ((gsd.flags & CRF) !== 0) return mapCopy(exec, area, gsd, firstPage);
   if (allowsWriting(area.protection) && (gsd.flags & WRT) === 0) return SS.NOWRT;
   if ((gsd.flags & PFNMAP) !== 0) return mapPhysicalPages(exec, area, gsd.firstPfn + firstPage);
   const entry = exec.globalSections.entryOf(gsd);
@@ -85,6 +88,16 @@ export function mapGlobalSection(
   }
   entry.referenceCount -= area.pageCount;
   exec.globalSections.removeIfUnused(gsd);
+  return status;
+}
+
+/** Each process gets pages of its own from the section's file. Its section table entry holds on to the GSD. */
+function mapCopy(exec: Executive, area: Area, gsd: Gsd, firstPage: number): number {
+  const entry = exec.globalSections.entryOf(gsd);
+  const file = exec.pagingDisk.sectionFiles.get(entry.address)?.subarray(firstPage * PAGE_BYTES);
+  entry.referenceCount++;
+  const status = mapPrivateSection(exec, area, file, true, gsd);
+  if (status !== SS.NORMAL) exec.globalSections.letGo(gsd.address);
   return status;
 }
 

@@ -2,7 +2,7 @@
 // make a page of zeros, take the page back from a list, share a global page that is already in
 // memory, or read it. The instruction is then run again. Guarded by IPL$_SYNCH.
 import { MemoryFaultReason, PAGE_BYTES } from '@vaxcluster/vax';
-import { Bugcheck, hex, IPL, PAGE_LOCATION, PAGE_TYPE, STATE } from '../../defs';
+import { Bugcheck, hex, IPL, PAGE_LOCATION, PAGE_TYPE, RSN, STATE } from '../../defs';
 import type { Executive } from '../executive';
 import type { Frame } from '../routines/frame';
 import { iplOf, isOnInterruptStack } from '../routines/psl';
@@ -29,14 +29,25 @@ export function pageFault(frame: Frame): void {
     throw new Bugcheck('PGFIPLHI', where);
   }
   if ((reason & MemoryFaultReason.pageTable) !== 0) throw new Bugcheck('BADPTE', hex(address));
-  const waitState = resolve(countFault(exec, address), pageOf(address));
+  const waitState = holdBack(frame) ?? resolve(countFault(exec, address), pageOf(address));
   askForMemoryIfShort(exec);
   if (waitState === undefined) return;
   exec.scheduler.beginWait(waitState);
   frame.jump('SCH$WAITL');
 }
 
-/** The same for TypeScript, which cannot wait: it hurries the disk, and finds its own free page. */
+/** A process that would add to a modified list that is already too long waits for the writer. */
+function holdBack({ exec, pcb }: Frame): number | undefined {
+  const { MPW_HILIMIT, MPW_WAITLIMIT } = exec.parameters;
+  if (exec.pageFrames.modifiedCount <= Math.max(MPW_WAITLIMIT, MPW_HILIMIT)) return undefined;
+  const { workingSet } = exec.addressSpaces.current;
+  const isNeeded = pcb.mutexCount > 0 || pcb.address === exec.symbol('SCH$GL_SWPPCB');
+  if (isNeeded || workingSet.count < workingSet.allowedCount()) return undefined;
+  pcb.waitMask = RSN.MPWBUSY;
+  return STATE.MWAIT;
+}
+
+/** A fault in TypeScript, which cannot wait: it hurries the disk, and finds its own free page. */
 export function pageInNow(exec: Executive, address: number): void {
   const space = countFault(exec, address);
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {

@@ -67,7 +67,7 @@ function mapRange(
 
 function mapExisting(frame: Frame, request: MapRequest, gsd: Gsd): number {
   const { flags, firstPage } = request;
-  if (!mayUse(frame, gsd, (flags & WRT) !== 0)) return SS.NOPRIV;
+  if (!mayUse(frame, gsd, (flags & WRT) !== 0 && (gsd.flags & CRF) === 0)) return SS.NOPRIV;
   const range = chooseRange(frame, request, gsd.pageCount - firstPage);
   return mapRange(frame, request, range, (area) =>
     mapGlobalSection(frame.exec, area, gsd, firstPage),
@@ -102,7 +102,6 @@ function effectiveFlags(flags: number): number {
     (has(PFNMAP) && (has(CRF | DZRO) || has(GBL) !== has(PERM))) ||
     (has(DZRO) && !has(PAGFIL) && (has(CRF) || !has(WRT)));
   if (isBad) throw new VmsError(SS.IVSECFLG);
-  if (has(GBL) && has(CRF)) throw new VmsError(SS.UNSUPPORTED);
   return has(PAGFIL) ? flags | WRT | DZRO : flags;
 }
 

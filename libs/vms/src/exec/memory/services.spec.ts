@@ -91,6 +91,7 @@ describe('the address space services', () => {
     expect(withRange(rich, 'EXPREG', 4000, 0, 0)).toEqual(['VASFULL', ...NOTHING]);
     const address = poor.expand(1000);
     expect(withRange(poor, 'EXPREG', 1, 0, 0)).toEqual(['EXQUOTA', ...NOTHING]);
+    rich.service('SETRWM', 1);
     expect(rich.service('EXPREG', 2000, 0, 0, 0)).toBe('INSFMEM');
     poor.service('DELTVA', pagesAt(address, 600), 0, 0);
     expect(rich.expand(2000)).toBe(0x400);

@@ -74,6 +74,8 @@ export class WorkingSet {
   resize(limit: number): void {
     const { header } = this;
     header.workingSetSize = Math.max(Math.min(limit, header.workingSetExtent), this.minimum);
+    header.guaranteedPages = this.exec.parameters.MINWSCNT;
+    header.extraPages = this.limit - this.minimum;
     this.trimTo(this.limit);
   }
 
@@ -179,6 +181,7 @@ export class WorkingSet {
     this.place(index, this.entryAt(border));
     this.place(border, entry);
     header.workingSetFluid += change;
+    header.extraPages = Math.max(this.limit - this.minimum, 0);
     this.exec.fixedPages.account(change);
   }
 

@@ -38,6 +38,7 @@ import {
   FIXED_TABLES,
   isPrivate,
   listOf,
+  mayRead,
   type NameTable,
   tableOf,
 } from './tables';
@@ -76,12 +77,16 @@ export const isValidName = (text: string): boolean =>
 export class LogicalNames {
   constructor(private readonly exec: Executive) {}
 
-  /** Newest first. */
+  /** Newest first. Throws SS$_NOPRIV if the table is protected against reading. */
   list(table: NameTable): LogicalName[] {
+    if (!this.mayRead(table)) throw new VmsError(SS.NOPRIV);
     return this.blocks(table).map(decodeName);
   }
 
-  /** One step of translation. An earlier table hides a later one, and an outer mode an inner. */
+  /**
+   * One step of translation. An earlier table hides a later one, and an outer mode an inner.
+   * A table that the process may not read is passed over.
+   */
   find(
     name: string,
     tables: readonly NameTable[] = this.tablesNamed('LNM$FILE_DEV'),
@@ -89,6 +94,7 @@ export class LogicalNames {
   ): { entry: LogicalName; table: NameTable } | undefined {
     const hash = hashOf(name);
     for (const table of tables) {
+      if (typeof table !== 'string' && !this.mayRead(table)) continue;
       let best: Lnmb | undefined;
       for (const block of this.blocks(table, hash)) {
         const isMatch = isCaseBlind
@@ -99,6 +105,10 @@ export class LogicalNames {
       if (best) return { entry: decodeName(best), table };
     }
     return undefined;
+  }
+
+  mayRead(table: NameTable): boolean {
+    return mayRead({ exec: this.exec, pcb: this.exec.scheduler.current }, table);
   }
 
   translate(name: string): string | undefined {
@@ -208,6 +218,16 @@ export class LogicalNames {
       this.removeWhere(list, (block) => block.mode >= mode);
   }
 
+  /** Removes the tables that have one of these parents, then theirs, and so on. */
+  removeOffspring(directory: NameTable, parents: readonly number[]): void {
+    while (parents.length > 0) {
+      const doomed = parents;
+      const isChild = (block: Lnmb): boolean =>
+        isTable(block) && doomed.includes(tableOf(decodeName(block), directory).parent);
+      parents = this.unlinkWhere(directory, isChild).tableKeys;
+    }
+  }
+
   /** Removes a deleted mailbox's name. `creator` is of the job that made it, if that still exists. */
   removeMailboxName(hash: number, device: string, creator: Pcb | undefined): void {
     const isDoomed = (block: Lnmb): boolean =>
@@ -217,20 +237,35 @@ export class LogicalNames {
   }
 
   private removeWhere(table: NameTable, isDoomed: (block: Lnmb) => boolean, owner?: Pcb): number {
+    const { count, tableKeys } = this.unlinkWhere(table, isDoomed, owner);
+    this.removeOffspring(table, tableKeys);
+    return count;
+  }
+
+  private unlinkWhere(
+    table: NameTable,
+    isDoomed: (block: Lnmb) => boolean,
+    owner?: Pcb,
+  ): { count: number; tableKeys: number[] } {
     let [memory, link] = this.headOf(table, owner);
     let count = 0;
+    const tableKeys: number[] = [];
     for (const block of this.chain(table, undefined, owner)) {
       if (!isDoomed(block)) {
         [memory, link] = [block.memory, block.address];
         continue;
       }
-      if (isTable(block)) this.remove(tableOf(decodeName(block), table), undefined, Mode.kernel);
+      if (isTable(block)) {
+        const created = tableOf(decodeName(block), table);
+        this.remove(created, undefined, Mode.kernel);
+        tableKeys.push(created.key);
+      }
       memory.writeLong(link, block.next);
       this.charge(table, -block.size, owner);
       this.poolOf(table).deallocate(block);
       count++;
     }
-    return count;
+    return { count, tableKeys };
   }
 
   /** What lies beyond CTLIMGLIM is kept for the names that the system needs, such as SYS$INPUT. */

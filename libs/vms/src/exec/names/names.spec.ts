@@ -200,3 +200,43 @@ ON:`),
     expect(node.command('SHOW LOGICAL/TABLE=SMALL').join()).toMatch(/IVLOGTAB/);
   });
 });
+
+describe('tables', () => {
+  const node = new MacroNode();
+  const student = node.logIn('STUDENT');
+  const exists = (table: string): boolean =>
+    !node.command(`SHOW LOGICAL/TABLE=${table}`).join().includes('IVLOGTAB');
+
+  it('can be read by others only if their protection allows it', () => {
+    node.command('CREATE/NAME_TABLE/PARENT_TABLE=LNM$SYSTEM_DIRECTORY SECRET');
+    node.command('CREATE/NAME_TABLE/PARENT_TABLE=SECRET/PROTECTION=(W:R) NOTICES');
+    for (const table of ['SECRET', 'NOTICES']) node.command(`DEFINE/TABLE=${table} A ${table}`);
+    const seen = (table: string): string =>
+      student.command(`WRITE SYS$OUTPUT "<", F$TRNLNM("A", "${table}"), ">"`).trim();
+    expect([seen('SECRET'), seen('NOTICES')]).toEqual(['<>', '<NOTICES>']);
+    expect(student.command('SHOW LOGICAL/TABLE=SECRET')).toMatch(/NOPRIV/);
+    expect(student.command('DEFINE/TABLE=NOTICES B 1')).toMatch(/NOPRIV/);
+  });
+
+  it('go with their parent, to any depth', () => {
+    node.command('CREATE/NAME_TABLE T0');
+    for (const n of [1, 2, 3]) node.command(`CREATE/NAME_TABLE/PARENT_TABLE=T${n - 1} T${n}`);
+    node.command('DEASSIGN/TABLE=LNM$PROCESS_DIRECTORY T1');
+    expect(['T0', 'T1', 'T2', 'T3'].map(exists)).toEqual([true, false, false, false]);
+  });
+
+  it("go with the job, if they are under the job's table", () => {
+    const other = node.logIn();
+    other.command('CREATE/NAME_TABLE/PARENT_TABLE=LNM$JOB SHORT_LIVED');
+    expect(exists('SHORT_LIVED')).toBe(true);
+    other.type('LOGOUT\r');
+    node.cluster.run(200);
+    expect(exists('SHORT_LIVED')).toBe(false);
+  });
+
+  it('are copied by SPAWN', () => {
+    node.command('CREATE/NAME_TABLE MINE');
+    node.command('DEFINE/TABLE=MINE A 1');
+    expect(node.command('SPAWN/NOLOG SHOW LOGICAL/TABLE=MINE A')).toEqual(['   "A" = "1" (MINE)']);
+  });
+});

@@ -4,7 +4,7 @@ import { Mode } from '@vaxcluster/vax';
 import { bytesOf, hex, LNM_ITEM, LNM_LIMITS, MTX, PRV, SS, textOf, VmsError } from '../../defs';
 import {
   type Facility,
-  kernelService,
+  retriedService,
   type Routine,
   type RoutineDefinition,
 } from '../routines/facility';
@@ -12,15 +12,15 @@ import type { Frame } from '../routines/frame';
 import { type Item, readInputItems, storeItem } from '../routines/item-list';
 import { type MutexAccess, withMutex } from '../sched/mutexes';
 import { isValidName, LNM_FLAGS, NAME_CELLS } from './logical-names';
-import type { LogicalName, Translation } from './name-block';
+import { type LogicalName, type NameDefinition, type Translation } from './name-block';
 import { describeTable, isPrivate, mayChange, type NameTable } from './tables';
 
 const { NO_ALIAS, CONFINE, CRELOG, TABLE, CONCEALED, TERMINAL, EXISTS, CREATE_IF, CASE_BLIND } =
   LNM_FLAGS;
 const NAME_MUTEX = 'LNM$AL_MUTEX';
 const MAX_SEARCH_LIST = 128;
-/** Only the system and the owner may change it. */
-const DEFAULT_TABLE_PROTECTION = 0xff00;
+/** Only the system and the owner may read or change it. */
+export const DEFAULT_TABLE_PROTECTION = 0xff00;
 const TABLE_NAME = new RegExp(`^[\\w$]{1,${LNM_LIMITS.TABNAMLEN}}$`);
 
 const SYSTEM_DIRECTORY = {
@@ -69,6 +69,13 @@ function storeText({ memory }: Frame, item: Item, text: string): number {
   return stored.length < text.length ? SS.BUFFEROVF : SS.NORMAL;
 }
 
+/** The process waits in RWPAG while paged pool has no room for a shared name. */
+function enter({ exec }: Frame, table: NameTable, definition: NameDefinition): number {
+  const status = exec.logicalNames.create(table, definition);
+  if (status === SS.INSFMEM && !isPrivate(table)) throw exec.pagedPool.exhaustion();
+  return status;
+}
+
 function create(frame: Frame): number {
   const [attributesAddress, tableName, descriptor, modeAddress, list] = frame.arguments();
   const { memory, exec } = frame;
@@ -91,7 +98,7 @@ function create(frame: Frame): number {
         attributes: itemAttributes,
       });
   }
-  return exec.logicalNames.create(table, {
+  return enter(frame, table, {
     name,
     attributes,
     translations,
@@ -99,7 +106,12 @@ function create(frame: Frame): number {
   });
 }
 
-/** The parent says only whether the table is the process's own or is shared. */
+function parentOf({ pcb }: Frame, table: NameTable): number {
+  if (typeof table !== 'string') return table.key;
+  return table === 'job' ? pcb.jib : 0;
+}
+
+/** A table is the process's own if its parent is, and is deleted with its parent. */
 function createTable(frame: Frame): number {
   const [attributesAddress, result, resultLength, quota, mask, descriptor, parent, modeAddress] =
     frame.arguments();
@@ -117,9 +129,10 @@ function createTable(frame: Frame): number {
   while (keys.has(key)) key++;
   const name =
     descriptor === 0 ? `LNM$${hex(pcb.extendedPid)}${hex(key)}` : readName(frame, descriptor);
-  if (!TABLE_NAME.test(name)) return SS.IVLOGTAB;
+  if (!TABLE_NAME.test(name) || name === logicalNames.nameOf(parentTable)) return SS.IVLOGTAB;
   const header = describeTable({
     key,
+    parent: parentOf(frame, parentTable),
     ownerUic: pcb.uic,
     protection: mask === 0 ? DEFAULT_TABLE_PROTECTION : memory.readWord(mask),
     quotaBytes: quota === 0 ? 0 : memory.readLong(quota),
@@ -135,7 +148,7 @@ function createTable(frame: Frame): number {
     (existing.attributes & TABLE) !== 0
   )
     return SS.NORMAL;
-  const status = logicalNames.create(directory, {
+  const status = enter(frame, directory, {
     ...{ name, mode, translations: [header] },
     attributes: (attributes & ~CREATE_IF) | TABLE,
   });
@@ -186,16 +199,14 @@ function answer(
 function translate(frame: Frame): number {
   const [attributesAddress, tableName, descriptor, modeAddress, list] = frame.arguments();
   const { memory, exec } = frame;
-  const found = exec.logicalNames.find(
-    readName(frame, descriptor),
-    tablesIn(frame, tableName, SS.NOLOGNAM),
-    {
-      mode: modeAddress === 0 ? Mode.user : memory.readByte(modeAddress) & 3,
-      isCaseBlind:
-        attributesAddress !== 0 && (memory.readLong(attributesAddress) & CASE_BLIND) !== 0,
-    },
-  );
-  if (!found) return SS.NOLOGNAM;
+  const name = readName(frame, descriptor);
+  const tables = tablesIn(frame, tableName, SS.NOLOGNAM);
+  const found = exec.logicalNames.find(name, tables, {
+    mode: modeAddress === 0 ? Mode.user : memory.readByte(modeAddress) & 3,
+    isCaseBlind: attributesAddress !== 0 && (memory.readLong(attributesAddress) & CASE_BLIND) !== 0,
+  });
+  if (!found)
+    return tables.every((each) => exec.logicalNames.mayRead(each)) ? SS.NOLOGNAM : SS.NOPRIV;
   return answer(frame, list === 0 ? [] : readInputItems(frame, list), found.entry, found.table);
 }
 
@@ -207,7 +218,7 @@ function numberedMode(frame: Frame, table: NameTable, requested: number): number
 function createNumbered(frame: Frame): number {
   const [number, descriptor, translation, mode] = frame.arguments();
   const table = writable(frame, NUMBERED_TABLES.at(number));
-  return frame.exec.logicalNames.create(table, {
+  return enter(frame, table, {
     name: readName(frame, descriptor),
     mode: numberedMode(frame, table, mode),
     attributes: CRELOG,
@@ -240,7 +251,7 @@ function translateNumbered(frame: Frame): number {
 }
 
 /**
- * For TypeScript in an outer mode that is about to read the tables itself. Nothing can interrupt it
+ * For TypeScript that is about to read the tables itself. Nothing can interrupt it
  * until it yields, so to wait until no writer holds the mutex is as good as to hold it.
  */
 export function* waitForNames(frame: Frame): Routine {
@@ -249,12 +260,18 @@ export function* waitForNames(frame: Frame): Routine {
   while (mutex.status !== 0) yield* frame.call('SYS$LNMWAIT');
 }
 
+/** The same for a service that translates the device name at this descriptor, unless `_` starts it. */
+export function* waitToTranslate(frame: Frame, descriptor: number): Routine {
+  const isPhysical = descriptor === 0 || frame.memory.readString(descriptor).startsWith('_');
+  if (!isPhysical) yield* waitForNames(frame);
+}
+
 function nameService(
   argumentCount: number,
   access: MutexAccess,
   act: (frame: Frame) => number,
 ): RoutineDefinition {
-  return kernelService(argumentCount, (frame) =>
+  return retriedService(argumentCount, (frame) =>
     withMutex(frame, NAME_MUTEX, access, () => act(frame)),
   );
 }
@@ -278,7 +295,9 @@ export const logicalNameFacility: Facility = {
       logicalNames.define('systemDirectory', name, tables, Mode.executive);
     exec.onRundown(({ pcb }, mode) => {
       logicalNames.runDown(mode);
-      if (mode === Mode.kernel && pcb.owner === 0) logicalNames.remove('job', undefined, mode);
+      if (mode !== Mode.kernel || pcb.owner !== 0) return;
+      logicalNames.remove('job', undefined, mode);
+      logicalNames.removeOffspring('systemDirectory', [pcb.jib]);
     });
   },
 };

@@ -20,6 +20,8 @@ export interface TableHeader extends Rights {
   readonly key: number;
   /** 0 for no limit of its own. */
   readonly quotaBytes: number;
+  /** What it goes with: a created table's key, a JIB's address, or 0 for a table that is always there. */
+  readonly parent: number;
 }
 
 export interface CreatedTable extends TableHeader {
@@ -47,14 +49,20 @@ export function mayChange(frame: Frame, table: NameTable): boolean {
   return WRITERS[table]?.some((privilege) => frame.hasPrivilege(privilege)) ?? true;
 }
 
-export function describeTable({ key, ownerUic, protection, quotaBytes }: TableHeader): Translation {
-  return { attributes: 0, text: [key, ownerUic, protection, quotaBytes].map((n) => hex(n)).join() };
+export function mayRead(reader: Pick<Frame, 'exec' | 'pcb'>, table: NameTable): boolean {
+  return typeof table === 'string' || isPrivate(table) || isPermitted(reader, table, DENY.read);
+}
+
+export function describeTable(header: TableHeader): Translation {
+  const { key, ownerUic, protection, quotaBytes, parent } = header;
+  const numbers = [key, ownerUic, protection, quotaBytes, parent];
+  return { attributes: 0, text: numbers.map((n) => hex(n)).join() };
 }
 
 export function tableOf({ name, translation }: LogicalName, directory: NameTable): CreatedTable {
-  const [key, ownerUic, protection, quotaBytes] = translation
+  const [key, ownerUic, protection, quotaBytes, parent] = translation
     .split(',')
     .map((n) => parseInt(n, 16));
   const list = isPrivate(directory) ? 'process' : 'system';
-  return { name, list, key, ownerUic, protection, quotaBytes };
+  return { name, list, key, ownerUic, protection, quotaBytes, parent };
 }

@@ -1,6 +1,7 @@
 // What the three kinds of dynamic memory have in common: blocks that carry their own size and type.
 import { Bugcheck, hex, type Located, type Memory, POOL_HEADER, SS, VmsError } from '../../defs';
 import type { Extent } from '../memory/system-space';
+import { Shortage } from '../routines/shortage';
 import { GRANULE_BYTES } from './free-list';
 
 const [SIZE] = POOL_HEADER.size;
@@ -36,6 +37,9 @@ export function checkDeallocation(from: Extent, address: number, sizeBytes: numb
 }
 
 export abstract class Allocator {
+  /** What to wait for when it is exhausted, if another process could give some back. */
+  protected readonly resource?: number;
+
   constructor(
     protected readonly memory: Memory & { clear(address: number, length: number): void },
   ) {}
@@ -57,10 +61,15 @@ export abstract class Allocator {
     return layout.at(memory, address);
   }
 
-  /** For a system service: exhaustion ends it with SS$_INSFMEM. */
+  /** What a service throws when it finds no room. */
+  exhaustion(): VmsError {
+    return this.resource ? new Shortage(this.resource, SS.INSFMEM) : new VmsError(SS.INSFMEM);
+  }
+
+  /** For a system service: exhaustion ends it with SS$_INSFMEM, or makes it wait. */
   allocate<V>(layout: Layout<V>, type: number, extraBytes = 0): V {
     const block = this.tryAllocate(layout, type, extraBytes);
-    if (block === undefined) throw new VmsError(SS.INSFMEM);
+    if (block === undefined) throw this.exhaustion();
     return block;
   }
 

@@ -15,6 +15,7 @@ export const PAGED_POOL_CELLS = defineCells({
 });
 
 export class PagedPool extends Allocator {
+  protected override readonly resource = RSN.PGDYNMEM;
   private readonly list: FreeList;
 
   constructor(

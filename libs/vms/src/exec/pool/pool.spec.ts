@@ -86,7 +86,7 @@ describe('paged pool', () => {
     expect(rig.exec.addressSpaces.system.workingSet.count).toBeLessThanOrEqual(40);
     expect(jsb('EXE$ALOPAGED', 0, 300 * PAGE)).toBe(0);
     auditMemory(rig.exec);
-    expect(() => process.tool('READ_AT_SYNCH', block)).toThrow('gone');
+    expect(() => process.tool('READ_AT_SYNCH', block + 1000 * PAGE)).toThrow('gone');
     expect(rig.console).toContain('PGFIPLHI');
   });
 

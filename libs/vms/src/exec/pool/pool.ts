@@ -23,6 +23,7 @@ export const POOL_CELLS = defineCells({
 export class Pool extends Allocator {
   readonly lookasides: Readonly<Record<PacketKind, LookasideList>>;
   readonly variable: VariableList;
+  protected override readonly resource = RSN.NPDYNMEM;
   private readonly smallestFirst: readonly LookasideList[];
 
   constructor(

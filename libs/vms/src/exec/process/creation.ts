@@ -27,8 +27,8 @@ import {
 import {
   entryPoint,
   type Facility,
-  kernelService,
   procedure,
+  retriedService,
   type Routine,
 } from '../routines/facility';
 import type { Frame } from '../routines/frame';
@@ -135,6 +135,7 @@ function createProcess(frame: Frame): number {
     flags: frame.argument(11),
   };
   const options = readOptions(frame);
+  exec.swapper.requireSwapSpace();
   const pqb = Object.assign(exec.pool.allocate(PQB, DYN.PQB), contents);
   let pcb: Pcb;
   try {
@@ -226,7 +227,7 @@ function* activateImage(frame: Frame): Routine {
 export const creationFacility: Facility = {
   name: 'PROCESS_CREATION',
   routines: {
-    EXE$CREPRC: kernelService(12, createProcess),
+    EXE$CREPRC: retriedService(12, createProcess),
     EXE$PROCSTRT: entryPoint(startProcess),
     EXE$RUN_IMAGE: procedure((frame) => {
       frame.emptyStack();

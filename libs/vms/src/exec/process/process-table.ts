@@ -163,6 +163,8 @@ export class ProcessTable {
     pcb.defaultProtection = owner?.defaultProtection ?? exec.parameters.RMS_FILEPROT;
     initQueue(exec.memory, pcb.address + PCB.offset.astQueue);
     initQueue(exec.memory, pcb.address + PCB.offset.lockQueue);
+    initQueue(exec.memory, pcb.address + PCB.offset.accessList);
+    if (!owner) initQueue(exec.memory, pcb.jib + JIB.offset.mountList);
     if (owner) this.adopt(owner, pcb, options.quotas.CPULM ?? 0);
     else Object.assign(this.jobOf(pcb), { masterPid: pcb.pid, jobType: modeOf(pcb) });
 
@@ -217,6 +219,7 @@ export class ProcessTable {
   private adopt(owner: Pcb, pcb: Pcb, cpuLimit: number): void {
     pcb.owner = owner.pid;
     pcb.extendedOwner = owner.extendedPid;
+    pcb.rights = owner.rights;
     owner.subprocessCount++;
     this.jobOf(pcb).subprocessCount++;
     adjustCpuLimit(this.exec, owner, -cpuLimit);
@@ -257,7 +260,7 @@ export class ProcessTable {
     const jib = owner ? this.jobOf(owner) : pool.tryAllocate(JIB, DYN.JIB);
     if (!jib) {
       pool.deallocate(pcb);
-      throw new VmsError(SS.INSFMEM);
+      throw pool.exhaustion();
     }
 
     const sequenceLimit = Math.min(2 ** (PROCESS_BITS - cells.indexBits), 0x8000) - 1;

@@ -10,11 +10,16 @@ export interface Rights {
   readonly protection: number;
 }
 
-export function isPermitted(frame: Frame, rights: Rights, access: number): boolean {
-  const { uic, group } = frame.pcb;
+export function isPermitted(
+  { exec, pcb }: Pick<Frame, 'exec' | 'pcb'>,
+  rights: Rights,
+  access: number,
+): boolean {
+  const { uic, group, privileges } = pcb;
+  const has = (privilege: number): boolean => ((privileges >> BigInt(privilege)) & 1n) === 1n;
   const { ownerUic, protection } = rights;
-  if (frame.hasPrivilege(PRV.BYPASS)) return true;
-  const isSystem = group <= frame.exec.parameters.MAXSYSGROUP || frame.hasPrivilege(PRV.SYSPRV);
+  if (has(PRV.BYPASS)) return true;
+  const isSystem = group <= exec.parameters.MAXSYSGROUP || has(PRV.SYSPRV);
   const categories = [isSystem, uic === ownerUic, group === ownerUic >>> 16, true];
   return categories.some((isIn, index) => isIn && ((protection >> (4 * index)) & access) === 0);
 }

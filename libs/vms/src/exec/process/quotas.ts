@@ -55,6 +55,9 @@ export function setQuotas(exec: Executive, pcb: Pcb, quotas: Quotas): void {
     if (left) write(left, Math.max(value - (read(limit) - read(left)), 0));
     write(limit, value);
   }
+  const [jib, phd] = [exec.processes.jobOf(pcb), exec.addressSpaces.headerOf(pcb)];
+  phd.subprocessLimit = jib.subprocessLimit;
+  if (pcb.owner === 0) jib.cpuLimit = phd.cpuLimit;
   exec.addressSpaces.authorize(pcb);
 }
 

@@ -9,6 +9,7 @@ import type { Executive } from '../executive';
 import type { Facility, Outcome, Routine, RoutineDefinition } from './facility';
 import { Frame } from './frame';
 import { isOnInterruptStack, previousModeOf } from './psl';
+import { Shortage } from './shortage';
 
 /** What a bare `yield` costs: about a millisecond. */
 const WORK_CYCLES = 10_000;
@@ -136,6 +137,10 @@ export class Dispatcher {
       if (definition.service) return SS.ACCVIO;
       throw error;
     }
+    // DCL does not wait: it may be the only one that can stop whoever has taken everything.
+    const mayWait = definition.service?.isRetried && frame.callerMode !== Mode.supervisor;
+    if (error instanceof Shortage && mayWait)
+      return frame.retryWhenAvailable(error.resource, error.status);
     if (error instanceof VmsError && definition.linkage === 'call') return error.status;
     if (error instanceof Bugcheck || frame.mode <= Mode.executive) throw error;
     // A defect in DCL or a utility costs its user the command, and the node carries on.

@@ -24,7 +24,7 @@ export interface RoutineDefinition<State = unknown> {
   /** The least privileged access mode that may run it. */
   readonly mode: number;
   /** Set for a system service, which SYS$NAME reaches as EXE$NAME. */
-  readonly service?: { readonly argumentCount: number };
+  readonly service?: { readonly argumentCount: number; readonly isRetried?: boolean };
   readonly scbEntry?: { readonly offset: number; readonly stack: Stack };
   run(frame: Frame, state: State): Outcome;
 }
@@ -36,6 +36,8 @@ export interface Facility<State = unknown> {
   readonly name: string;
   /** By global symbol. SYS$NAME's vector leads to EXE$NAME; a library routine lives in its vector. */
   readonly routines?: Readonly<Record<string, RoutineDefinition<State>>>;
+  /** Further global symbols for its routines: `{ MPH$QAST: 'SCH$QAST' }`. */
+  readonly aliases?: Readonly<Record<string, string>>;
   /** Services that call another and then wait: `ENQW: { service: 'ENQ', statusBlockArgument: 2 }`. */
   readonly waitingServices?: Readonly<Record<string, WaitingService>>;
   readonly cells?: readonly Omit<Block, 'at'>[];
@@ -101,4 +103,12 @@ export function kernelService<State>(
   run: Body<State>,
 ): RoutineDefinition<State> {
   return service(Mode.kernel, argumentCount, run);
+}
+
+/** A kernel service that has changed nothing when it throws a Shortage, and so can wait and try again. */
+export function retriedService<State>(
+  argumentCount: number,
+  run: Body<State>,
+): RoutineDefinition<State> {
+  return { linkage: 'call', mode: Mode.kernel, service: { argumentCount, isRetried: true }, run };
 }

@@ -18,7 +18,7 @@ import {
 import type { Executive } from '../executive';
 import { readShortName } from '../process/target';
 import { initQueue, insertLast, queueEntries, removeFromQueue } from '../queue';
-import { type Facility, kernelService, type Routine } from '../routines/facility';
+import { type Facility, kernelService, retriedService, type Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { returnTimerQuota } from '../timer/interrupts';
 import { CLUSTER_COUNT, clusterField, clusterOf, FIRST_COMMON_CLUSTER } from './event-flags';
@@ -114,7 +114,7 @@ export const commonEventFacility: Facility = {
   name: 'COMMON_EVENTS',
   cells: [CEB_CELLS],
   routines: {
-    EXE$ASCEFC: kernelService(4, associate),
+    EXE$ASCEFC: retriedService(4, associate),
     EXE$DACEFC: kernelService(1, (frame) => dissociate(frame, commonClusterOf(frame.argument(0)))),
     EXE$DLCEFC: kernelService(1, markForDeletion),
   },

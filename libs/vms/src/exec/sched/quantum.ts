@@ -12,6 +12,7 @@ export function endQuantum(exec: Executive, pcb: Pcb): void {
   const phd = exec.addressSpaces.headerOf(pcb);
   phd.quantum = -exec.parameters.QUANTUM;
   pcb.status &= ~INQUAN;
+  pcb.waitTime = exec.timers.upSeconds;
   if (isRealTime(pcb)) return;
 
   // Losing its boost makes it a likelier candidate to give up its memory.

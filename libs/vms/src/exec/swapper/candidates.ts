@@ -2,6 +2,7 @@
 import { type Pcb, STATE } from '../../defs';
 import type { Executive } from '../executive';
 import { PCB_STATUS } from '../process/status-bits';
+import { flipPriority } from '../sched/priority-queues';
 
 const { RES, PSWAPM, INQUAN } = PCB_STATUS;
 
@@ -13,13 +14,24 @@ const BUSY_STATES: readonly number[] = [STATE.FPG, STATE.COLPG, STATE.PFW, STATE
 const maySwap = (pcb: Pcb): boolean =>
   (pcb.status & (RES | PSWAPM)) === RES && pcb.mutexCount === 0 && pcb.transferCount === 0;
 
-/** Swappable processes that have waited LONGWAIT seconds or are suspended, and the other waiters. */
+/** Computable, at DEFPRI or below, and for DORMANTWAIT seconds without a wait or a quantum's end. */
+function starvedProcesses({ scheduler, timers, parameters }: Executive): Pcb[] {
+  const isStarved = ({ priority, waitTime }: Pcb): boolean =>
+    flipPriority(priority) <= parameters.DEFPRI &&
+    timers.upSeconds - waitTime > parameters.DORMANTWAIT;
+  return scheduler.inState(STATE.COM).filter(maySwap).filter(isStarved).reverse();
+}
+
+/** Swappable processes that are suspended, starved or have waited LONGWAIT seconds, and the other waiters. */
 export function idleProcesses(exec: Executive): { dormant: Pcb[]; recent: Pcb[] } {
   const { scheduler, timers, parameters } = exec;
   const idle = IDLE_STATES.flatMap((state) => scheduler.inState(state)).filter(maySwap);
   const isDormant = (pcb: Pcb): boolean =>
     pcb.state === STATE.SUSP || timers.upSeconds - pcb.waitTime >= parameters.LONGWAIT;
-  return { dormant: idle.filter(isDormant), recent: idle.filter((pcb) => !isDormant(pcb)) };
+  return {
+    dormant: [...idle.filter(isDormant), ...starvedProcesses(exec)],
+    recent: idle.filter((pcb) => !isDormant(pcb)),
+  };
 }
 
 /**

@@ -8,7 +8,7 @@
 //
 // It has one transfer in progress at a time, and the disk's interrupt wakes it for the next.
 import { Mode } from '@vaxcluster/vax';
-import { byte, defineCells, PCB, type Pcb, PRI, STATE, type View, word } from '../../defs';
+import { byte, defineCells, PCB, type Pcb, PRI, RSN, SS, STATE, type View, word } from '../../defs';
 import type { Executive } from '../executive';
 import { FLUID_RESERVE_PAGES } from '../memory/fixed-pages';
 import { isMemoryShort } from '../memory/pager';
@@ -18,6 +18,7 @@ import { SYSTEM_IDENTITY } from '../process/identity';
 import { PCB_STATUS } from '../process/status-bits';
 import { type Facility, procedure, type Routine, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
+import { Shortage } from '../routines/shortage';
 import { wake } from '../sched/routines';
 import { idleProcesses, outswapCandidates } from './candidates';
 import { fixedPagesSwapped, readSwapImage, writeSwapImage } from './swap-image';
@@ -33,6 +34,8 @@ const SWAPPER_CELLS = defineCells({
   isTransferring: [byte, 'SCH$GB_SIP'],
   isRefilling: [byte, 'SWP$GB_REFILL'],
   isWriting: [byte, 'SWP$GB_MPW'],
+  /** Somebody cannot come in, because the swap file has no room for anybody to go out. */
+  isStuck: [byte, 'SWP$GB_NOSPACE'],
 });
 
 export class Swapper {
@@ -81,12 +84,18 @@ export class Swapper {
     this.wakeIfNeeded();
   }
 
+  /** For $CREPRC: another process would only join those that cannot come in. */
+  requireSwapSpace(): void {
+    if (this.cells.isStuck) throw new Shortage(RSN.SWPFILE, SS.INSSWAPSPACE);
+  }
+
   /** Does one thing. False if there is nothing to do, or nothing until the disk is free. */
   step(): boolean {
-    const { pageFrames, scheduler } = this.exec;
+    const { pageFrames, parameters, scheduler } = this.exec;
     const hasWorked = this.refillFreeList() || this.drainModifiedList() || this.bringProcessIn();
     if (pageFrames.freeCount > 0)
       for (const pcb of scheduler.inState(STATE.FPG)) scheduler.endWait(pcb, PRI.NULL);
+    if (pageFrames.modifiedCount <= parameters.MPW_HILIMIT) scheduler.declareAvailable(RSN.MPWBUSY);
     return hasWorked;
   }
 
@@ -129,7 +138,9 @@ export class Swapper {
     const shortage = pageCount + parameters.FREELIM - pageFrames.freeCount;
     if (hasPlace && shortage > 0 && this.freeMemory(shortage)) return true;
     if (!hasPlace || shortage > 0) {
-      if (outswapCandidates(exec, pcb).some((victim) => this.outswap(victim))) return true;
+      const victims = outswapCandidates(exec, pcb);
+      if (victims.some((victim) => this.outswap(victim))) return true;
+      cells.isStuck = Number(victims.length > 0);
       if (!hasPlace || cells.balanceSetCount > 0) return false;
     }
     this.inswap(pcb);
@@ -186,6 +197,10 @@ export class Swapper {
     scheduler.setResident(pcb, true);
     this.cells.balanceSetCount++;
     pagingCounters.inswaps++;
+    // Its time out of memory must not count towards DORMANTWAIT.
+    pcb.waitTime = this.exec.timers.upSeconds;
+    this.cells.isStuck = 0;
+    scheduler.declareAvailable(RSN.SWPFILE);
   }
 
   private startTransfer(): void {

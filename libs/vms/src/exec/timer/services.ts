@@ -15,7 +15,7 @@ import {
 import { ACB_FLAGS } from '../ast/ast-queues';
 import type { Executive } from '../executive';
 import { targetProcess } from '../process/target';
-import { type Facility, kernelService, service } from '../routines/facility';
+import { type Facility, kernelService, retriedService, service } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { checkEventFlag, clearEventFlag } from '../sched/event-flags';
 import { kindOf, releaseTimer } from './interrupts';
@@ -140,8 +140,8 @@ function timeToNumbers(frame: Frame): number {
 export const timeServiceFacility: Facility = {
   name: 'TIME_SERVICES',
   routines: {
-    EXE$SETIMR: kernelService(4, setTimer),
-    EXE$SCHDWK: kernelService(4, scheduleWakeup),
+    EXE$SETIMR: retriedService(4, setTimer),
+    EXE$SCHDWK: retriedService(4, scheduleWakeup),
     EXE$CANTIM: kernelService(2, (frame) => {
       const [requestId, mode] = frame.arguments();
       return cancel(

@@ -1,7 +1,7 @@
 // SHOW PROCESS: one process of this node, read from its PCB, process header and JIB.
 import type { Command, ParsedCommand } from '../../cli';
 import { JPI, type Pcb, SS, VmsError } from '../../defs';
-import { fao, flipPriority, type Frame, type Routine } from '../../exec';
+import { describeRights, fao, flipPriority, type Frame, type Routine } from '../../exec';
 import { defaultDirectory } from '../../files';
 import { askProcess, longOf, privilegeNames } from '../../rtl';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
@@ -58,9 +58,11 @@ const SECTIONS: Readonly<Record<string, (frame: Frame, pcb: Pcb) => string[]>> =
         .slice(row * PRIVILEGES_PER_LINE, (row + 1) * PRIVILEGES_PER_LINE)
         .map((name) => ` ${name.padEnd(12)}`)
         .join('');
+    const rights = describeRights(pcb).map((name) => ` ${name}`);
     return [
       'Process privileges:',
       ...Array.from({ length: lineCount }, (_, row) => lineOf(row).trimEnd()),
+      ...(rights.length > 0 ? ['', 'Process rights identifiers:', ...rights] : []),
     ];
   },
 };
