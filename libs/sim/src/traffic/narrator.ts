@@ -82,7 +82,7 @@ export class Narrator {
       for (const { csid, name } of members) this.namesByCsid.set(`${csid}`, name);
       return { ...MEMBERSHIP, text: describeClusterMessage(message) };
     }
-    const message = decodeLockMessage(carried.bytes);
+    const message = carried.facility === 'lock' && decodeLockMessage(carried.bytes);
     if (!message) return undefined;
     const text = describeLockMessage(message, (csid) => this.namesByCsid.get(`${csid}`));
     return { ...this.follow(message, ends), text };

@@ -5,7 +5,12 @@ import { verbOf } from './parser';
 import type { Parameter, Qualifier, Syntax } from './syntax';
 
 const WIDTH = 78;
-const VALUE_FORMS = { required: '=value', optional: '[=value]', list: '=(value,...)' } as const;
+const VALUE_FORMS = {
+  required: '=value',
+  optional: '[=value]',
+  list: '=(value,...)',
+  'optional list': '[=(value,...)]',
+} as const;
 
 const wordsOf = (text: string): string[] => text.match(/[^ \t/]+/g) ?? [];
 const summaryOf = ({ help }: Syntax): string => help.split('\n')[0];

@@ -120,7 +120,7 @@ function takeQualifierValues(scanner: Scanner, name: string, { value: kind }: Qu
     values.push(value);
   } while (isList && scanner.accept(','));
   if (isList && !scanner.accept(')')) throw syntaxError(CLI.NOPAREN, name);
-  if (values.length > 1 && kind !== 'list') throw syntaxError(CLI.ONEVAL, name);
+  if (values.length > 1 && !kind.endsWith('list')) throw syntaxError(CLI.ONEVAL, name);
   return values;
 }
 

@@ -19,7 +19,7 @@ export interface Parameter {
 export interface Qualifier {
   readonly help: string;
   /** `list` is one value, or several in parentheses. Default: it takes no value. */
-  readonly value?: 'required' | 'optional' | 'list';
+  readonly value?: 'required' | 'optional' | 'list' | 'optional list';
   /** It belongs to the value that it follows, as /LIBRARY does. @default false */
   readonly isPositional?: boolean;
 }

@@ -7,9 +7,11 @@ import { CLUSTER_CELLS } from './cluster';
 import type { ClusterLink } from './cluster-link';
 import { type ClusterStatus, statusOf } from './cluster-status';
 import { Manager, type QuorumRequestState } from './manager';
+import { ServerLink } from './server-link';
 
 export interface ConnectionManager {
   readonly link: ClusterLink;
+  readonly servers: ServerLink;
   /** Undefined on a node that has no CI port. */
   readonly driver?: PortDriver;
   /** Calls back once this node is a member and has quorum, or at once if it has no CI port. */
@@ -37,6 +39,7 @@ function startClustered(exec: Executive, cable: CiCable): ConnectionManager {
   exec.terminals.print('waiting to form or join VAXcluster');
   return {
     link,
+    servers: manager.servers,
     driver: cluster.driver,
     whenMember: (callback) => (cluster.hasQuorum ? callback() : void waiting.push(callback)),
     status: () => statusOf(cluster),
@@ -63,6 +66,7 @@ function startAlone({ parameters }: Executive): ConnectionManager {
       isCongested: false,
       attach: () => undefined,
     },
+    servers: new ServerLink(),
     whenMember: (callback) => callback(),
     status: () => ({
       localCsid: 0,

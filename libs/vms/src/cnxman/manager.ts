@@ -20,6 +20,7 @@ import { Newcomer, SETTLE_MS } from './newcomer';
 import { Participant } from './participant';
 import { Planner } from './planner';
 import { QuorumDisk } from './quorum-disk';
+import { ServerLink } from './server-link';
 
 export type QuorumRequestState = 'pending' | 'met' | 'lapsed';
 
@@ -27,6 +28,7 @@ export class Manager implements Sysap {
   readonly name = 'VMS$VAXcluster';
   readonly cluster: Cluster;
   readonly link: Link;
+  readonly servers: ServerLink;
   private readonly connectivity: Connectivity;
   private readonly disk: QuorumDisk;
   private readonly leases: Leases;
@@ -45,6 +47,7 @@ export class Manager implements Sysap {
     const cluster = new Cluster(port, driver, (message) => this.handle(cluster.local, message));
     this.cluster = cluster;
     this.link = new Link(cluster);
+    this.servers = new ServerLink(cluster);
     this.connectivity = new Connectivity(cluster);
     this.disk = new QuorumDisk(cluster, () => this.isViewCurrent());
     this.leases = new Leases(cluster, this.disk);
@@ -102,6 +105,7 @@ export class Manager implements Sysap {
     const from = this.cluster.at(cdt.owner);
     if (message[0] === FACILITY.LOCK) this.link.receive(from, message.subarray(1));
     else if (message[0] === FACILITY.CNXMAN) this.handle(from, wire.decode(MESSAGE, message, 1));
+    else if (message[0] === FACILITY.SERVER) this.servers.receive(from, message.subarray(1));
     else throw new wire.MalformedError('no facility has that number');
   }
 

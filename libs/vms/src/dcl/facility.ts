@@ -1,5 +1,6 @@
 // DCL's entry points: from LOGINOUT, from an image's exit, from Ctrl/Y, and a utility's own in user mode.
 import { Mode, PAGE_BYTES } from '@vaxcluster/vax';
+import type { Startup } from '../authorization';
 import { parseCommand } from '../cli';
 import { CLI, LIB, SS, VmsError } from '../defs';
 import {
@@ -27,7 +28,6 @@ import { LIBRARY_CALLS } from './library-calls';
 import { type Context, Level, Session } from './session';
 import { noteEndings, tellOwner } from './spawning';
 
-const LOGIN_PROCEDURE = 'IF F$SEARCH("SYS$LOGIN:LOGIN.COM") .NES. "" THEN @SYS$LOGIN:LOGIN';
 const COMMANDS = [...BUILT_IN_COMMANDS, ...UTILITY_COMMANDS];
 
 function contextOf(frame: Frame): Context {
@@ -36,12 +36,13 @@ function contextOf(frame: Frame): Context {
 }
 
 /** In supervisor mode, makes DCL the process's interpreter. With `commands`, it obeys those and logs out. */
-export function* startDcl(frame: Frame, commands?: readonly string[]): Routine {
+export function* startDcl(frame: Frame, commands?: readonly string[], startup?: Startup): Routine {
   const context = contextOf(frame);
   const level = new Level(
     commands ? { kind: 'list', commands: [...commands] } : { kind: 'terminal' },
   );
-  if (!commands) level.pendingCommand = LOGIN_PROCEDURE;
+  level.startupCommands.push(...(startup?.commands ?? []));
+  context.session.isCaptive = startup?.isCaptive ?? false;
   context.session.levels.push(level);
   yield* declareExitHandler(frame);
   yield* requestControlY(context);

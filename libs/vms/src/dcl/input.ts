@@ -96,7 +96,9 @@ export function* nextCommand(context: Context): Routine<string> {
   const { level, prompt } = context.session;
   const { source, pendingCommand } = level;
   level.pendingCommand = undefined;
-  if (pendingCommand !== undefined) return pendingCommand;
+  const waiting = pendingCommand ?? level.startupCommands.shift();
+  if (waiting !== undefined) return waiting;
+  if (level.isInteractive && context.session.isCaptive) yield* logOut(context);
   if (source.kind === 'procedure') return yield* fromProcedure(context, source.procedure);
   if (source.kind !== 'list' && source.kind !== 'device') {
     const typed = (yield* readCommandLine(askTerminal(context), prompt)) ?? '';

@@ -58,6 +58,8 @@ export class Level {
   readonly symbols = new SymbolTable();
   /** A command to obey before reading another, such as what followed THEN. */
   pendingCommand: string | undefined;
+  /** Those that come before the first that it reads, such as the call of LOGIN.COM. */
+  readonly startupCommands: string[] = [];
   /** What the last block IF found, until its THEN comes. */
   condition: boolean | undefined;
   /** A false IF has skipped to the ELSE that comes next. */
@@ -94,6 +96,8 @@ export class Session {
   terminalChannel = 0;
   seat: Seat = { terminal: 'has' };
   readonly subprocesses = new Set<Subprocess>();
+  /** It logs out rather than prompt for a command. */
+  isCaptive = false;
   isControlYEnabled = true;
   isControlYPending = false;
   verifiesCommands = false;

@@ -1,4 +1,5 @@
 // The table of definitions: block layouts, codes, statuses, vectors and SYSGEN parameters.
+export * from './authorization';
 export * from './block';
 export * from './bugchecks';
 export * from './byte-memory';
@@ -9,6 +10,7 @@ export * from './controller-blocks';
 export * from './creation';
 export * from './descriptors';
 export * from './dump-header';
+export * from './error-log';
 export * from './fields';
 export * from './image-blocks';
 export * from './io-blocks';
@@ -21,6 +23,7 @@ export * from './memory-blocks';
 export * from './messages';
 export * from './modules';
 export * from './name-blocks';
+export * from './operator';
 export * from './parameters';
 export * from './process-blocks';
 export * from './rms-blocks';

@@ -5,7 +5,10 @@ import { TERMINATION_MESSAGE } from './creation';
 import { furtherFields } from './further-fields';
 import * as blocks from './io-blocks';
 import * as codes from './io-codes';
+import { OPERATOR_MESSAGE } from './operator';
 import { bitSymbols, type DefinitionModule, lib, prefixed, starlet } from './symbols';
+
+const { OPRQST, OPREPLY } = OPERATOR_MESSAGE;
 
 const { MAILBOX_UCB, TERMINAL_UCB, DISK_UCB, PRINTER_UCB, UCB } = blocks;
 
@@ -20,7 +23,10 @@ export const IO_MODULES: readonly DefinitionModule[] = [
   starlet('DEV', bitSymbols('DEV', { ...codes.DEVICE_BITS, ...codes.DEVICE2_BITS })),
   starlet('DIB', blockSymbols(blocks.DIB)),
   starlet('DVI', prefixed('DVI$_', codes.DVI)),
-  starlet('MSG', prefixed('MSG$_', { ...codes.DEVICE_MESSAGE, DELPROC: TERMINATION_MESSAGE })),
+  starlet(
+    'MSG',
+    prefixed('MSG$_', { ...codes.DEVICE_MESSAGE, DELPROC: TERMINATION_MESSAGE, OPRQST, OPREPLY }),
+  ),
   starlet('TRM', prefixed('TRM$_', codes.READ_ITEM), bitSymbols('TRM', codes.READ_MODIFIER_BITS)),
   starlet('TT', bitSymbols('TT', codes.TERMINAL_BITS), prefixed('TT$_', codes.TERMINAL_TYPE), {
     TT$V_PAGE: codes.PAGE_LENGTH_SHIFT,

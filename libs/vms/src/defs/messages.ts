@@ -1,4 +1,5 @@
 // The system message file: every facility's statuses, found by code.
+import { LOGIN_MESSAGES } from './authorization';
 import { CLI_MESSAGES } from './cli-messages';
 import {
   CONVERSION_MESSAGES,
@@ -6,6 +7,7 @@ import {
   MATH_MESSAGES,
   STRING_MESSAGES,
 } from './library-messages';
+import { OPERATOR_MESSAGES } from './operator';
 import { RMS_MESSAGES } from './rms-messages';
 import { conditionOf, type MessageTable, succeeded } from './status';
 import { SYSTEM_MESSAGES } from './system-messages';
@@ -14,6 +16,8 @@ const MESSAGE_TABLES: readonly MessageTable[] = [
   SYSTEM_MESSAGES,
   RMS_MESSAGES,
   CLI_MESSAGES,
+  LOGIN_MESSAGES,
+  OPERATOR_MESSAGES,
   LIBRARY_MESSAGES,
   STRING_MESSAGES,
   CONVERSION_MESSAGES,

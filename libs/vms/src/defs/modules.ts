@@ -1,16 +1,19 @@
 // The $xxxDEF macros: every definition by the name that MACRO-32 programs use.
 import { Ipr, Protection } from '@vaxcluster/vax';
+import { AUTHORIZATION_MODULES } from './authorization';
 import { blockSymbols } from './block';
 import { CLI } from './cli-messages';
 import { CLUSTER_MODULES } from './cluster-blocks';
 import { DYN, EVT, IPL, PRI, PRV, RSN, STATE } from './codes';
 import { ACC, PQB, PQL, PRC_FLAG_BITS, TERMINATION_MESSAGE } from './creation';
 import { DMP } from './dump-header';
+import { ERROR_LOG_MODULE } from './error-log';
 import { furtherFields } from './further-fields';
 import { IO_MODULES } from './io-modules';
 import { JOB_MODE, JOB_TYPE, JPI, SYI } from './item-codes';
 import * as lock from './lock-blocks';
 import { LNM_FLAG_BITS, LNM_ITEM, LNM_LIMITS, LNMB } from './name-blocks';
+import { OPERATOR_MODULES } from './operator';
 import * as memory from './memory-blocks';
 import * as task from './process-blocks';
 import { DESCRIPTOR_MODULE } from './descriptors';
@@ -132,6 +135,9 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ...PROCESSES,
   ...LOCKING,
   ...IO_MODULES,
+  ...AUTHORIZATION_MODULES,
+  ...OPERATOR_MODULES,
+  ERROR_LOG_MODULE,
   starlet('SS', prefixed('SS$_', SS)),
   starlet('RMS', prefixed('RMS$_', { ...RMS, SUC: RMS.NORMAL })),
   starlet('CLIMSG', prefixed('CLI$_', CLI)),

@@ -9,6 +9,7 @@ export { Executive, type RundownStep, type Slice } from './executive';
 export { fao, type FaoValue, formatFrom } from './fao/fao';
 export { formatMessage, MESSAGE_PARTS, messageControl } from './fao/messages';
 export { type BlockWrite, type ChannelFile, openOn } from './io/channel-files';
+export { RECORD } from './io/carriage-control';
 export { channelAt } from './io/channels';
 export { completeRequest, IO_COUNTERS } from './io/completion';
 export { DEV, type Driver, isA, isMailbox, type Request, UCB_STATUS } from './io/driver';
@@ -36,6 +37,8 @@ export { nodeFieldOfCsid, nodeFieldOfPid, type ProcessOptions } from './process/
 export { describeRights } from './process/rights';
 export { hasStatus, PCB_STATUS } from './process/status-bits';
 export * from './queue';
+export * from './reporting/error-log';
+export * from './reporting/operator-mailbox';
 export type { PlacedRoutine } from './routines/dispatcher';
 export * from './routines/facility';
 export type { Argument, Frame } from './routines/frame';
@@ -55,7 +58,7 @@ export { beginOwnership, endOwnership, lockMutex, unlockMutex, withMutex } from 
 export { wake } from './sched/routines';
 export { flipPriority } from './sched/priority-queues';
 export type { ConsoleDialogue } from './terminal/console-dialogue';
-export { type Audience, broadcast } from './terminal/broadcast';
+export { type Audience, broadcast, type RelayedBroadcast } from './terminal/broadcast';
 export { cursorKeyOf, KEY } from './terminal/keys';
 export { READ_MODIFIER, TT, TT2 } from './terminal/modes';
 export type { LoginRequest } from './terminal/terminals';

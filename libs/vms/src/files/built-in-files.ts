@@ -10,6 +10,9 @@ export type BuiltInContents = (exec: Executive) => Uint8Array;
 /** By top-level directory, then by name. */
 export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, BuiltInContents>>>> = {
   SYSEXE: {
+    'AUTHORIZE.EXE': (exec) => entryImage('AUTHORIZE', exec.symbol('UAF$START')),
+    'ERRFMT.EXE': (exec) => entryImage('ERRFMT', exec.symbol('ERF$START')),
+    'OPCOM.EXE': (exec) => entryImage('OPCOM', exec.symbol('OPC$START')),
     'INSTALL.EXE': (exec) => entryImage('INSTALL', exec.symbol('INS$START')),
     'SYS.EXE': ({ image }) => image.bytes,
     'SYS.MAP': ({ image }) => bytesOf(image.map),
@@ -37,14 +40,18 @@ export function isReservedName(levels: readonly string[], name: string): boolean
   );
 }
 
-/** The system's logical names for the disk and its directories. */
-export const DISK_NAMES: Readonly<Record<string, string>> = {
+/** The top-level directory for what is this node's alone. */
+export const nodeRoot = ({ parameters }: Executive): string => `SYS_${parameters.SCSNODE}`;
+
+/** The system's logical names for the disk and its directories. What all nodes share is looked for first. */
+export const DISK_NAMES: Readonly<Record<string, string | readonly string[]>> = {
   SYS$SYSDEVICE: 'DUA0:',
   SYS$SYSROOT: 'SYS$SYSDEVICE:',
   SYS$DISK: 'SYS$SYSDEVICE:',
-  SYS$SYSTEM: 'SYS$SYSROOT:[SYSEXE]',
+  SYS$SYSTEM: ['SYS$SYSROOT:[SYSEXE]', 'SYS$SPECIFIC:[SYSEXE]'],
   SYS$LIBRARY: 'SYS$SYSROOT:[SYSLIB]',
   SYS$SHARE: 'SYS$SYSROOT:[SYSLIB]',
   SYS$EXAMPLES: 'SYS$SYSROOT:[EXAMPLES]',
-  SYS$MANAGER: 'SYS$SYSROOT:[SYSTEM]',
+  SYS$MANAGER: ['SYS$SYSROOT:[SYSTEM]', 'SYS$SPECIFIC:[SYSMGR]'],
+  SYS$ERRORLOG: 'SYS$SPECIFIC:[SYSERR]',
 };

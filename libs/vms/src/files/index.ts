@@ -40,6 +40,7 @@ export {
 } from './header';
 export type { Sharing } from './locks';
 export { blocksOf, directoryExists, findFile, findFiles, type FoundFile } from './lookup';
+export * from './node-logs';
 export { closeFiles, type OpenFile, openFile, openNewFile, type OpenOptions } from './open-file';
 export * from './parse';
 export {
@@ -50,12 +51,14 @@ export {
   parseUic,
   requireAccess,
   type Security,
+  SYSTEM_FILE_PROTECTION,
   withProtectionCode,
 } from './protection';
 export type { Locking } from './record-locks';
 export * from './record-stream';
 export * from './records';
 export { renameFile } from './rename';
+export { asSystem } from './xqp';
 
 /** They go before the lock manager, whose rundown would release the locks of files not yet written. */
 export const FILE_FACILITIES: readonly Facility[] = [

@@ -7,6 +7,8 @@ export const FILE_ACCESS = { read: 1, write: 2, execute: 4, delete: 8 } as const
 export const CATEGORIES = ['SYSTEM', 'OWNER', 'GROUP', 'WORLD'] as const;
 /** System and owner may do anything, and the rest may read and execute. */
 export const DEFAULT_PROTECTION = 0xaa00;
+/** Only the system and the owner may do anything. */
+export const SYSTEM_FILE_PROTECTION = 0xff00;
 
 const ACCESS_LETTERS = [...'RWED'];
 const CATEGORY_BITS = 4;

@@ -9,7 +9,7 @@ import {
   type Frame,
   type Routine,
 } from '../exec';
-import { DISK_NAMES } from './built-in-files';
+import { DISK_NAMES, nodeRoot } from './built-in-files';
 import type { Step } from './changes';
 import { hasFailedWith, onDisk, readIfThere } from './disk-errors';
 import { SIDE_FOLDER } from './layout';
@@ -83,12 +83,10 @@ export function* carryOut(frame: Frame, steps: readonly Step[]): Routine {
 export const volumeFacility: Facility<Volume> = {
   name: 'VOLUME',
   start(exec) {
-    for (const [name, translation] of Object.entries(DISK_NAMES)) {
+    const names = { ...DISK_NAMES, SYS$SPECIFIC: `DUA0:[${nodeRoot(exec)}.]` };
+    for (const [name, translation] of Object.entries(names)) {
       exec.logicalNames.define('system', name, translation, Mode.executive);
     }
-    // What a node keeps for itself, such as its dump, is looked for after what all the nodes share.
-    const own = `SYS$SYSDEVICE:[SYS_${exec.parameters.SCSNODE}.SYSEXE]`;
-    exec.logicalNames.define('system', 'SYS$SYSTEM', [DISK_NAMES.SYS$SYSTEM, own], Mode.executive);
     return new Volume(exec);
   },
 };

@@ -2,7 +2,7 @@
 // in the process that asked. The whole cluster may be waiting for those locks, so meanwhile the process
 // runs at a mutex owner's priority, and with kernel ASTs held off can be neither deleted nor suspended.
 import { Mode } from '@vaxcluster/vax';
-import { SS } from '../defs';
+import { PRV, SS } from '../defs';
 import {
   beginOwnership,
   endOwnership,
@@ -49,6 +49,20 @@ export function* inXqp<Result>(frame: Frame, work: Work<Result>): Routine<Result
   yield* frame.call('SYS$XQP');
   if ('error' in outcome) throw outcome.error;
   return outcome.result as Result;
+}
+
+/** The same with BYPASS, for the system's own files. No AST can get in to make use of it. */
+export function asSystem<Result>(frame: Frame, work: Work<Result>): Routine<Result> {
+  return inXqp(frame, function* (xqp) {
+    const { pcb } = xqp;
+    const { privileges } = pcb;
+    pcb.privileges |= 1n << BigInt(PRV.BYPASS);
+    try {
+      return yield* work(xqp);
+    } finally {
+      pcb.privileges = privileges;
+    }
+  });
 }
 
 /** A process's requests are a stack, because an AST can make one just as another is on its way in. */

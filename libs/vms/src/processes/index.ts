@@ -1,2 +1,4 @@
 // The system's own processes.
+export { errfmtFacility, startErrfmt } from './errfmt/errfmt';
 export { loginoutFacility } from './loginout/loginout';
+export { opcomFacility, startOpcom } from './opcom/opcom';

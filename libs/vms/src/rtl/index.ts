@@ -5,6 +5,7 @@ export * from './failure';
 export { longArgument, setOptionalLong } from './routines/arguments';
 export { giveText, textArgument } from './routines/descriptors';
 export { libraryFacility } from './routines/facility';
+export { RecordFormat } from './record-format';
 export * from './records';
 export { putMessage, report } from './report';
 export { checkTextSize } from '../files';

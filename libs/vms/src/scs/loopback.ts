@@ -30,6 +30,6 @@ export function endSilence(port: Port, path: CiPath): void {
   if (polls === SILENT_POLLS.toFail) report(port, path, 'BAD to GOOD');
 }
 
-function report({ exec }: Port, path: CiPath, change: string): void {
-  exec.terminals.print(`%PAA0, Path #${path}. Loopback has gone from ${change}`);
+function report(port: Port, path: CiPath, change: string): void {
+  port.logError(`Path #${path}. Loopback has gone from ${change}`);
 }

@@ -14,7 +14,7 @@ import {
   type Sb,
   type View,
 } from '../defs';
-import { type Executive, timeFromUnixMs, UNITS_PER_MS } from '../exec';
+import { type Executive, logError, timeFromUnixMs, UNITS_PER_MS } from '../exec';
 import {
   CI_BROADCAST,
   CI_MAX_PACKET_BYTES,
@@ -139,7 +139,12 @@ export class Port {
   }
 
   report(text: string, remotePort: number): void {
-    this.exec.terminals.print(`%PAA0, ${text} - REMOTE PORT ${String(remotePort).padStart(3)}`);
+    this.logError(`${text} - REMOTE PORT ${String(remotePort).padStart(3)}`);
+  }
+
+  logError(text: string): void {
+    logError(this.exec, { kind: 'port', text });
+    this.exec.terminals.print(`%PAA0, ${text}`);
   }
 
   private vectorSlot(port: number): number {

@@ -1,4 +1,6 @@
 // Everything that is linked into SYS.EXE, in the order in which it starts.
+import { accountingFacility } from '../accounting';
+import { getuaiFacility } from '../authorization';
 import { cnxmanFacility } from '../cnxman';
 import { dclFacility } from '../dcl';
 import { drivenFacility } from '../driven';
@@ -6,10 +8,10 @@ import { EXECUTIVE_FACILITIES, type Facility } from '../exec';
 import { FILE_FACILITIES } from '../files';
 import { imageFacility } from '../image';
 import { lockFacility } from '../lock';
-import { loginoutFacility } from '../processes';
+import { errfmtFacility, loginoutFacility, opcomFacility } from '../processes';
 import { rmsFacility } from '../rms';
 import { libraryFacility, recordsFacility } from '../rtl';
-import { installFacility, locklabFacility } from '../utilities';
+import { authorizeFacility, installFacility, locklabFacility } from '../utilities';
 import { getsyiFacility } from '../sysinfo';
 
 export const FACILITIES: readonly Facility[] = [
@@ -23,6 +25,11 @@ export const FACILITIES: readonly Facility[] = [
   libraryFacility,
   imageFacility,
   dclFacility,
+  accountingFacility,
+  getuaiFacility,
+  authorizeFacility,
+  errfmtFacility,
+  opcomFacility,
   loginoutFacility,
   installFacility,
   locklabFacility,

@@ -1,5 +1,8 @@
 // The commands that run as images. DCL's parser and HELP know each from its line here.
 import type { Command } from '../cli';
+import { accounting, setAccounting, showAccounting } from './accounts/accounting';
+import { authorize } from './accounts/authorize';
+import { setLogins, setPassword } from './accounts/logins';
 import { append, copy } from './files/copy';
 import { create, createDirectory } from './files/create';
 import { deleteCommand, purge } from './files/delete';
@@ -13,6 +16,9 @@ import { setFile, setProtection, showProtection } from './files/protection';
 import { rename } from './files/rename';
 import { search } from './files/search';
 import { type } from './files/type';
+import { analyzeErrorLog, showError } from './operator/errors';
+import { reply } from './operator/reply';
+import { request } from './operator/request';
 import { analyzeImageCommand, analyzeObjectCommand } from './programs/analyze';
 import { dump } from './programs/dump';
 import { install } from './programs/install';
@@ -27,11 +33,22 @@ import { showSystem } from './system/show-system';
 import { showUsers } from './system/show-users';
 import { setWorkingSet, showWorkingSet } from './system/working-set';
 
+export { authorizeFacility } from './accounts/authorize';
 export { installFacility } from './programs/install';
 export { locklabFacility } from './locklab';
 
 export const UTILITY_COMMANDS: readonly Command[] = [
   append,
+  accounting,
+  setAccounting,
+  showAccounting,
+  authorize,
+  setLogins,
+  setPassword,
+  analyzeErrorLog,
+  showError,
+  reply,
+  request,
   copy,
   create,
   createDirectory,

@@ -1,17 +1,10 @@
 // Lexical functions for the date and time.
-import {
-  formatInterval,
-  parseAbsoluteTime,
-  parseDeltaTime,
-  syntaxError,
-  UNITS_PER_DAY,
-} from '../../cli';
+import { formatInterval, parseAbsoluteTime, parseDeltaTime, syntaxError } from '../../cli';
 import { CLI } from '../../defs';
-import { formatTime, splitTime } from '../../exec';
+import { formatTime, splitTime, weekdayName } from '../../exec';
 import type { Arguments, Lexicals } from './lexical';
 
 /** From 17 November 1858. */
-const WEEKDAYS = ['Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday', 'Monday', 'Tuesday'];
 
 type Fields = Record<string, string>;
 
@@ -28,7 +21,7 @@ function absoluteFields(text: string, now: bigint, isForComparison: boolean): Fi
   const [YEAR, month, day] = numbers.map((number) => `${number}`.padStart(2, '0'));
   const [DAY, MONTH] = isForComparison ? [day, month] : date.split('-');
   const DATE = isForComparison ? `${YEAR}-${month}-${day}` : date;
-  const WEEKDAY = WEEKDAYS[Number((time / UNITS_PER_DAY) % 7n)];
+  const WEEKDAY = weekdayName(time);
   return { DATETIME: `${DATE} ${clock}`, DATE, YEAR, MONTH, DAY, WEEKDAY, ...clockFields(clock) };
 }
 

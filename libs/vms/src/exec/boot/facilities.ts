@@ -23,6 +23,8 @@ import { getjpiFacility } from '../process/getjpi';
 import { imageExitFacility } from '../process/image-exit';
 import { pidFacility } from '../process/pid-routines';
 import { rightsFacility } from '../process/rights';
+import { errorLogFacility } from '../reporting/error-log';
+import { operatorMailboxFacility } from '../reporting/operator-mailbox';
 import { allocationFacility } from '../routines/allocation';
 import { changeModeFacility } from '../routines/change-mode';
 import type { Facility } from '../routines/facility';
@@ -61,6 +63,8 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   ioServiceFacility,
   ioRoutineFacility,
   mailboxFacility,
+  operatorMailboxFacility,
+  errorLogFacility,
   diskFacility,
   printerFacility,
   terminalFacility,

@@ -32,6 +32,7 @@ import {
 } from '../io/unit-queue';
 import { DISK_INTERRUPT, SPARE_BLOCKS } from '../memory/paging-disk';
 import { pagesFor } from '../memory/system-space';
+import { logError } from '../reporting/error-log';
 import { type Facility, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 
@@ -71,7 +72,7 @@ function startIo(exec: Executive, ucb: Ucb): void {
 }
 
 function timeOut(exec: Executive, ucb: Ucb): void {
-  ucb.errorCount++;
+  logError(exec, { kind: 'device timeout', device: ucb, text: `${ucb.retriesLeft} retries left` });
   if ((ucb.status & UCB_STATUS.CANCEL) !== 0) return finishCurrent(exec, ucb, SS.ABORT);
   if (ucb.retriesLeft === 0) return finishCurrent(exec, ucb, SS.TIMEOUT);
   ucb.retriesLeft--;

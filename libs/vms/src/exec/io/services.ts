@@ -1,6 +1,7 @@
 // The I/O services that are the same for every device.
 import { SS } from '../../defs';
 import { waitToTranslate } from '../names/services';
+import { wakeErrorLogger } from '../reporting/error-log';
 import { type Facility, kernelService, type Routine, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { withMutex } from '../sched/mutexes';
@@ -59,7 +60,10 @@ export const ioServiceFacility: Facility = {
     EXE$GETDVI: kernelService(8, getDeviceInformation),
     EXE$GETCHN: kernelService(5, (frame) => getInformationBlocks(frame, 'channel')),
     EXE$GETDEV: kernelService(5, (frame) => getInformationBlocks(frame, 'name')),
-    EXE$TIMEOUT: subroutine(({ exec }) => scanForTimeouts(exec)),
+    EXE$TIMEOUT: subroutine(({ exec }) => {
+      scanForTimeouts(exec);
+      wakeErrorLogger(exec);
+    }),
   },
   waitingServices: {
     QIOW: { service: 'QIO', statusBlockArgument: 3 },

@@ -35,6 +35,8 @@ export interface MailboxOptions {
   readonly quotaBytes: number;
   /** The bits of what is denied, four each for system, owner, group and world. */
   readonly protection: number;
+  /** Only for one that is made at boot. Default: the next that is free. */
+  readonly unit?: number;
 }
 
 const controller = (exec: Executive): Ddb => DDB.at(exec.memory, exec.cells(MAILBOX_CELLS).ddb);
@@ -55,8 +57,8 @@ function nextUnit(exec: Executive): number {
 
 /** From any context: a permanent mailbox of the system's, with no name and no channel. */
 export function createMailbox(exec: Executive, options: MailboxOptions): MailboxUcb {
-  const { maxMessageBytes, quotaBytes, protection } = options;
-  const mailbox = exec.devices.addUnit(controller(exec), nextUnit(exec), MAILBOX_UCB, protection);
+  const { maxMessageBytes, quotaBytes, protection, unit = nextUnit(exec) } = options;
+  const mailbox = exec.devices.addUnit(controller(exec), unit, MAILBOX_UCB, protection);
   initQueue(exec.memory, mailbox.address);
   return Object.assign(mailbox, {
     forkIpl: IPL.MAILBOX,

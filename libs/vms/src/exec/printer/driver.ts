@@ -26,6 +26,7 @@ import {
   queueForUnit,
   takeInterrupt,
 } from '../io/unit-queue';
+import { logError } from '../reporting/error-log';
 import { type Facility, type Routine, scbHandler, subroutine } from '../routines/facility';
 import { withMutex } from '../sched/mutexes';
 import { Paper } from './paper';
@@ -107,7 +108,7 @@ class Printer implements Driver {
     if (paper.fault === undefined) ucb.status |= ONLINE;
     else if ((ucb.status & ONLINE) !== 0) {
       ucb.status &= ~ONLINE;
-      ucb.errorCount++;
+      logError(this.exec, { kind: 'device error', device: ucb, text: paper.fault });
       this.exec.terminals.print(`%LPA0, device is offline - ${paper.fault}`);
     }
   }

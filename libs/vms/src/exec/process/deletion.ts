@@ -96,7 +96,10 @@ function* reportTermination(frame: Frame): Routine {
   const listeners = hasStatus(pcb, NOACNT) ? [] : exec.processes.accountants;
   if (listeners.length === 0 && pcb.terminationMailbox === 0) return;
   const record = accountingRecord(frame);
-  for (const listener of listeners) listener(record, pcb);
+  for (const listener of listeners) {
+    const work = listener(record, pcb, frame);
+    if (typeof work === 'object') yield* work;
+  }
 
   const channel = new Uint16Array(1);
   const mailbox = `_MBA${pcb.terminationMailbox}:`;

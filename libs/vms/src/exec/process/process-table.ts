@@ -24,6 +24,8 @@ import {
 import { NO_AST_PENDING } from '../ast/ast-queues';
 import type { Executive } from '../executive';
 import { initQueue } from '../queue';
+import type { Routine } from '../routines/facility';
+import type { Frame } from '../routines/frame';
 import { makePsl } from '../routines/psl';
 import { flipPriority } from '../sched/priority-queues';
 import type { Identity } from './identity';
@@ -73,7 +75,7 @@ export const nodeFieldOfPid = (extendedPid: number): number =>
 
 export class ProcessTable {
   /** Each is given the accounting record of every process that is deleted, unless that has NOACNT. */
-  readonly accountants: ((record: Acc, pcb: Pcb) => void)[] = [];
+  readonly accountants: ((record: Acc, pcb: Pcb, frame: Frame) => Routine | void)[] = [];
   private readonly cells: View<typeof PROCESS_CELLS>;
   private readonly nullPcb: number;
 

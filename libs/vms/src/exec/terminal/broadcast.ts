@@ -6,6 +6,7 @@ import {
   DEVICE_MESSAGE,
   masksOf,
   PRV,
+  RSN,
   SS,
   upcase,
   VmsError,
@@ -26,6 +27,14 @@ const { DEVICE, USERNAME, ALLUSERS, ALLTERMS } = BROADCAST_TARGET;
 /** Terminals of this node: one by name, those of a user, those with a user, or all. */
 export type Audience =
   { readonly terminal: string } | { readonly username: string } | 'all users' | 'all terminals';
+
+/** A message for the terminals of the other members, or of those among `nodes`. */
+export interface RelayedBroadcast {
+  readonly audience: Audience;
+  readonly text: string;
+  readonly control: number;
+  readonly nodes?: readonly string[];
+}
 
 export interface BroadcastCounts {
   readonly sent: number;
@@ -93,17 +102,19 @@ function readMessage({ exec, memory }: Frame, descriptor: number): string {
   return text;
 }
 
-/** The status block counts the terminals that were sent it, that timed out, and that refused it. */
-function breakThrough(frame: Frame): number {
+/** The status block counts this node's terminals that were sent it, that timed out, and that refused it. */
+function breakThrough(frame: Frame): number | void {
   const [eventFlag, message, name, type, iosb, control, flags, , , ast, astParameter] =
     frame.arguments();
   const { exec, pcb, memory } = frame;
   checkEventFlag(eventFlag, pcb);
   clearEventFlag(pcb, eventFlag);
   if (iosb !== 0) writeQuad(memory, iosb, 0n);
-  if ((flags & CLUSTER) !== 0) return SS.UNSUPPORTED;
   const text = readMessage(frame, message);
   const audience = audienceOf(frame, type, name);
+  const isRelayed = (flags & CLUSTER) !== 0 && type !== DEVICE;
+  if (isRelayed && !exec.terminals.relayBroadcast({ audience, text, control }))
+    return frame.retryWhenAvailable(RSN.SCS, SS.INSFMEM);
   if (ast !== 0) exec.asts.queue(exec.asts.allocate(pcb, frame.callerMode, ast, astParameter));
   const refreshes = (flags & NOREFRESH) === 0;
   const { sent, refused } = broadcast(exec, audience, text, { control, refreshes });

@@ -11,7 +11,7 @@ import { DEV, UCB_STATUS } from '../io/driver';
 import { requestDeletion } from '../process/deletion';
 import { type Facility, scbHandler, subroutine } from '../routines/facility';
 import { ConsoleDialogue, type DialogueScript } from './console-dialogue';
-import { BROADCAST_SERVICES } from './broadcast';
+import { BROADCAST_SERVICES, type RelayedBroadcast } from './broadcast';
 import { terminalDriver } from './driver';
 import { TerminalUnit } from './unit';
 
@@ -34,6 +34,8 @@ export type LoginHandler = (request: LoginRequest) => Pcb | undefined;
 export class Terminals {
   /** While this is open, it gets what is typed on OPA0, and the driver does not. */
   diversion: ConsoleDialogue | undefined;
+  /** The cluster replaces this. False means that the CI is congested, and nothing was sent. */
+  relayBroadcast: (message: RelayedBroadcast) => boolean = () => true;
   readonly units: TerminalUnit[] = [];
   private readonly multiplexer: Ddb;
   private readonly operator: TerminalUnit;

@@ -120,3 +120,11 @@ function joinTime(
   const total = days * HUNDREDTHS_PER_DAY + ((hour * 60 + minute) * 60 + second) * 100 + hundredths;
   return BigInt(total) * UNITS_PER_HUNDREDTH;
 }
+
+const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
+
+/** From 0 for Monday. Day 0 was a Wednesday. */
+export const weekdayOf = (time: bigint): number =>
+  (Number(time / UNITS_PER_HUNDREDTH / BigInt(HUNDREDTHS_PER_DAY)) + 2) % 7;
+
+export const weekdayName = (time: bigint): string => WEEKDAYS[weekdayOf(time)];

@@ -23,7 +23,7 @@ test('a user logs in with a password that is not shown, and out at the end of in
   expect(text).toMatch(
     new RegExp(
       String.raw`^Username: student\nPassword: \nUser authorization failure\nUsername: student\nPassword: \n` +
-        String.raw`\tWelcome to VAX/VMS version V4.0 on node ALPHA\n\$ SHOW DEFAULT\n  DUA0:\[STUDENT\]\n[^]*  STUDENT      logged out at `,
+        String.raw`\tWelcome to VAX/VMS version V4.0 on node ALPHA\n\t1 failure since last successful login\n\$ SHOW DEFAULT\n  DUA0:\[STUDENT\]\n[^]*  STUDENT      logged out at `,
     ),
   );
   expect(succeeded(status!)).toBe(true);

@@ -10,7 +10,15 @@ import {
   VmsError,
   writeQuad,
 } from '../../defs';
-import { fao, formatTime, type Frame, intervalOfMs, type Routine, UNITS_PER_MS } from '../../exec';
+import {
+  fao,
+  formatTime,
+  type Frame,
+  intervalOfMs,
+  type Routine,
+  UNITS_PER_MS,
+  weekdayOf,
+} from '../../exec';
 import { check } from '../failure';
 import { putLines } from '../records';
 import { integerBytes, longArgument, type Routines, setLong, setOptionalLong } from './arguments';
@@ -22,8 +30,6 @@ import { OWN_OFFSET, ownStorage } from './own-storage';
 const MAX_WAIT_SECONDS = 100_000;
 const UNITS_PER_TICK = 10n * UNITS_PER_MS;
 const UNITS_PER_DAY = 86_400_000n * UNITS_PER_MS;
-/** Day 0, 17 November 1858, was a Wednesday, and Monday counts as 1. */
-const FIRST_WEEKDAY = 3;
 
 const TIMER = defineBlock('LIB', 24, {
   time: [0, quad, 'ELAPSED'],
@@ -127,11 +133,7 @@ export const TIME_ROUTINES: Routines = {
     return SS.NORMAL;
   },
   LIB$DAY_OF_WEEK(frame) {
-    setLong(
-      frame,
-      1,
-      ((Number(timeArgument(frame, 0) / UNITS_PER_DAY) + FIRST_WEEKDAY - 1) % 7) + 1,
-    );
+    setLong(frame, 1, weekdayOf(timeArgument(frame, 0)) + 1);
     return SS.NORMAL;
   },
   LIB$ADD_TIMES: (frame) => combineTimes(frame, addTimes),
