@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { tmpdir } from 'node:os';
+import { cannotRun } from './find-program';
 import { findRedis, type RedisCommand } from './find-redis';
 import { eventually, freePort } from './host';
 
@@ -47,15 +48,9 @@ export class TestRedis {
   }
 }
 
-/** Tests that cannot have a Redis are skipped, saying why; with CI=true they fail. */
 export function describeWithRedis(title: string, define: (redis: TestRedis) => void): void {
   const found = findRedis();
-  if (Array.isArray(found)) {
-    const reason = `"${title}" needs a Redis, and none could be had (${found.join('; ')})`;
-    if (process.env.CI === 'true') return test(title, () => Promise.reject(new Error(reason)));
-    process.stderr.write(`SKIPPED: ${reason}\n`);
-    return test.skip(title, () => undefined);
-  }
+  if (Array.isArray(found)) return cannotRun(title, 'a Redis', found);
   describe(title, () => {
     const redis = new TestRedis(found);
     beforeAll(() => redis.start());

@@ -5,6 +5,7 @@ import './styles/frame.css';
 import './styles/star.css';
 import './styles/views.css';
 import './styles/terminals.css';
+import './styles/labs.css';
 import { render } from 'preact';
 import { App } from './frame/app';
 

@@ -1,28 +1,44 @@
-// The bar between the views and the terminals, which is dragged or moved with the arrow keys.
+// A bar between two parts of its parent, which is dragged or moved with the arrow keys.
 import type { VNode } from 'preact';
 
 const LEAST = 15;
 const MOST = 85;
-const STEPS: Partial<Record<string, number>> = { ArrowUp: -5, ArrowDown: 5 };
+const STEPS: Partial<Record<string, number>> = {
+  ArrowUp: -5,
+  ArrowLeft: -5,
+  ArrowDown: 5,
+  ArrowRight: 5,
+};
 
-export function Splitter(props: { percent: number; onChange: (percent: number) => void }): VNode {
-  const move = (to: number): void =>
-    props.onChange(Math.round(Math.min(Math.max(to, LEAST), MOST)));
+interface Props {
+  readonly label: string;
+  readonly orientation: 'horizontal' | 'vertical';
+  /** How far it is from the top, or from the left. */
+  readonly percent: number;
+  readonly onChange: (percent: number) => void;
+}
+
+export function Splitter({ label, orientation, percent, onChange }: Props): VNode {
+  const move = (to: number): void => onChange(Math.round(Math.min(Math.max(to, LEAST), MOST)));
   return (
     <div
       class="splitter"
       role="separator"
       tabIndex={0}
-      aria-label="Height of the views"
-      aria-valuenow={props.percent}
+      aria-label={label}
+      aria-orientation={orientation}
+      aria-valuenow={percent}
       aria-valuemin={LEAST}
       aria-valuemax={MOST}
-      onKeyDown={({ key }) => move(props.percent + (STEPS[key] ?? 0))}
+      onKeyDown={({ key }) => move(percent + (STEPS[key] ?? 0))}
       onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
-      onPointerMove={({ currentTarget, pointerId, clientY }) => {
-        const bench = currentTarget.parentElement?.getBoundingClientRect();
-        if (!bench || !currentTarget.hasPointerCapture(pointerId)) return;
-        move((100 * (clientY - bench.top)) / bench.height);
+      onPointerMove={({ currentTarget, pointerId, clientX, clientY }) => {
+        const box = currentTarget.parentElement?.getBoundingClientRect();
+        if (!box || !currentTarget.hasPointerCapture(pointerId)) return;
+        const isVertical = orientation === 'vertical';
+        move(
+          100 * (isVertical ? (clientX - box.left) / box.width : (clientY - box.top) / box.height),
+        );
       }}
     />
   );

@@ -8,8 +8,9 @@ const KEYS = [
   ['1 to 5', 'Show a view'],
   ['/', "Go to the view's filter"],
   ['T', 'Go to the next terminal'],
+  ['L', 'Show or hide the labs'],
   ['Ctrl/]', 'Leave a terminal'],
-  ['Esc', 'Leave a filter'],
+  ['Esc', 'Leave a filter or the editor'],
   ['?', 'Show this list'],
 ];
 

@@ -1,11 +1,13 @@
 // Calls on the console's API. Addresses are relative, so the page works behind a proxy's prefix too.
 
 /** Rejects with the console's own line about what went wrong. */
-export async function call<Reply>(path: string, body?: object): Promise<Reply> {
-  const post = { method: 'POST', headers: { 'Content-Type': 'application/json' } };
-  const response = await fetch(path, body && { ...post, body: JSON.stringify(body) }).catch(() => {
-    throw new Error('the console does not answer');
-  });
+export async function call<Reply>(path: string, body?: object, method = 'POST'): Promise<Reply> {
+  const sending = { method, headers: { 'Content-Type': 'application/json' } };
+  const response = await fetch(path, body && { ...sending, body: JSON.stringify(body) }).catch(
+    () => {
+      throw new Error('the console does not answer');
+    },
+  );
   const reply: unknown = await response.json().catch(() => ({}));
   if (response.ok) return reply as Reply;
   throw new Error((reply as { error?: string }).error ?? `the console answered ${response.status}`);

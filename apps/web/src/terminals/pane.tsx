@@ -6,24 +6,22 @@ import { Action, Lamp } from '../parts/controls';
 import { hasPower, toneOf } from '../star/standing';
 import { Line, type LineState } from './line';
 import { openScreen } from './screen';
+import {
+  ASK_FOR_USERNAME,
+  controlKey,
+  OPERATOR_CONSOLE,
+  type PanePlan,
+  type Summons,
+} from './use-panes';
 
-export const OPERATOR_CONSOLE = 'OPA0';
-export const ASK_FOR_USERNAME = 'Username:';
 /** A browser keeps some control keys for itself, and a touch screen has none. */
 const CONTROL_KEYS = ['Y', 'Z', 'T'];
-
-export interface PanePlan {
-  readonly id: number;
-  readonly node: string;
-  /** A username, or one of the two above. */
-  readonly login: string;
-}
 
 interface Props {
   readonly plan: PanePlan;
   readonly node?: StarNode;
   readonly isLive: boolean;
-  readonly takesFocus: boolean;
+  readonly summons?: Summons;
   readonly onClose: () => void;
 }
 
@@ -32,52 +30,68 @@ function queryOf({ node, login }: PanePlan): URLSearchParams {
   return new URLSearchParams(login === ASK_FOR_USERNAME ? { node } : { node, username: login });
 }
 
-export function Pane({ plan, node, isLive, takesFocus, onClose }: Props): VNode {
+export function Pane({ plan, node, isLive, summons, onClose }: Props): VNode {
   const box = useRef<HTMLDivElement>(null);
   const [line, setLine] = useState<Line | undefined>(undefined);
   const [state, setState] = useState<LineState>('connecting');
-  const title = `${plan.node} ${plan.login === ASK_FOR_USERNAME ? 'terminal' : plan.login}`;
+  const { name, login } = plan;
   const isReady =
-    node !== undefined && (plan.login === OPERATOR_CONSOLE ? hasPower(node) : node.isRunning);
+    node !== undefined && (login === OPERATOR_CONSOLE ? hasPower(node) : node.isRunning);
+  const press = (keys: string): void => {
+    line?.type(keys);
+    box.current?.scrollIntoView({ block: 'nearest' });
+    box.current?.querySelector('textarea')?.focus({ preventScroll: true });
+  };
   useEffect(() => {
     if (!box.current) return undefined;
     const { screen, close } = openScreen(box.current);
     const opened = new Line(screen, queryOf(plan), setState);
-    screen.textarea?.setAttribute('aria-label', `${title}. Ctrl/] leaves it.`);
-    if (takesFocus) screen.focus();
+    screen.textarea?.setAttribute('aria-label', `${name}. Ctrl/] leaves it.`);
     setLine(opened);
-    return () => [opened.close(), close()];
+    return () => {
+      opened.close();
+      close();
+    };
   }, []);
   useEffect(() => {
     if (line) line.canConnect = isLive && isReady;
     line?.connect();
   }, [line, isLive, isReady]);
+  useEffect(() => summons && press(summons.keys), [line, summons]);
 
-  const press = (letter: string): void => {
-    line?.type(String.fromCharCode(letter.charCodeAt(0) & 0x1f));
-    box.current?.querySelector('textarea')?.focus();
-  };
   return (
-    <section class="pane" aria-label={title}>
+    <section class="pane" aria-label={`Terminal ${name}`}>
       <header>
-        <h3>{title}</h3>
-        <span role="status">
-          {node?.standing === 'member' ? (
-            state !== 'open' && <Lamp tone="wary">{state}</Lamp>
-          ) : (
-            <Lamp tone={node ? toneOf(node) : 'bad'}>{node?.standing ?? 'not heard from'}</Lamp>
-          )}
-        </span>
+        <h3>{name}</h3>
+        {![OPERATOR_CONSOLE, ASK_FOR_USERNAME].includes(login) && <small>{login}</small>}
+        <Condition node={node} state={state} />
         {CONTROL_KEYS.map((letter) => (
-          <Action key={letter} label={`Send Ctrl/${letter}`} onPress={() => press(letter)}>
+          <Action
+            key={letter}
+            label={`Send Ctrl/${letter}`}
+            onPress={() => press(controlKey(letter))}
+          >
             ^{letter}
           </Action>
         ))}
-        <Action label={`Close ${title}`} onPress={onClose}>
+        <Action label={`Close ${name}`} onPress={onClose}>
           ✕
         </Action>
       </header>
       <div class="screen" ref={box} />
     </section>
+  );
+}
+
+/** Says nothing while all is well. */
+function Condition({ node, state }: { node?: StarNode; state: LineState }): VNode {
+  return (
+    <span role="status">
+      {node?.standing === 'member' ? (
+        state !== 'open' && <Lamp tone="wary">{state}</Lamp>
+      ) : (
+        <Lamp tone={node ? toneOf(node) : 'bad'}>{node?.standing ?? 'not heard from'}</Lamp>
+      )}
+    </span>
   );
 }

@@ -1,31 +1,31 @@
-// The terminals, side by side. A first visit gets one on each of the first two nodes.
+// The terminals, side by side.
 import type { StarNode } from '@vaxcluster/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Action, Choice, Empty } from '../parts/controls';
-import { useRemembered } from '../parts/use-remembered';
-import { ASK_FOR_USERNAME, OPERATOR_CONSOLE, Pane, type PanePlan } from './pane';
+import { Pane } from './pane';
+import {
+  ASK_FOR_USERNAME,
+  MAX_PANES,
+  OPERATOR_CONSOLE,
+  type Panes,
+  USUAL_LOGIN,
+} from './use-panes';
 
-const MAX_PANES = 8;
-const LOGINS = ['STUDENT', 'SYSTEM', ASK_FOR_USERNAME, OPERATOR_CONSOLE];
+const LOGINS = [USUAL_LOGIN, 'STUDENT', ASK_FOR_USERNAME, OPERATOR_CONSOLE];
+
+interface Props {
+  readonly panes: Panes;
+  readonly nodes?: readonly StarNode[];
+  readonly isLive: boolean;
+}
 
 export function Terminals({
+  panes: { plans, summons, open, close },
   nodes = [],
   isLive,
-}: {
-  nodes?: readonly StarNode[];
-  isLive: boolean;
-}): VNode {
-  const [chosen, setPlans] = useRemembered<readonly PanePlan[] | undefined>('terminals', undefined);
-  const [login, setLogin] = useState(LOGINS[0]);
-  const [newestId, setNewestId] = useState<number | undefined>(undefined);
-  const plans =
-    chosen ?? nodes.slice(0, 2).map(({ name }, id) => ({ id, node: name, login: LOGINS[0] }));
-  const open = (node: string): void => {
-    const id = Math.max(0, ...plans.map((plan) => plan.id)) + 1;
-    setNewestId(id);
-    setPlans([...plans, { id, node, login }]);
-  };
+}: Props): VNode {
+  const [login, setLogin] = useState(USUAL_LOGIN);
   return (
     <section class="terminals" aria-label="Terminals">
       <div class="toolbar">
@@ -36,7 +36,7 @@ export function Terminals({
             key={name}
             label={`Open a terminal on ${name}`}
             isUsable={plans.length < MAX_PANES}
-            onPress={() => open(name)}
+            onPress={() => open(name, login)}
           >
             + {name}
           </Action>
@@ -48,12 +48,12 @@ export function Terminals({
       <div class="panes">
         {plans.map((plan) => (
           <Pane
-            key={`${plan.id} ${plan.node}`}
+            key={plan.name}
             plan={plan}
             node={nodes.find(({ name }) => name === plan.node)}
             isLive={isLive}
-            takesFocus={plan.id === newestId}
-            onClose={() => setPlans(plans.filter((other) => other !== plan))}
+            summons={summons?.name === plan.name ? summons : undefined}
+            onClose={() => close(plan.name)}
           />
         ))}
         {plans.length === 0 && <Empty title="No terminal is open">Choose a node above.</Empty>}
