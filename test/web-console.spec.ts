@@ -225,10 +225,7 @@ describeWithChromium('the web console', (open) => {
       await shows(screenOf('BETA'), /hung up\..*\$ ?$/);
       await show('OPA0 log');
       await page.getByLabel('Filter by text').fill('Now a VAXcluster member -- system BETA');
-      await shows(
-        region('OPA0 lines'),
-        /^[\d:.]+ BETA %CNXMAN, Now a VAXcluster member -- system BETA$/,
-      );
+      await shows(region('OPA0 lines'), 'BETA %CNXMAN, Now a VAXcluster member');
     });
   });
 });

@@ -59,12 +59,12 @@ export async function withProcessDriver(
 async function record({ app }: NestService): Promise<Recording> {
   const recorder = app.get(TrafficRecorder);
   const end = recorder.vigil.watch();
-  await recorder.vigil.lookAfresh();
+  await recorder.catchUp();
   return {
     note: (text) => recorder.note(text),
     finish: async () => {
       end();
-      await recorder.vigil.lookAfresh();
+      await recorder.catchUp();
       return recorder.narrator.entries.read();
     },
   };

@@ -1,5 +1,6 @@
 // Collects the packets from the taps on both couplers, and has them narrated in the order in which
-// they were sent. A packet is held until both couplers have reported up to its time.
+// they were sent. A packet is held until each coupler that is running has reported up to its time.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { type Path, PATHS } from '@vaxcluster/ci';
 import {
@@ -8,6 +9,7 @@ import {
   NoAnswer,
   recordTimeMs,
   type TappedPacket,
+  type TapReply,
 } from '@vaxcluster/service';
 import { Narrator } from '@vaxcluster/sim';
 import { ClusterMonitor } from '../cluster/cluster-monitor';
@@ -15,7 +17,7 @@ import { FaultService } from '../cluster/fault.service';
 import { Vigil } from './vigil';
 
 const INTERVAL_MS = 200;
-const ANSWER_LIMIT_MS = 1500;
+const PATIENCE_MS = 15_000;
 const MAX_HELD_NOTES = 100;
 
 interface Note {
@@ -23,11 +25,7 @@ interface Note {
   readonly text: string;
 }
 
-interface Place {
-  readonly tapId: string;
-  readonly after: number;
-  readonly missedCount: number;
-}
+type Place = Omit<TapReply, 'packets'> & { readonly after: number };
 
 @Injectable()
 export class TrafficRecorder {
@@ -51,9 +49,21 @@ export class TrafficRecorder {
     this.notes = [...this.notes, { timeMs, text }].slice(-MAX_HELD_NOTES);
   }
 
+  /** Settles when both couplers have been heard from since this call, or patience has run out. */
+  async catchUp(): Promise<void> {
+    const startMs = recordTimeMs();
+    const isBehind = (path: Path): boolean => this.reportedMs(path) < startMs;
+    while (PATHS.some(isBehind) && recordTimeMs() < startMs + PATIENCE_MS) {
+      await sleep(INTERVAL_MS);
+      await this.vigil.lookAfresh();
+    }
+  }
+
   private async collect(): Promise<void> {
-    const reportedMs = await Promise.all(PATHS.map((path) => this.readTap(path)));
-    const upToMs = Math.min(...reportedMs);
+    const paths = PATHS.filter((path) => this.monitor.path(path));
+    await Promise.all(paths.map((path) => this.readTap(path)));
+    const reportedMs = Math.min(...paths.map((path) => this.reportedMs(path)));
+    const upToMs = Math.max(reportedMs, recordTimeMs() - PATIENCE_MS);
     const isDue = ({ timeMs }: Note | TappedPacket): boolean => timeMs <= upToMs;
     const due = [...this.notes, ...this.packets].filter(isDue);
     this.notes = this.notes.filter((note) => !isDue(note));
@@ -69,29 +79,26 @@ export class TrafficRecorder {
     }
   }
 
-  /** Returns the time up to which that coupler has reported. A silent one is not waited for. */
-  private async readTap(path: Path): Promise<number> {
+  private async readTap(path: Path): Promise<void> {
     const known = this.places.get(path);
-    if (known && !this.monitor.path(path)) return Infinity;
     try {
       const request = { tapId: known?.tapId, after: known?.after ?? 0 };
-      const { tapId, nowMs, packets, missedCount } = await this.messenger.request(
+      const { packets, ...reply } = await this.messenger.request(
         busAddress(path),
         'tap.read',
         request,
-        ANSWER_LIMIT_MS,
       );
-      const place = known?.tapId === tapId ? known : { tapId, after: 0, missedCount };
-      if (missedCount > place.missedCount) {
-        this.note(`${missedCount - place.missedCount} packets came too fast to be recorded`, nowMs);
-      }
-      this.places.set(path, { tapId, after: packets.at(-1)?.sequence ?? place.after, missedCount });
+      const before = known?.tapId === reply.tapId ? known : { ...reply, after: 0 };
+      const missed = reply.missedCount - before.missedCount;
+      if (missed > 0) this.note(`${missed} packets came too fast to be recorded`, reply.nowMs);
+      this.places.set(path, { ...reply, after: packets.at(-1)?.sequence ?? before.after });
       this.packets.push(...packets);
-      return nowMs;
     } catch (error) {
       if (!(error instanceof NoAnswer)) throw error;
-      this.places.set(path, known ?? { tapId: '', after: 0, missedCount: 0 });
-      return Infinity;
     }
+  }
+
+  private reportedMs(path: Path): number {
+    return this.places.get(path)?.nowMs ?? 0;
   }
 }
