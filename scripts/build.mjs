@@ -40,7 +40,7 @@ const common = {
   bundle: true,
   platform: 'node',
   target: 'node20',
-  loader: { '.mar': 'text' },
+  loader: { '.mar': 'text', '.com': 'text' },
   logLevel: 'warning',
 };
 

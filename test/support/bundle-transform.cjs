@@ -12,7 +12,7 @@ module.exports = {
       packages: 'external',
       platform: 'node',
       target: 'node20',
-      loader: { '.mar': 'text' },
+      loader: { '.mar': 'text', '.com': 'text' },
       sourcemap: 'external',
       sourcesContent: false,
     }).outputFiles;

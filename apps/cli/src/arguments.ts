@@ -3,9 +3,11 @@ import { PORT_COUNT } from '@vaxcluster/ci';
 import {
   distinctNodeNames,
   firstNodeNames,
+  EVERY_NODE,
   messageOf,
   nodeName,
   type ParameterOverrides,
+  parseModel,
   parseParameters,
 } from '@vaxcluster/sim';
 import { InvalidArgumentError } from 'commander';
@@ -38,4 +40,16 @@ export function nodeList(text: string): string[] {
 
 export function sysgenSettings(text: string, earlier: ParameterOverrides): ParameterOverrides {
   return { ...earlier, ...asArgument(() => parseParameters(text)) };
+}
+
+/** A model for every node, or with `NODE=` in front for one. They are kept by the node's name, or `*`. */
+export function models(
+  text: string,
+  earlier: Readonly<Record<string, ParameterOverrides>>,
+): Record<string, ParameterOverrides> {
+  const entries = text.split(',').map((piece) => {
+    const [, name, model] = /^(?:(.*)=)?(.*)$/s.exec(piece.trim()) ?? [];
+    return asArgument(() => [name === undefined ? EVERY_NODE : nodeName(name), parseModel(model)] as const);
+  });
+  return { ...earlier, ...Object.fromEntries(entries) };
 }

@@ -3,7 +3,7 @@
 import { FAULT_KINDS } from '@vaxcluster/sim';
 import { Command, Option } from 'commander';
 import { version } from '../../../package.json';
-import { node, nodeList, sysgenSettings, wholeNumber } from './arguments';
+import { models, node, nodeList, sysgenSettings, wholeNumber } from './arguments';
 import type { AttachOptions } from './commands/attach';
 import type { PlayOptions } from './commands/play';
 import { exec, fault, type RemoteOptions, status } from './commands/remote';
@@ -85,6 +85,11 @@ function addUp(program: Command, perform: Perform): void {
         .default([], 'none'),
     )
     .option('--data <DIR>', 'the cluster disk', './cluster-disk')
+    .addOption(
+      new Option('--model <[NODE=]MODEL>', '780, 750 or 730, for every node or one; may be repeated')
+        .argParser(models)
+        .default({}, '780'),
+    )
     .addOption(sysgenOption())
     .action(async (options: UpOptions) => perform((await import('./commands/up')).up(options)));
 }

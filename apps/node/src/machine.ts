@@ -82,7 +82,7 @@ export class Machine implements OnApplicationBootstrap {
   }
 
   shutDown(removeNode: boolean): void {
-    if (this.power === 'off' || this.node.state === 'halted') return;
+    if (this.power === 'off' || this.node.isSwitchedOff) return;
     this.resume();
     this.node.shutdown({ removeNode });
   }

@@ -18,7 +18,6 @@ import { Machine } from './machine';
 import { NODE_SETTINGS, type NodeSettings } from './node-settings';
 import { TerminalServer } from './terminal-server';
 
-const HALT_LIMIT_MS = 2000;
 const DRAIN_LIMIT_MS = 1000;
 
 @Injectable()
@@ -48,7 +47,6 @@ export class NodeReporter implements OnApplicationBootstrap, BeforeApplicationSh
     clearInterval(this.timer);
     if (machine.power === 'off') return;
     machine.shutDown(false);
-    await until(() => machine.node.state === 'halted', HALT_LIMIT_MS);
     await until(() => this.terminals.isFullyRead, DRAIN_LIMIT_MS);
     machine.powerOff();
     this.ci.writer.flush();
@@ -56,8 +54,9 @@ export class NodeReporter implements OnApplicationBootstrap, BeforeApplicationSh
   }
 
   private get state(): NodeReport['state'] {
-    const { state } = this.machine.node;
-    return state === 'halted' ? 'halting' : state;
+    const { state, isSwitchedOff } = this.machine.node;
+    if (isSwitchedOff) return 'halting';
+    return state === 'halted' ? 'stopped' : state;
   }
 
   private report(state: NodeReport['state']): Promise<void> {

@@ -6,7 +6,7 @@ import {
   requiredText,
   wholeNumber,
 } from '@vaxcluster/service';
-import { FIRST_SYSTEM_ID, nodeName, parseParameters } from '@vaxcluster/sim';
+import { FIRST_SYSTEM_ID, nodeName, parseModel, parseParameters } from '@vaxcluster/sim';
 import type { ParameterSettings } from '@vaxcluster/vms';
 import { z } from 'zod';
 
@@ -29,6 +29,7 @@ export function readNodeSettings(): NodeSettings {
     VAXCLUSTER_CI_PORT: port,
     VAXCLUSTER_DISK: diskDirectory,
     VAXCLUSTER_SYSGEN: overrides,
+    VAXCLUSTER_MODEL: model,
     VAXCLUSTER_STARTED_MS: startedMs = Date.now(),
     VAXCLUSTER_HELD: isHeld,
   } = readEnvironment({
@@ -36,12 +37,13 @@ export function readNodeSettings(): NodeSettings {
     VAXCLUSTER_CI_PORT: wholeNumber(0, PORT_COUNT - 1),
     VAXCLUSTER_DISK: requiredText,
     VAXCLUSTER_SYSGEN: parsedBy(parseParameters).optional(),
+    VAXCLUSTER_MODEL: parsedBy(parseModel).optional(),
     VAXCLUSTER_STARTED_MS: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
     VAXCLUSTER_HELD: z.stringbool().default(false),
   });
   return {
     identity: { name, port, startedMs },
-    parameters: { SCSNODE: name, SCSSYSTEMID: FIRST_SYSTEM_ID + port, ...overrides },
+    parameters: { SCSNODE: name, SCSSYSTEMID: FIRST_SYSTEM_ID + port, ...model, ...overrides },
     diskDirectory,
     isHeld,
   };

@@ -58,6 +58,21 @@ export class NodeController {
     this.machine.shutDown(removeNode);
   }
 
+  @OnRequest('node.boot')
+  boot(): void {
+    if (this.machine.node.state === 'halted') this.machine.node.boot();
+  }
+
+  @OnRequest('node.powerfail')
+  failPower({ ms }: PayloadOf<'node.powerfail'>): void {
+    this.machine.node.failPower(ms);
+  }
+
+  @OnRequest('node.switch')
+  setSwitches(positions: PayloadOf<'node.switch'>): void {
+    this.machine.node.setSwitches(positions);
+  }
+
   @OnRequest('node.kill')
   kill(): void {
     const { die, identity } = this.settings;

@@ -1,4 +1,4 @@
-// The node service: one VAX, its two CI cables and its terminal lines. It stops when VMS halts.
+// The node service: one VAX, its two CI cables and its terminal lines. It ends when the VAX is switched off.
 import { Module } from '@nestjs/common';
 import { PATHS, portChannel } from '@vaxcluster/ci';
 import {
@@ -44,7 +44,7 @@ export async function startNode(
   });
   const machine = service.app.get(Machine);
   machine.slices.subscribe(() => {
-    if (machine.node.state === 'halted') void service.stop();
+    if (machine.node.isSwitchedOff) void service.stop();
   });
   return {
     ...service,

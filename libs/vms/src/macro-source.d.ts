@@ -3,3 +3,9 @@ declare module '*.mar' {
   const text: string;
   export default text;
 }
+
+/** So does a command procedure. */
+declare module '*.com' {
+  const text: string;
+  export default text;
+}

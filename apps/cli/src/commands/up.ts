@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkedPrefix, checkedRedisUrl, DEFAULT_PREFIX } from '@vaxcluster/service';
-import { InputError, type ParameterOverrides } from '@vaxcluster/sim';
+import { EVERY_NODE, InputError, noSuchNode, type ParameterOverrides } from '@vaxcluster/sim';
 import { checkedAccess } from '../../../console/src';
 import { DirectoryDisk } from '../../../node/src';
 import { ConsoleClient, tokenFromEnvironment } from '../../../api/src/console-client';
@@ -26,12 +26,17 @@ export interface UpOptions {
   readonly allowHost: readonly string[];
   readonly data: string;
   readonly sysgen: ParameterOverrides;
+  /** By a node's name, or `*` for the rest. */
+  readonly model: Readonly<Record<string, ParameterOverrides>>;
 }
 
 export async function up(options: UpOptions): Promise<number> {
   const { nodes, redis, prefix, host, port, allowHost, data, sysgen } = options;
   const token = tokenFromEnvironment();
   const access = checkedAccess(host, { allowedHosts: [...allowHost, host], token });
+  const { [EVERY_NODE]: usualModel, ...ownModels } = options.model;
+  const stranger = Object.keys(ownModels).find((name) => !nodes.includes(name));
+  if (stranger) throw new InputError(`--model: ${noSuchNode(stranger, nodes)}`);
   if (prefix !== undefined && redis === undefined) throw new InputError('--prefix needs --redis');
   const launcher =
     redis === undefined
@@ -56,11 +61,12 @@ export async function up(options: UpOptions): Promise<number> {
     {
       launcher,
       diskDirectory,
-      parameters: sysgen,
+      parameters: { ...sysgen, ...usualModel },
       ending: 'stop',
       startConsole: () => launcher.startConsole(consoleSettings),
     },
     async ({ console, supervisor }, over) => {
+      for (const [name, model] of Object.entries(ownModels)) supervisor.roster.set(name, model);
       await supervisor.boot(nodes);
       const url = `http://${ownNameOf(host)}:${console.httpPort}`;
       await awaitFormation(new ConsoleClient(url), nodes, over);

@@ -7,6 +7,7 @@ import {
   busAddress,
   Messenger,
   NoAnswer,
+  type PayloadOf,
   type PowerReport,
   recordTimeMs,
   SUPERVISOR_ADDRESS,
@@ -21,7 +22,7 @@ import { ClusterMonitor } from './cluster-monitor';
 const SUPERVISOR_TIMEOUT_MS = 60_000;
 const HALT_LIMIT_MS = 15_000;
 
-type SupervisedFault = Exclude<MachineFault, { kind: 'shutdown' }>;
+type SupervisedFault = Exclude<MachineFault, { kind: 'shutdown' | 'powerfail' | 'switch' }>;
 
 @Injectable()
 export class FaultService {
@@ -48,6 +49,12 @@ export class FaultService {
     switch (fault.kind) {
       case 'shutdown':
         await this.shutDown(fault.node, fault.removeNode);
+        return [];
+      case 'powerfail':
+        await this.askNode(fault.node, 'node.powerfail', { ms: fault.ms });
+        return [];
+      case 'switch':
+        await this.askNode(fault.node, 'node.switch', fault.positions);
         return [];
       case 'boot':
       case 'kill':
@@ -78,13 +85,21 @@ export class FaultService {
     return warnings;
   }
 
-  private async shutDown(node: string, removeNode: boolean): Promise<void> {
+  /** A node that is off is left as it is, and one that is paused is resumed to hear. */
+  private async askNode<Name extends 'node.shutdown' | 'node.powerfail' | 'node.switch' | 'node.boot'>(
+    node: string,
+    pattern: Name,
+    payload: PayloadOf<Name>,
+  ): Promise<void> {
     const link = this.monitor.link(node);
     if (!link.isUp) return;
     if (link.state === 'paused') await this.askSupervisor({ kind: 'resume', node });
-    await this.messenger
-      .request(link.address, 'node.shutdown', { removeNode })
-      .catch(silenceOf(node));
+    await this.messenger.request(link.address, pattern, payload).catch(silenceOf(node));
+  }
+
+  private async shutDown(node: string, removeNode: boolean): Promise<void> {
+    const link = this.monitor.link(node);
+    await this.askNode(node, 'node.shutdown', { removeNode });
     if (!(await until(() => !link.isUp, HALT_LIMIT_MS))) throw new NoAnswer(`${node} did not halt`);
   }
 
@@ -104,10 +119,10 @@ export class FaultService {
         ),
       );
     }
-    // A node that has halted may still be leaving its process, and the supervisor would think it up.
+    // The supervisor thinks a node up that has stopped, or is still leaving its process.
     for (const { identity, state } of this.monitor.links) {
-      const isLeaving = state === 'halted' && fault.nodes.includes(identity.name);
-      if (isLeaving) await this.askSupervisor({ kind: 'kill', node: identity.name });
+      const isOver = ['halted', 'stopped'].includes(state) && fault.nodes.includes(identity.name);
+      if (isOver) await this.askSupervisor({ kind: 'kill', node: identity.name });
     }
     const request = { nodes: fault.nodes };
     return this.hear(
@@ -123,7 +138,12 @@ export class FaultService {
     if (fault.kind === 'sysgen') {
       throw new ConflictException('under Compose, set VAXCLUSTER_SYSGEN in docker-compose.yml');
     }
-    if (fault.kind === 'boot') throw needsDocker('start', fault.nodes);
+    if (fault.kind === 'boot') {
+      const others = fault.nodes.filter((node) => this.monitor.link(node).state !== 'stopped');
+      if (others.length > 0) throw needsDocker('start', others);
+      for (const node of fault.nodes) await this.askNode(node, 'node.boot', {});
+      return;
+    }
     if (fault.kind !== 'kill')
       throw needsDocker(fault.kind === 'pause' ? 'pause' : 'unpause', [fault.node]);
 

@@ -1,7 +1,7 @@
 // The control messages: who listens at which address, and what each pattern carries and answers.
 // Any message may be lost, so each request that a sender repeats is harmless the second time.
 import { MAX_DELAY_MS, type Path, PATH_NAMES } from '@vaxcluster/ci';
-import type { OutputKind } from '@vaxcluster/vms';
+import { KEY_POSITIONS, type OutputKind, RESTART_POSITIONS } from '@vaxcluster/vms';
 import { z } from 'zod';
 import { agentOptionsSchema } from './agent-orders';
 import type { InspectionReply, TapReply } from './inspection';
@@ -28,6 +28,9 @@ export const READ_HOLD_MS = 2000;
 
 const terminal = z.string().max(64);
 const lateness = z.number().min(0).max(MAX_DELAY_MS);
+
+const keysOf = <Key extends string>(table: Record<Key, unknown>): z.ZodLiteral<Key> =>
+  z.literal(Object.keys(table) as Key[]);
 
 const networkFault = z.discriminatedUnion('kind', [
   z.object({
@@ -70,6 +73,12 @@ export const PAYLOADS = {
   'node.start': z.object({}),
   'node.shutdown': z.object({ removeNode: z.boolean() }),
   'node.kill': z.object({}),
+  'node.boot': z.object({}),
+  'node.powerfail': z.object({ ms: z.number().min(0) }),
+  'node.switch': z.object({
+    key: keysOf(KEY_POSITIONS).optional(),
+    restart: keysOf(RESTART_POSITIONS).optional(),
+  }),
   // To the supervisor, which `up` has and Compose has not
   'machine.boot': z.object({ nodes: z.array(nodeNameSchema).readonly() }),
   'machine.switch': z.object({ action: z.enum(['kill', 'pause', 'resume']), node: nodeNameSchema }),
@@ -106,6 +115,9 @@ export interface Replies {
   'terminal.close': void;
   'node.shutdown': void;
   'node.kill': void;
+  'node.boot': void;
+  'node.powerfail': void;
+  'node.switch': void;
   'machine.boot': readonly PowerReport[];
   'machine.switch': readonly PowerReport[];
   'machine.sysgen': void;

@@ -20,8 +20,8 @@ export type NodeIdentity = z.infer<typeof identitySchema>;
 
 export const nodeReportSchema = z.object({
   node: identitySchema,
-  /** A node is `halting` until its last output has been read. */
-  state: z.enum(['running', 'rebooting', 'halting', 'halted']),
+  /** VMS has `stopped` on a node whose console still works. It is `halting` until its last output has been read. */
+  state: z.enum(['running', 'rebooting', 'stopped', 'halting', 'halted']),
   acceptsLogins: z.boolean(),
   cluster: z.custom<ClusterStatus>(isClusterStatus).optional(),
   frames: counts,

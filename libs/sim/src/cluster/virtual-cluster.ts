@@ -126,6 +126,13 @@ export class VirtualCluster {
     machine.wake();
   }
 
+  /** The node's mains fail for so long. A paused one is resumed to feel it. */
+  failPower(name: string, durationMs: number): void {
+    const machine = this.machine(name);
+    machine.resume();
+    machine.node?.failPower(durationMs);
+  }
+
   fault(fault: NetworkFault<string>): void {
     const onPorts = faultOnPorts(fault, (name) => this.roster.portOf(name));
     for (const coupler of this.couplers) coupler.faults.apply(onPorts);

@@ -61,6 +61,10 @@ export class VirtualMachine {
     return this.node !== undefined && this.node.state !== 'halted';
   }
 
+  get hasPower(): boolean {
+    return this.node !== undefined && !this.node.isSwitchedOff;
+  }
+
   get acceptsLogins(): boolean {
     return this.node?.acceptsLogins ?? false;
   }

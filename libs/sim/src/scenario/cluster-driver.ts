@@ -25,7 +25,7 @@ export interface ClusterDriver {
   readonly nowMs: number;
   /** A `boot` only powers on. A `shutdown` returns once the node has halted. */
   inflict(fault: Fault): Promise<void>;
-  /** Powered on and not halted. */
+  /** Powered on, so that OPA0 works even if VMS has stopped. */
   isUp(node: string): boolean;
   acceptsLogins(node: string): boolean;
   /** Undefined if the node has no free line. */

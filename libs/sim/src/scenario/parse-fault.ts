@@ -1,10 +1,12 @@
 // The grammar of fault lines, as a table. Case matters nowhere in them.
 import { MAX_DELAY_MS, PATH_NAMES, PATHS } from '@vaxcluster/ci';
-import { resolveParameters } from '@vaxcluster/vms';
+import { KEY_POSITIONS, resolveParameters, RESTART_POSITIONS } from '@vaxcluster/vms';
 import { EVERY_NODE, type ParameterOverrides } from '../cluster/roster';
 import { InputError, messageOf } from '../errors';
 import type { Fault } from './steps';
 import { amount, distinctNodeNames, nodeName, quoted } from './words';
+
+const MAX_OUTAGE_SECONDS = 86_400;
 
 interface Rule {
   readonly usage: string;
@@ -25,7 +27,13 @@ const lateness = (kind: 'delay' | 'jitter'): Rule => ({
   parse: ([ms]) => ({ kind, ms: amount(ms, 'MS', MAX_DELAY_MS) }),
 });
 
-const RULES: Record<Fault['kind'], Rule> = {
+const sysgen = (target: string, overrides: ParameterOverrides): Fault => ({
+  kind: 'sysgen',
+  target: target === EVERY_NODE ? target : nodeName(target),
+  overrides,
+});
+
+const RULES: Record<Fault['kind'] | 'model', Rule> = {
   boot: {
     usage: 'NODE...',
     wordCount: [1, Infinity],
@@ -38,11 +46,26 @@ const RULES: Record<Fault['kind'], Rule> = {
   sysgen: {
     usage: 'NODE|* NAME VALUE',
     wordCount: [3, 3],
-    parse: ([target, name, value]) => ({
-      kind: 'sysgen',
-      target: target === EVERY_NODE ? target : nodeName(target),
-      overrides: parseParameter(name, value),
+    parse: ([target, name, value]) => sysgen(target, parseParameter(name, value)),
+  },
+  model: {
+    usage: 'NODE|* 780|750|730',
+    wordCount: [2, 2],
+    parse: ([target, model]) => sysgen(target, parseModel(model)),
+  },
+  powerfail: {
+    usage: 'NODE [SECONDS]',
+    wordCount: [1, 2],
+    parse: ([node, seconds = '1']) => ({
+      kind: 'powerfail',
+      node: nodeName(node),
+      ms: 1000 * amount(seconds, 'SECONDS', MAX_OUTAGE_SECONDS),
     }),
+  },
+  switch: {
+    usage: `NODE KEY ${Object.keys(KEY_POSITIONS).join('|')}, or NODE RESTART ${Object.keys(RESTART_POSITIONS).join('|')}`,
+    wordCount: [3, 3],
+    parse: parseSwitch,
   },
   partition: { usage: 'NODE... | NODE...', wordCount: [1, Infinity], parse: parsePartition },
   cut: {
@@ -92,6 +115,11 @@ export function parseParameters(text: string): ParameterOverrides {
   }, {});
 }
 
+/** `750`, or in full `VAX-11/750`. */
+export function parseModel(text: string): ParameterOverrides {
+  return parseParameter('MODEL', text.replace(/^(VAX-?)?11\//i, ''));
+}
+
 /** One SYSGEN setting. A value that is not all digits is text, such as a device's name. */
 function parseParameter(name: string, value: string): ParameterOverrides {
   const overrides = {
@@ -108,6 +136,21 @@ function parseParameter(name: string, value: string): ParameterOverrides {
 function parseShutdown([node, ...options]: string[]): Fault | undefined {
   if (options.some((option) => option.toUpperCase() !== 'REMOVE_NODE')) return undefined;
   return { kind: 'shutdown', node: nodeName(node), removeNode: options.length > 0 };
+}
+
+/** A position may also be written as on the panels: LOCAL/DISABLE, or the 750's SECURE. */
+function parseSwitch([node, name, word]: string[]): Fault | undefined {
+  const which = name.toLowerCase();
+  const position = word
+    .toUpperCase()
+    .replace('/', '_')
+    .replace(/^SECURE$/, 'LOCAL_DISABLE')
+    .replace('SECURE', 'DISABLE')
+    .replace('STANDBY', 'OFF');
+  const positions = { key: KEY_POSITIONS, restart: RESTART_POSITIONS };
+  if (which !== 'key' && which !== 'restart') return undefined;
+  if (!Object.hasOwn(positions[which], position)) return undefined;
+  return { kind: 'switch', node: nodeName(node), positions: { [which]: position } };
 }
 
 function parsePartition(words: string[]): Fault | undefined {

@@ -1,12 +1,15 @@
 // What a scenario is made of. A fault is a step that acts on the cluster and needs no terminal,
 // so it can also be given to a running cluster with `vaxcluster fault`.
 import type { NetworkFault } from '@vaxcluster/ci';
+import type { FrontPanel } from '@vaxcluster/vms';
 import { EVERY_NODE, type ParameterOverrides } from '../cluster/roster';
 
 export type MachineFault =
   | { readonly kind: 'boot'; readonly nodes: readonly string[] }
   | { readonly kind: 'kill' | 'pause' | 'resume'; readonly node: string }
   | { readonly kind: 'shutdown'; readonly node: string; readonly removeNode: boolean }
+  | { readonly kind: 'powerfail'; readonly node: string; readonly ms: number }
+  | { readonly kind: 'switch'; readonly node: string; readonly positions: Partial<FrontPanel> }
   | { readonly kind: 'sysgen'; readonly target: string; readonly overrides: ParameterOverrides };
 
 export type Fault = MachineFault | NetworkFault<string>;

@@ -27,7 +27,7 @@ export class VirtualDriver implements ClusterDriver {
   }
 
   isUp(node: string): boolean {
-    return this.cluster.machine(node).isUp;
+    return this.cluster.machine(node).hasPower;
   }
 
   acceptsLogins(node: string): boolean {
@@ -80,6 +80,11 @@ export class VirtualDriver implements ClusterDriver {
       case 'pause':
       case 'resume':
         return cluster[fault.kind](fault.node);
+      case 'powerfail':
+        return cluster.failPower(fault.node, fault.ms);
+      case 'switch':
+        cluster.resume(fault.node);
+        return cluster.machine(fault.node).node?.setSwitches(fault.positions);
       case 'sysgen':
         return cluster.sysgen(fault.target, fault.overrides);
       case 'shutdown':

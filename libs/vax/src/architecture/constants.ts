@@ -89,6 +89,7 @@ export const Ipr = {
 export const Scb = {
   machineCheck: 0x04,
   kernelStackNotValid: 0x08,
+  powerFail: 0x0c,
   reservedInstruction: 0x10,
   customerInstruction: 0x14,
   reservedOperand: 0x18,

@@ -32,6 +32,12 @@ export type HaltReason =
   | 'changeModeOnInterruptStack'
   | 'requested';
 
+const POWER_UP_PSL = Psl.IS | (HIGHEST_IPL << Psl.IPL_SHIFT);
+// prettier-ignore
+const VOLATILE_REGISTERS = [
+  Ipr.MAPEN, Ipr.P0BR, Ipr.P0LR, Ipr.P1BR, Ipr.P1LR, Ipr.SBR, Ipr.SLR, Ipr.PCBB, Ipr.SCBB, Ipr.SISR,
+];
+
 export class Cpu {
   /** R0 to R15. R14 is the pointer of the stack in use, and R15 is PC. */
   readonly r: Int32Array;
@@ -50,7 +56,7 @@ export class Cpu {
   // The rest of the state belongs to the instructions. Hosts use `psl`, `readIpr` and `writeIpr`.
 
   /** The PSL less its condition codes. At power-up: kernel mode, interrupt stack, IPL 31. */
-  status = Psl.IS | (HIGHEST_IPL << Psl.IPL_SHIFT);
+  status = POWER_UP_PSL;
   cc = 0;
   /** KSP, ESP, SSP, USP and ISP. */
   readonly stackPointers: Int32Array;
@@ -122,6 +128,21 @@ export class Cpu {
   run(cycleBudget: number): StopReason {
     this.deadline = this.cycles + cycleBudget;
     return this.interpreter.run();
+  }
+
+  /** Executes one instruction, after taking any interrupt that is due. */
+  step(): StopReason {
+    this.deadline = this.cycles + 1;
+    return this.interpreter.runUntranslated();
+  }
+
+  /** What a loss of power does: every register is as at power-up. Memory and devices are left alone. */
+  clearRegisters(): void {
+    this.r.fill(0);
+    this.stackPointers.fill(0);
+    this.psl = POWER_UP_PSL;
+    this.astLevel = NO_AST;
+    for (const number of VOLATILE_REGISTERS) this.writeIpr(number, 0);
   }
 
   charge(cycles: number): void {

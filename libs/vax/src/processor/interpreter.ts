@@ -25,7 +25,7 @@ const PDP11_RESERVED_INSTRUCTION = 0;
 
 export class Interpreter {
   private readonly operands: Operands;
-  readonly translator: Translator | undefined;
+  translator: Translator | undefined;
   private readonly stream: InstructionStream;
   private readonly decoder: OperandDecoder;
   private instructionPc = 0;
@@ -51,6 +51,17 @@ export class Interpreter {
         this.backUp();
         takeException(this.cpu, error.vector, error.parameters);
       }
+    }
+  }
+
+  /** Unlike translated code, this stops exactly at the deadline. */
+  runUntranslated(): StopReason {
+    const { translator } = this;
+    this.translator = undefined;
+    try {
+      return this.run();
+    } finally {
+      this.translator = translator;
     }
   }
 

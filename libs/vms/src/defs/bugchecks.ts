@@ -28,6 +28,7 @@ export const BUGCHECKS = {
   UNABLCREVA: 'Unable to create virtual address space',
   UNXINTEXC: 'Unexpected interrupt or exception',
   WSLENOVAL: 'Working set list entry not valid',
+  STATENTSVD: 'Software state not saved during powerfail',
 } as const;
 export type BugcheckName = keyof typeof BUGCHECKS;
 

@@ -1,6 +1,7 @@
 // The table of definitions: block layouts, codes, statuses, vectors and SYSGEN parameters.
 export * from './authorization';
 export * from './block';
+export * from './boot-blocks';
 export * from './bugchecks';
 export * from './byte-memory';
 export * from './cli-messages';

@@ -2,6 +2,7 @@
 import { Ipr, Protection } from '@vaxcluster/vax';
 import { AUTHORIZATION_MODULES } from './authorization';
 import { blockSymbols } from './block';
+import { BOOT_FLAG_BITS, RPB } from './boot-blocks';
 import { CLI } from './cli-messages';
 import { CLUSTER_MODULES } from './cluster-blocks';
 import { DYN, EVT, IPL, PRI, PRV, RSN, STATE } from './codes';
@@ -104,7 +105,9 @@ const PROCESSES: readonly DefinitionModule[] = [
   lib('LNMSTR', blockSymbols(LNMB)),
   lib('MTX', blockSymbols(task.MTX), bitSymbols('MTX', { WRT: 16 })),
   lib('PQB', blockSymbols(PQB)),
-  lib('RPB', blockSymbols(task.RPB)),
+  lib('RPB', blockSymbols(RPB), bitSymbols('RPB', BOOT_FLAG_BITS), {
+    RPB$Q_PFNMAP: RPB.offset.bitmapBytes,
+  }),
 ];
 
 const MEMORY: readonly DefinitionModule[] = [

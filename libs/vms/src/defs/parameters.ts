@@ -1,12 +1,20 @@
 // SYSGEN parameters. Boot copies them into cells of the system image, and the executive reads them
 // there. Sizes of pool, tables and quotas suit a modern host rather than V4's.
 import { type Block, defineCells, type Field, type View } from './block';
+import { SYSTEM_IDS } from './boot-blocks';
 import { byte, type FieldKind, long, padded, word } from './fields';
 import { MEMORY_PARAMETERS } from './memory-parameters';
 
 type Parameter = readonly [symbol: string, initial: number, minimum: number, maximum: number];
 
-const NUMERIC_PARAMETERS = {
+export const NUMERIC_PARAMETERS = {
+  // These two describe the machine, so SYSGEN does not show them.
+  MODEL: ['EXE$GW_CPUMODEL', 780, 730, 780],
+  BOOT_FLAGS: ['EXE$GL_DEFBOOTR5', 0, 0, 0xffffffff],
+  USERD1: ['SGN$GL_USERD1', 0, 0, 0xffffffff],
+  USERD2: ['SGN$GL_USERD2', 0, 0, 0xffffffff],
+  USER3: ['SGN$GL_USER3', 0, 0, 0xffffffff],
+  USER4: ['SGN$GL_USER4', 0, 0, 0xffffffff],
   ...MEMORY_PARAMETERS,
   MAXPROCESSCNT: ['SGN$GW_MAXPRCCT', 128, 12, 1024],
   INTSTKPAGES: ['SGN$GW_ISPPGCT', 2, 2, 64],
@@ -70,13 +78,30 @@ const NUMERIC_PARAMETERS = {
   DLCKEXTRASTK: ['LCK$GL_EXTRASTK', 512, 0, 32_768],
 } as const satisfies Record<string, Parameter>;
 
-type NumericName = keyof typeof NUMERIC_PARAMETERS;
+type TextParameter = readonly [symbol: string, initial: string, sizeBytes: number, kind: string];
 
+const forStartup = (n: number): TextParameter => [`SGN$GB_STARTUP_P${n}`, '', 4, 'a word'];
+
+export const TEXT_PARAMETERS = {
+  SCSNODE: ['SCS$GB_NODENAME', '', 8, 'a name'],
+  DISK_QUORUM: ['CLU$GB_QDISK', '', 16, 'a device name such as DUA0'],
+  STARTUP: ['EXE$GT_STARTUP', 'SYS$SYSTEM:STARTUP.COM', 64, 'a file specification'],
+  STARTUP_P1: forStartup(1),
+  STARTUP_P2: forStartup(2),
+  STARTUP_P3: forStartup(3),
+  STARTUP_P4: forStartup(4),
+} as const satisfies Record<string, TextParameter>;
+
+type NumericName = keyof typeof NUMERIC_PARAMETERS;
+type TextName = keyof typeof TEXT_PARAMETERS;
+export type ParameterName = NumericName | TextName;
+
+export type ParameterValues = Readonly<Record<TextName, string> & Record<NumericName, number>>;
 /** A node's name, and whichever parameters differ from their defaults. */
-export type ParameterSettings = { readonly SCSNODE: string; readonly DISK_QUORUM?: string } & {
-  readonly [Name in NumericName]?: number;
-};
-export type ParameterValues = Required<ParameterSettings>;
+export type ParameterSettings = Pick<ParameterValues, 'SCSNODE'> & Partial<ParameterValues>;
+
+export const isTextParameter = (name: string): name is TextName =>
+  Object.hasOwn(TEXT_PARAMETERS, name);
 
 function kindOf(symbol: string): FieldKind<number> {
   if (symbol.includes('$GB_')) return byte;
@@ -84,45 +109,48 @@ function kindOf(symbol: string): FieldKind<number> {
 }
 
 export const PARAMETER_CELLS = defineCells({
-  SCSNODE: [padded(8), 'SCS$GB_NODENAME'],
-  DISK_QUORUM: [padded(16), 'CLU$GB_QDISK'],
+  ...Object.fromEntries(
+    Object.entries(TEXT_PARAMETERS).map(([name, [symbol, , size]]) => [name, [padded(size), symbol]]),
+  ),
   ...Object.fromEntries(
     Object.entries(NUMERIC_PARAMETERS).map(([name, [symbol]]) => [name, [kindOf(symbol), symbol]]),
   ),
-}) as Block<Record<'SCSNODE' | 'DISK_QUORUM', Field<string>> & Record<NumericName, Field<number>>>;
+}) as Block<Record<TextName, Field<string>> & Record<NumericName, Field<number>>>;
 export type SystemParameters = View<typeof PARAMETER_CELLS>;
 
 const DEFAULTS = Object.fromEntries(
-  Object.entries(NUMERIC_PARAMETERS).map(([name, [, initial]]) => [name, initial]),
-) as Record<NumericName, number>;
+  Object.entries({ ...NUMERIC_PARAMETERS, ...TEXT_PARAMETERS }).map(([name, row]) => [name, row[1]]),
+) as ParameterValues;
 
 export class ParameterError extends Error {}
 
 export const NODE_NAME_PATTERN = /^[A-Z][A-Z0-9]{0,5}$/;
 
+/** Throws a {@link ParameterError} unless there is such a parameter, and it can have this value. */
+export function checkParameter(name: string, value: number | string): void {
+  if (isTextParameter(name)) {
+    const [, , sizeBytes, kind] = TEXT_PARAMETERS[name];
+    const pattern = name === 'STARTUP' ? /^[A-Z\d$_:.;[\]-]+$/ : /^[A-Z\d$_:]*$/;
+    if (typeof value === 'string' && value.length <= sizeBytes && pattern.test(value)) return;
+    throw new ParameterError(`${name} must be ${kind}, of up to ${sizeBytes} characters, not ${value}`);
+  }
+  if (!Object.hasOwn(NUMERIC_PARAMETERS, name))
+    throw new ParameterError(`there is no SYSGEN parameter ${name}`);
+  if (name === 'MODEL' && !Object.hasOwn(SYSTEM_IDS, value))
+    throw new ParameterError(`the model must be 780, 750 or 730, not ${value}`);
+  const [, , least, most] = NUMERIC_PARAMETERS[name as NumericName];
+  if (typeof value === 'string' || !Number.isInteger(value) || value < least || value > most)
+    throw new ParameterError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
+}
+
 /** Fills in the defaults. Throws a {@link ParameterError} that names any bad setting. */
 export function resolveParameters(settings: ParameterSettings): ParameterValues {
-  const { SCSNODE, DISK_QUORUM = '', ...numbers } = settings;
-  if (!NODE_NAME_PATTERN.test(SCSNODE)) {
+  if (!NODE_NAME_PATTERN.test(settings.SCSNODE)) {
     throw new ParameterError(
-      `node name "${SCSNODE}" must be 1 to 6 capital letters and digits, starting with a letter`,
+      `node name "${settings.SCSNODE}" must be 1 to 6 capital letters and digits, starting with a letter`,
     );
   }
-  if (typeof DISK_QUORUM !== 'string' || !/^[A-Z0-9$_:]{0,16}$/.test(DISK_QUORUM)) {
-    throw new ParameterError(`DISK_QUORUM must be a device name such as DUA0, not ${DISK_QUORUM}`);
-  }
-  const values = { ...DEFAULTS, SCSNODE, DISK_QUORUM };
-  for (const name of Object.keys(numbers) as NumericName[]) {
-    if (!Object.hasOwn(NUMERIC_PARAMETERS, name))
-      throw new ParameterError(`there is no SYSGEN parameter ${name}`);
-    const [, initial, least, most] = NUMERIC_PARAMETERS[name];
-    const value = numbers[name] ?? initial;
-    if (!Number.isInteger(value) || value < least || value > most) {
-      throw new ParameterError(
-        `${name} must be a whole number from ${least} to ${most}, not ${value}`,
-      );
-    }
-    values[name] = value;
-  }
-  return values;
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) checkParameter(name, value);
+  return { ...DEFAULTS, ...Object.fromEntries(given) };
 }

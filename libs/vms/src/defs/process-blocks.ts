@@ -259,15 +259,6 @@ export type Tqe = View<typeof TQE>;
 export const TQE_TYPE = { TMSNGL: 0, SSSNGL: 1, WKSNGL: 2, SSREPT: 5, WKREPT: 6 } as const;
 export const TQE_FLAG_BITS = { REPEAT: 2, ABSOLUTE: 3 } as const;
 
-/** Restart parameter block. Its addresses are physical. */
-export const RPB = defineBlock('RPB', 0x104, {
-  base: [0x0, long, 'BASE'],
-  pageCount: [0x4c, long, 'PFNCNT'],
-  systemBase: [0xac, long, 'SBR'],
-  scbBase: [0xb0, long, 'SCBB'],
-  systemLength: [0xb8, long, 'SLR'],
-});
-
 /** The P1 pointer page, at 7FFEFE00. Each name is a global symbol, as with a facility's cells. */
 export const CTL_ADDRESS = 0x7ffefe00;
 export const CTL = defineBlock('', 0x200, {

@@ -1,6 +1,6 @@
 // One boot of one node: the machine, and the handles through which routines reach the executive's
 // structures. Those structures are in the machine's memory; this object only knows where.
-import { Cpu, Ipr, Mode, PAGE_BYTES, PC, PhysicalMemory } from '@vaxcluster/vax';
+import { type Cpu, Ipr, Mode } from '@vaxcluster/vax';
 import {
   type Block,
   Bugcheck,
@@ -10,14 +10,13 @@ import {
   type Fields,
   IPL,
   PARAMETER_CELLS,
-  type ParameterValues,
   type SystemParameters,
   type View,
 } from '../defs';
 import type { NodeHost } from '../host';
 import { AstQueues } from './ast/ast-queues';
+import type { BootRecord, LoadedSystem } from './boot/loaded-system';
 import type { SystemImage } from './boot/system-image';
-import { buildSystemSpace } from './boot/system-layout';
 import { Devices } from './io/devices';
 import { AddressSpaces } from './memory/address-spaces';
 import { BackingFile, PageFile, SWAP_FILE_CELLS } from './memory/backing-files';
@@ -58,6 +57,8 @@ export interface Slice {
 
 export class Executive {
   readonly cpu: Cpu;
+  readonly image: SystemImage;
+  readonly boot: BootRecord;
   /** System space, whatever its protection. A bad address here is a bugcheck. */
   readonly memory: SystemSpace;
   /** The current process's space, by the access mode whose rights apply. */
@@ -98,13 +99,14 @@ export class Executive {
     this.terminals.print(`**** NON-FATAL BUG CHECK, ${message}`);
   private readonly states = new Map<Facility, unknown>();
 
+  /** INIT's work, once it has turned memory management on. */
   constructor(
-    readonly image: SystemImage,
-    parameters: ParameterValues,
+    { cpu, image, parameters, layout, boot }: LoadedSystem,
     readonly host: NodeHost,
   ) {
-    this.cpu = new Cpu(new PhysicalMemory(parameters.PHYSICALPAGES * PAGE_BYTES));
-    const layout = buildSystemSpace(this.cpu, image, parameters);
+    this.cpu = cpu;
+    this.image = image;
+    this.boot = boot;
     this.memory = layout.memory;
     const pageIn = (address: number): void => pageInNow(this, address);
     this.memory.pageIn = pageIn;
@@ -135,7 +137,12 @@ export class Executive {
     this.dispatcher = new Dispatcher(this);
   }
 
-  /** Starts every facility, and leaves the processor about to schedule its first process. */
+  /** The BOOT_FLAG bits that the console gave in R5. */
+  get bootFlags(): number {
+    return this.boot.flags;
+  }
+
+  /** Makes the NULL process, and starts every facility. */
   start(): void {
     const status = PCB_STATUS.NODELET;
     this.processes.create({
@@ -147,7 +154,6 @@ export class Executive {
     });
     this.scheduler.forgetCurrent();
     for (const facility of this.image.facilities) this.states.set(facility, facility.start?.(this));
-    this.cpu.r[PC] = this.symbol('SCH$SCHED');
   }
 
   /** Runs one slice. Throws a {@link Bugcheck} if the node cannot go on. */

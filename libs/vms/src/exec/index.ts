@@ -1,10 +1,13 @@
 // The executive's spine, as the other facilities see it.
 export { ACB_FLAGS } from './ast/ast-queues';
 export { EXECUTIVE_FACILITIES } from './boot/facilities';
+export type { BootRecord, LoadedSystem } from './boot/loaded-system';
+export { findRestartBlock } from './boot/restart-block';
 export type { SystemImage } from './boot/system-image';
+export { buildSystemSpace, checkBootable } from './boot/system-layout';
 export { callFrames } from './conditions/frames';
 export { catchAll, dispatchSignal } from './conditions/search';
-export { countClusterDiskTransfer } from './disk/driver';
+export { countClusterDiskTransfer, markClusterDiskMounted } from './disk/driver';
 export { Executive, type RundownStep, type Slice } from './executive';
 export { fao, type FaoValue, formatFrom } from './fao/fao';
 export { formatMessage, MESSAGE_PARTS, messageControl } from './fao/messages';
@@ -24,7 +27,8 @@ export { createImageSection, mapGlobalSection, mapPrivateSection } from './memor
 export type { Descriptor, ProcessSpace } from './memory/process-space';
 export { peekBackingStore } from './memory/peek';
 export * as PTE from './memory/pte';
-export { S0_BASE } from './memory/system-space';
+export { writeModifiedPages } from './memory/reclaim';
+export { pagesFor, S0_BASE } from './memory/system-space';
 export { LNM_FLAGS, MAX_TRANSLATIONS } from './names/logical-names';
 export { DEFAULT_TABLE_PROTECTION, waitForNames } from './names/services';
 export type { LogicalName } from './names/name-block';
@@ -57,8 +61,8 @@ export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-fla
 export { beginOwnership, endOwnership, lockMutex, unlockMutex, withMutex } from './sched/mutexes';
 export { wake } from './sched/routines';
 export { flipPriority } from './sched/priority-queues';
-export type { ConsoleDialogue } from './terminal/console-dialogue';
 export { type Audience, broadcast, type RelayedBroadcast } from './terminal/broadcast';
+export { ConsoleDialogue, type DialogueScreen } from './terminal/console-dialogue';
 export { cursorKeyOf, KEY } from './terminal/keys';
 export { READ_MODIFIER, TT, TT2 } from './terminal/modes';
 export type { LoginRequest } from './terminal/terminals';

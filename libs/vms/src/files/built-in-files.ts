@@ -4,6 +4,7 @@ import { bytesOf } from '../defs';
 import type { Executive } from '../exec';
 import { entryImage, systemLibraries } from '../toolchain';
 import { EXAMPLES } from './examples';
+import startup from './procedures/startup.com';
 
 export type BuiltInContents = (exec: Executive) => Uint8Array;
 
@@ -14,6 +15,9 @@ export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, Bui
     'ERRFMT.EXE': (exec) => entryImage('ERRFMT', exec.symbol('ERF$START')),
     'OPCOM.EXE': (exec) => entryImage('OPCOM', exec.symbol('OPC$START')),
     'INSTALL.EXE': (exec) => entryImage('INSTALL', exec.symbol('INS$START')),
+    'OPCCRASH.EXE': (exec) => entryImage('OPCCRASH', exec.symbol('OPC$CRASH')),
+    'STARTUP.COM': () => bytesOf(startup),
+    'SYSGEN.EXE': (exec) => entryImage('SYSGEN', exec.symbol('SGN$START')),
     'SYS.EXE': ({ image }) => image.bytes,
     'SYS.MAP': ({ image }) => bytesOf(image.map),
     'SYS.STB': ({ image }) => image.symbolTable,
@@ -51,7 +55,6 @@ export const DISK_NAMES: Readonly<Record<string, string | readonly string[]>> = 
   SYS$SYSTEM: ['SYS$SYSROOT:[SYSEXE]', 'SYS$SPECIFIC:[SYSEXE]'],
   SYS$LIBRARY: 'SYS$SYSROOT:[SYSLIB]',
   SYS$SHARE: 'SYS$SYSROOT:[SYSLIB]',
-  SYS$EXAMPLES: 'SYS$SYSROOT:[EXAMPLES]',
   SYS$MANAGER: ['SYS$SYSROOT:[SYSTEM]', 'SYS$SPECIFIC:[SYSMGR]'],
   SYS$ERRORLOG: 'SYS$SPECIFIC:[SYSERR]',
 };

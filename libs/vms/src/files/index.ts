@@ -59,6 +59,7 @@ export * from './record-stream';
 export * from './records';
 export { renameFile } from './rename';
 export { asSystem } from './xqp';
+export { mountClusterDisk } from './volume';
 
 /** They go before the lock manager, whose rundown would release the locks of files not yet written. */
 export const FILE_FACILITIES: readonly Facility[] = [

@@ -7,6 +7,7 @@ import {
   type Executive,
   type Facility,
   type Frame,
+  markClusterDiskMounted,
   type Routine,
 } from '../exec';
 import { DISK_NAMES, nodeRoot } from './built-in-files';
@@ -54,6 +55,12 @@ export class Volume {
       if (!hasFailedWith(error, RMS.FUL)) throw error;
     }
   }
+}
+
+/** For SYSINIT. Throws SS$_FILESTRUCT if a later release has written the disk. */
+export function mountClusterDisk(exec: Executive): void {
+  exec.stateOf(volumeFacility).checkFormat();
+  markClusterDiskMounted(exec);
 }
 
 function* write(frame: Frame, step: Step): Routine {

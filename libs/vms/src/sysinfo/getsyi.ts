@@ -40,7 +40,7 @@ const LOCAL_READERS: Record<keyof typeof SYI_LOCAL, (node: Node) => ItemValue> =
   CLUSTER_QUORUM: ({ cluster }) => cluster.quorum,
   CLUSTER_VOTES: ({ cluster }) => cluster.votes,
   CPU: ({ exec }) => exec.cpu.readIpr(Ipr.SID) >>> 24,
-  HW_NAME: () => 'VAX-11/780',
+  HW_NAME: ({ exec }) => `VAX-11/${exec.parameters.MODEL}`,
   MEMSIZE: ({ exec }) => exec.parameters.PHYSICALPAGES,
   PAGE_SIZE: () => PAGE_BYTES,
   SCS_EXISTS: ({ exec }) => Number(exec.host.ci !== undefined),

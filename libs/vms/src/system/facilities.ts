@@ -1,6 +1,7 @@
 // Everything that is linked into SYS.EXE, in the order in which it starts.
 import { accountingFacility } from '../accounting';
 import { getuaiFacility } from '../authorization';
+import { BOOT_FACILITIES } from '../boot';
 import { cnxmanFacility } from '../cnxman';
 import { dclFacility } from '../dcl';
 import { drivenFacility } from '../driven';
@@ -33,5 +34,6 @@ export const FACILITIES: readonly Facility[] = [
   loginoutFacility,
   installFacility,
   locklabFacility,
+  ...BOOT_FACILITIES,
   drivenFacility,
 ];

@@ -1,44 +1,52 @@
-// A VAX from power-on to power-off: it boots the executive, and boots it again after a bugcheck.
-import { type ClusterStatus, cnxmanFacility, ciPortOf } from '../cnxman';
-import { recordCrash } from '../crash';
-import {
-  Bugcheck,
-  bytesOf,
-  type ParameterSettings,
-  type ParameterValues,
-  resolveParameters,
-  VMS_VERSION,
-} from '../defs';
-import { Executive, formatTime, type Slice, type SystemImage } from '../exec';
+// A VAX from power-on to power-off: a computer, its console program and the switches on its front.
+import { Scb } from '@vaxcluster/vax';
+import { ciPortOf, type ClusterStatus, cnxmanFacility } from '../cnxman';
+import { IPL, type ParameterSettings, resolveParameters } from '../defs';
+import { checkBootable, type Executive, type Slice, type SystemImage } from '../exec';
 import type { CiPath, NodeHost, Terminal, TerminalOptions } from '../host';
-import { ConsoleProgram } from './console-program';
+import { Computer } from './computer';
+import { ConsoleProgram } from './console/console-program';
+import { type FrontPanel, tries } from './console/front-panel';
 import { FACILITIES } from './facilities';
 import { linkSystem } from './link-system';
 
-const REBOOT_DELAY_US = 1_000_000;
+/** Ample for the instructions from VMB to INIT. */
+const BOOT_CYCLES = 10_000;
+/** The 2 ms for which the power supply holds up after it has raised the alarm. */
+const DYING_CYCLES = 20_000;
+const POWER_FAIL_IPL = IPL.POWER - 1;
+/** How long the battery keeps memory alive. */
+const BATTERY_US = 600_000_000;
 
 let standardImage: SystemImage | undefined;
 
+/** A node is `halted` when only its operator can start VMS. At the >>> prompt, VMS is still `running`. */
 export type NodeState = 'running' | 'rebooting' | 'halted';
 
 export class VmsNode {
   /** OPA0's keyboard. */
   readonly console: Pick<Terminal, 'type' | 'wantsInput'>;
-  private readonly parameters: ParameterValues;
-  private exec: Executive | undefined;
-  private consoleProgram: ConsoleProgram | undefined;
-  private rebootAtUs = Infinity;
+  /** After {@link shutdown}, nothing brings it back. */
+  isSwitchedOff = false;
+  private readonly panel: FrontPanel = { key: 'LOCAL', restart: 'ON' };
+  private readonly computer: Computer;
+  private readonly consoleProgram: ConsoleProgram;
+  private outage: { readonly startUs: number; endUs: number } | undefined;
 
   /** Powers the node on. Throws a ParameterError if it cannot boot with these settings. */
   constructor(
     settings: ParameterSettings,
     private readonly host: NodeHost,
-    private readonly image: SystemImage = (standardImage ??= linkSystem(FACILITIES)),
+    image: SystemImage = (standardImage ??= linkSystem(FACILITIES)),
   ) {
-    this.parameters = resolveParameters(settings);
-    const wantsInput = (): boolean => this.consoleProgram?.wantsInput ?? false;
+    const defaults = resolveParameters(settings);
+    checkBootable(image, defaults);
+    this.computer = new Computer(image, { defaults, hostNames: Object.keys(settings) }, host);
+    this.computer.restartsAtHalt = (): boolean => this.panel.restart !== 'OFF';
+    this.consoleProgram = new ConsoleProgram(this.computer, this.panel, defaults.BOOT_FLAGS);
+    const wantsInput = (): boolean => this.hasPower && this.consoleProgram.wantsInput;
     this.console = {
-      type: (bytes): number => this.guarded(() => this.consoleProgram?.type(bytes)) ?? 0,
+      type: (bytes): number => (this.hasPower ? this.consoleProgram.type(bytes) : bytes.length),
       get wantsInput(): boolean {
         return wantsInput();
       },
@@ -47,82 +55,129 @@ export class VmsNode {
   }
 
   get state(): NodeState {
-    if (this.exec) return 'running';
-    return this.rebootAtUs === Infinity ? 'halted' : 'rebooting';
+    if (this.computer.exec) return 'running';
+    return this.computer.isBooting ? 'rebooting' : 'halted';
   }
 
   /** The running executive, for checkers and displays that read its memory. */
   get executive(): Executive | undefined {
-    return this.exec;
+    return this.computer.exec;
   }
 
   get acceptsLogins(): boolean {
-    return this.exec?.terminals.acceptsLogins ?? false;
+    return this.executive?.terminals.acceptsLogins ?? false;
   }
 
   /** Undefined if the node is down. */
   clusterStatus(): ClusterStatus | undefined {
-    return this.guarded((exec) => exec.stateOf(cnxmanFacility).status());
+    return this.computer.withExecutive((exec) => exec.stateOf(cnxmanFacility).status());
   }
 
   /** Runs one slice. `sleepUs` is Infinity when only the host can give the node anything to do. */
   run(cycleBudget: number): Slice {
-    if (!this.exec && this.host.clock.nowUs() >= this.rebootAtUs) this.boot();
-    const slice = this.guarded(() => this.consoleProgram?.run(cycleBudget));
-    return slice ?? { cycles: 0, sleepUs: Math.max(this.rebootAtUs - this.host.clock.nowUs(), 0) };
+    const { computer } = this;
+    const nowUs = this.host.clock.nowUs();
+    if (this.outage && nowUs >= this.outage.endUs) this.restorePower(nowUs - this.outage.startUs);
+    if (this.outage) return { cycles: 0, sleepUs: this.outage.endUs - nowUs };
+    if (nowUs >= computer.rebootAtUs) this.boot();
+    const slice = this.runProcessor(cycleBudget);
+    if (computer.rebootAtUs === Infinity) return slice;
+    return { cycles: slice.cycles, sleepUs: Math.max(computer.rebootAtUs - nowUs, 0) };
   }
 
   receivePacket(path: CiPath, sourcePort: number, packet: Uint8Array): void {
-    this.guarded((exec) => ciPortOf(exec)?.receive(path, sourcePort, packet));
+    if (this.outage) return;
+    this.computer.withExecutive((exec) => ciPortOf(exec)?.receive(path, sourcePort, packet));
   }
 
   /** Undefined if the node is down or has no free line. */
   openTerminal(options: TerminalOptions): Terminal | undefined {
-    return this.guarded((exec) => exec.terminals.open(options));
+    return this.computer.withExecutive((exec) => exec.terminals.open(options));
   }
 
-  /** With `removeNode`, the others lower their quorum to make up for this node's votes. */
+  /** Says goodbye and switches off. With `removeNode`, the others lower their quorum. */
   shutdown(options: { removeNode?: boolean } = {}): void {
-    // A node without quorum does not speak for the cluster, which may be running elsewhere.
-    const takesVotesAlong = options.removeNode && this.clusterStatus()?.hasQuorum;
-    this.stop(['\tSYSTEM SHUTDOWN COMPLETE - USE CONSOLE TO HALT SYSTEM'], false, takesVotesAlong);
+    if (this.executive && !this.outage) this.computer.shutDown(options);
+    this.switchOff();
+    this.isSwitchedOff = true;
   }
 
-  private boot(): void {
-    const exec = new Executive(this.image, this.parameters, this.host);
-    this.exec = exec;
-    this.consoleProgram = new ConsoleProgram(exec);
-    this.rebootAtUs = Infinity;
-    exec.terminals.print(
-      `   VAX/VMS Version ${VMS_VERSION} ${formatTime(exec.timers.now)?.slice(0, -6)}`,
-    );
-    this.guarded(() => exec.start());
+  /** The BOOT command, whatever the node is doing. It also turns a key that is at OFF. */
+  boot(): void {
+    if (this.isSwitchedOff) return;
+    if (this.panel.key === 'OFF') this.panel.key = 'LOCAL';
+    this.outage = undefined;
+    this.consoleProgram.boot();
+    this.runProcessor(BOOT_CYCLES);
   }
 
-  /** Whatever goes wrong inside the executive crashes this node, and never its host. */
-  private guarded<Result>(act: (exec: Executive) => Result): Result | undefined {
-    const { exec } = this;
-    if (!exec) return undefined;
-    try {
-      return act(exec);
-    } catch (error) {
-      if (!(error instanceof Bugcheck)) this.host.onDefect?.(error);
-      const bugcheck =
-        error instanceof Bugcheck ? error : new Bugcheck('INCONSTATE', String(error));
-      this.stop(recordCrash(exec, bugcheck, this.parameters), this.parameters.BUGREBOOT === 1);
-      return undefined;
+  /** The mains fail for so long. A processor that is halted, or stays at IPL 31, saves nothing. */
+  failPower(durationMs: number): void {
+    const { computer } = this;
+    const { cpu } = computer;
+    const nowUs = this.host.clock.nowUs();
+    const endUs = nowUs + Math.round(1000 * durationMs);
+    if (this.outage) this.outage.endUs = Math.max(this.outage.endUs, endUs);
+    if (!this.hasPower) return;
+    this.outage = { startUs: nowUs, endUs };
+    cpu.requestInterrupt(POWER_FAIL_IPL, Scb.powerFail);
+    computer.withExecutive((exec) => {
+      exec.timers.advanceHardwareClock();
+      exec.blockUnlessQuorate();
+      cpu.run(DYING_CYCLES);
+    });
+    cpu.withdrawInterrupt(POWER_FAIL_IPL, Scb.powerFail);
+    cpu.clearRegisters();
+    cpu.halt();
+    this.consoleProgram.closePrompt();
+    this.host.wake();
+  }
+
+  /** Turning the key to OFF loses memory, and turning it back is a power-on. */
+  setSwitches(positions: Partial<FrontPanel>): void {
+    const hadPower = this.panel.key !== 'OFF';
+    Object.assign(this.panel, positions);
+    if (this.panel.key === 'OFF') this.switchOff();
+    else if (!hadPower) this.bootOrPrompt();
+  }
+
+  private get hasPower(): boolean {
+    return !this.outage && !this.isSwitchedOff && this.panel.key !== 'OFF';
+  }
+
+  private runProcessor(cycleBudget: number): Slice {
+    const { computer, consoleProgram } = this;
+    const wasHalted = computer.isHalted;
+    const wasBare = computer.isBare;
+    const slice = computer.run(cycleBudget);
+    if (!wasHalted && computer.isHalted) {
+      if (!computer.hasStopped) consoleProgram.announceHalt();
+      else if (wasBare) consoleProgram.prompt();
     }
+    consoleProgram.afterSlice();
+    return slice;
   }
 
-  /** Prints without the executive's help, since its structures may be what failed. */
-  private stop(lines: readonly string[], reboots: boolean, takesVotesAlong = false): void {
-    const { exec, host } = this;
-    this.exec = this.consoleProgram = undefined;
-    this.rebootAtUs = reboots ? host.clock.nowUs() + REBOOT_DELAY_US : Infinity;
-    if (!exec) return;
-    ciPortOf(exec)?.sendLastGasp(takesVotesAlong);
-    host.onConsoleOutput(bytesOf(['', ...lines, ''].join('\r\n')), 'output');
-    exec.terminals.hangUpAll();
-    host.wake();
+  private restorePower(outageUs: number): void {
+    const { computer } = this;
+    this.outage = undefined;
+    if (outageUs > BATTERY_US) {
+      computer.printer.print('?BATTERY RAN DOWN; MEMORY IS LOST');
+      computer.initialize();
+    }
+    const mayRestart = computer.exec !== undefined && tries(this.panel, 'restart');
+    if (!mayRestart || !this.consoleProgram.restart()) this.bootOrPrompt();
+  }
+
+  private bootOrPrompt(): void {
+    if (tries(this.panel, 'boot')) this.boot();
+    else if (this.hasPower) this.consoleProgram.announceHalt();
+  }
+
+  private switchOff(): void {
+    this.outage = undefined;
+    this.computer.initialize();
+    this.consoleProgram.closePrompt();
+    this.host.wake();
   }
 }

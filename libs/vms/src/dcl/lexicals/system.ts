@@ -43,8 +43,8 @@ const FORMS: readonly (readonly [RegExp, (bytes: Uint8Array) => Value])[] = [
   [/^MODE$/, (bytes) => nameOf(JOB_MODE, longOf(bytes)) ?? ''],
 ];
 
-/** How later versions of VMS number the VAX-11/780. Portable procedures ask. */
-const HARDWARE_MODEL = 1;
+/** How later versions of VMS number the models. Portable procedures ask. */
+const HARDWARE_MODELS: Readonly<Record<number, number>> = { 780: 1, 750: 3, 730: 4 };
 
 function* item(
   name: string,
@@ -60,7 +60,7 @@ function systemItem(args: Arguments, { frame }: Context): Value | Routine<Value>
   const [name, node] = [args.word(0), args.word(1)];
   const { parameters } = frame.exec;
   const isLocal = node === '' || node === parameters.SCSNODE;
-  if (name === 'HW_MODEL') return HARDWARE_MODEL;
+  if (name === 'HW_MODEL') return HARDWARE_MODELS[parameters.MODEL];
   if (isLocal && Object.hasOwn(PARAMETER_CELLS.fields, name))
     return parameters[name as keyof typeof PARAMETER_CELLS.fields];
   return item(name, SYI, (code) => askSystem(frame, code, isLocal ? '' : node));

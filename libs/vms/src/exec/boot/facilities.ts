@@ -36,13 +36,15 @@ import { swapperFacility } from '../swapper/swapper';
 import { terminalFacility } from '../terminal/terminals';
 import { clockFacility } from '../timer/interrupts';
 import { timeServiceFacility } from '../timer/services';
+import init from './init.mar';
+import { powerFacility } from './power';
 import { BOOT_CELLS } from './restart-block';
 
 /** A longword that the executive leaves to the site's own kernel-mode programs. */
 const SITE_CELLS = defineCells({ site: [long, 'EXE$GL_SITESPEC'] });
 
 export const EXECUTIVE_FACILITIES: readonly Facility[] = [
-  { name: 'PARAMETERS', cells: [PARAMETER_CELLS, SITE_CELLS, BOOT_CELLS] },
+  { name: 'PARAMETERS', cells: [PARAMETER_CELLS, SITE_CELLS, BOOT_CELLS], sources: [init] },
   changeModeFacility,
   memoryFacility,
   spareEntryFacility,
@@ -78,4 +80,5 @@ export const EXECUTIVE_FACILITIES: readonly Facility[] = [
   getjpiFacility,
   pidFacility,
   formatFacility,
+  powerFacility,
 ];

@@ -1,12 +1,12 @@
-// Lays out system space, builds the system page table for the parts that boot needs, loads the system
-// image and turns memory management on. From 80000000 upwards:
+// SYSBOOT's main work: it lays out system space, builds the system page table for the parts that boot
+// needs, and loads the system image. From 80000000 upwards:
 //
-//   vectors, data and code of SYS.EXE | PFN database | page and swap file bitmaps | paged pool |
+//   vectors, data and code of SYS.EXE | RPB | PFN database | page and swap file bitmaps | paged pool |
 //   nonpaged pool | LRPs | IRPs | SRPs | interrupt stack | SCB | process headers | system header |
 //   system page table | global page table
 //
 // An unmapped page follows each part. Pool, the headers and the global page table get pages later.
-import { type Cpu, Ipr, PAGE_BYTES, Protection, SP } from '@vaxcluster/vax';
+import { type Cpu, Ipr, PAGE_BYTES, Protection } from '@vaxcluster/vax';
 import { ParameterError, type ParameterValues, VECTOR_PAGES } from '../../defs';
 import { SPARE_BLOCKS } from '../memory/paging-disk';
 import { bitmapBytes, type FilePlacement } from '../memory/backing-files';
@@ -17,7 +17,6 @@ import { PTE_BYTES, residentPte } from '../memory/pte';
 import { SHELL_VIRTUAL_PAGES } from '../memory/shell';
 import { type Extent, pagesFor, S0_BASE, SystemSpace } from '../memory/system-space';
 import { packetBytesOf, type PacketKind, type PoolExtents } from '../pool/pool-region';
-import { BOOT_PSL } from '../routines/psl';
 import { recordTables } from './restart-block';
 import type { SystemImage } from './system-image';
 
@@ -39,22 +38,23 @@ export interface SystemLayout {
   readonly globalPageTable: number;
 }
 
+/** The frames below `firstPfn` are the bootstrap's, and the first of them is the RPB. */
 export function buildSystemSpace(
   cpu: Cpu,
   image: SystemImage,
   parameters: ParameterValues,
+  firstPfn: number,
 ): SystemLayout {
   const parts = planSystemSpace(image, parameters);
   const { pageTable, globalPageTable, interruptStack, scb } = parts;
   const tableLength = (globalPageTable.address + globalPageTable.sizeBytes - S0_BASE) / PAGE_BYTES;
   const bitmaps = [parts.pageFileBitmap, parts.swapFileBitmap];
-  // The page table must be contiguous in physical memory, so it comes first, at address 0.
-  const mapped = [pageTable, parts.image, parts.pfnDatabase, ...bitmaps, interruptStack, scb];
-  checkMemory(mapped, parameters);
+  checkMemory(parts, parameters);
 
-  const memory = new SystemSpace(cpu.memory, 0, tableLength);
-  let nextPfn = 0;
-  for (const part of mapped) {
+  const memory = new SystemSpace(cpu.memory, firstPfn * PAGE_BYTES, tableLength);
+  memory.writePte(parts.rpb.address, residentPte(0, Protection.URKW));
+  let nextPfn = firstPfn;
+  for (const part of residentParts(parts)) {
     for (let page = part.address; page < part.address + part.sizeBytes; page += PAGE_BYTES) {
       const protection = part === parts.image ? imageProtection(image, page) : Protection.ERKW;
       memory.writePte(page, residentPte(nextPfn++, protection));
@@ -63,13 +63,15 @@ export function buildSystemSpace(
   memory.writeBytes(S0_BASE, image.bytes);
   fillScb(memory, scb.address, image);
 
-  cpu.psl = BOOT_PSL;
-  cpu.r[SP] = interruptStack.address + interruptStack.sizeBytes;
   cpu.writeIpr(Ipr.SCBB, memory.physicalAddress(scb.address));
-  cpu.writeIpr(Ipr.SBR, 0);
+  cpu.writeIpr(Ipr.SBR, firstPfn * PAGE_BYTES);
   cpu.writeIpr(Ipr.SLR, tableLength);
-  cpu.writeIpr(Ipr.MAPEN, 1);
-  recordTables(cpu, memory, image, scb.address, parameters.PHYSICALPAGES);
+  recordTables(cpu, memory, image, {
+    scb: scb.address,
+    rpb: parts.rpb.address,
+    interruptStackBase: interruptStack.address + interruptStack.sizeBytes,
+    systemPageTable: pageTable.address,
+  });
   const blockCount = pageFileBlocks(parameters);
   return {
     memory,
@@ -93,7 +95,7 @@ export function buildSystemSpace(
 // prettier-ignore
 type PartName =
   'image' | 'pfnDatabase' | 'pageFileBitmap' | 'swapFileBitmap' | 'pagedPool' | 'interruptStack' |
-  'scb' | 'processHeaders' | 'systemHeader' | 'spare' | 'pageTable' | 'globalPageTable';
+  'rpb' | 'scb' | 'processHeaders' | 'systemHeader' | 'spare' | 'pageTable' | 'globalPageTable';
 type Plan = Record<PartName, Extent> & { pool: PoolExtents };
 
 function planSystemSpace(image: SystemImage, parameters: ParameterValues): Plan {
@@ -112,6 +114,7 @@ function planSystemSpace(image: SystemImage, parameters: ParameterValues): Plan 
   const globalTableBytes = parameters.GBLPAGES * PTE_BYTES;
   return {
     image: take(image.bytes.length),
+    rpb: take(PAGE_BYTES),
     pfnDatabase: take(PFN_BYTES_PER_PAGE * parameters.PHYSICALPAGES),
     pageFileBitmap: take(bitmapBytes(pageFileBlocks(parameters))),
     swapFileBitmap: take(bitmapBytes(parameters.SWAPFILE)),
@@ -137,7 +140,19 @@ function pageFileBlocks({ PAGEFILE, PAGEDYN, MAXPROCESSCNT }: ParameterValues): 
   return PAGEFILE + pagesFor(PAGEDYN) + MAXPROCESSCNT * SHELL_VIRTUAL_PAGES;
 }
 
-function checkMemory(mapped: readonly Extent[], parameters: ParameterValues): void {
+/** In their order in physical memory, where the page table must be contiguous and so comes first. */
+function residentParts(plan: Plan): Extent[] {
+  const { pageTable, image, pfnDatabase, pageFileBitmap, swapFileBitmap } = plan;
+  return [pageTable, image, pfnDatabase, pageFileBitmap, swapFileBitmap, plan.interruptStack, plan.scb];
+}
+
+/** Throws a {@link ParameterError} that says why, if SYSBOOT would refuse these parameters. */
+export function checkBootable(image: SystemImage, parameters: ParameterValues): void {
+  checkMemory(planSystemSpace(image, parameters), parameters);
+}
+
+function checkMemory(plan: Plan, parameters: ParameterValues): void {
+  const mapped = residentParts(plan);
   const packetBytes = (['SRP', 'IRP', 'LRP'] as const).map(
     (kind) => parameters[`${kind}COUNT`] * packetBytesOf(parameters, kind),
   );

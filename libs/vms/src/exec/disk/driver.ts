@@ -107,6 +107,13 @@ function mediaIdOf(device: string, model: keyof typeof DEVICE_TYPE): number {
   return letters.reduce((id, letter) => id * 32 + letter, 0) * 128 + Number(model.slice(2));
 }
 
+/** The interrupt that a request or the pager awaited was lost with the power. */
+function recoverPower(exec: Executive, ucb: Ucb): void {
+  exec.cpu.withdrawInterrupt(DISK_INTERRUPT.ipl, DISK_INTERRUPT.scbOffset);
+  if ((ucb.status & UCB_STATUS.INT) !== 0) startIo(exec, ucb);
+  else exec.pagingDisk.start();
+}
+
 function localDriver(exec: Executive): Driver {
   const logical = transferWith(PRV.LOG_IO, PRV.PHY_IO);
   const physical = transferWith(PRV.PHY_IO);
@@ -118,6 +125,7 @@ function localDriver(exec: Executive): Driver {
     },
     startIo: (ucb) => startIo(exec, ucb),
     timeOut: (ucb) => timeOut(exec, ucb),
+    recoverPower: (ucb) => recoverPower(exec, ucb),
     isDirect: true,
     cancel: (ucb, pid, channel) => cancelQueued(exec, ucb, pid, channel),
   };
@@ -133,6 +141,10 @@ export function serviceDiskInterrupt(exec: Executive): void {
 export function countClusterDiskTransfer({ exec, pcb }: Pick<Frame, 'exec' | 'pcb'>): void {
   UCB.at(exec.memory, exec.cells(DISK_CELLS).cluster).operationCount++;
   countRequest(exec, pcb, 'direct');
+}
+
+export function markClusterDiskMounted(exec: Executive): void {
+  UCB.at(exec.memory, exec.cells(DISK_CELLS).cluster).characteristics |= DEV.MNT;
 }
 
 function addDisk({ devices }: Executive, ddb: Ddb, model: 'RP07' | 'RA81', fields: object): number {
@@ -171,7 +183,7 @@ export const diskFacility: Facility = {
     });
     const shared = exec.devices.addController('DUA', { name: 'DUDRIVER', functions: {} });
     cells.cluster = addDisk(exec, shared, 'RA81', {
-      characteristics: DISK | DEV.DIR | DEV.MNT,
+      characteristics: DISK | DEV.DIR,
       characteristics2: DEV2.CLU | DEV2.NNM,
     });
   },

@@ -57,6 +57,8 @@ export interface Driver {
   readonly isDirect?: boolean;
   /** Ends the process's requests on a channel as soon as it can, and forgets the channel. */
   cancel?(ucb: Ucb, pid: number, channel: number): void;
+  /** At IPL$_POWER, after a warm restart: starts again whatever the failure cut short. */
+  recoverPower?(ucb: Ucb): void;
   /** The unit's last channel has gone. */
   close?(ucb: Ucb): void;
 }

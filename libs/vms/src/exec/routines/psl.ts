@@ -11,8 +11,6 @@ export function makePsl(mode: number, ipl = 0, previousMode = mode): number {
   return (mode << 24) | (previousMode << 22) | (ipl << 16);
 }
 
-export const BOOT_PSL = INTERRUPT_STACK | makePsl(0, 31);
-
 /** The PSL as TSTL would leave it. */
 export function withCodesOf(psl: number, value: number): number {
   const [negative, zero] = [8, 4];

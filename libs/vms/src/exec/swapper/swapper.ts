@@ -6,7 +6,8 @@
 //   3. brings in the most urgent COMO process, making room if it must. A new process has never been
 //      in the swap file, and gets a shell instead.
 //
-// It has one transfer in progress at a time, and the disk's interrupt wakes it for the next.
+// It has one transfer in progress at a time, and the disk's interrupt wakes it for the next. When it first
+// runs it creates SYSINIT, which goes on with the boot.
 import { Mode } from '@vaxcluster/vax';
 import { byte, defineCells, PCB, type Pcb, PRI, RSN, SS, STATE, type View, word } from '../../defs';
 import type { Executive } from '../executive';
@@ -24,8 +25,9 @@ import { idleProcesses, outswapCandidates } from './candidates';
 import { fixedPagesSwapped, readSwapImage, writeSwapImage } from './swap-image';
 import { largestFirst, trimBorrowers, trimInTurn } from './trimming';
 
-const { INQUAN, NODELET, PHDRES, PSWAPM } = PCB_STATUS;
+const { INQUAN, NOACNT, NODELET, PHDRES, PSWAPM } = PCB_STATUS;
 const PRIORITY = 16;
+const SYSINIT_PRIORITY = 8;
 const CHECK_INTERVAL_MS = 1000;
 
 const SWAPPER_CELLS = defineCells({
@@ -210,6 +212,10 @@ export class Swapper {
 }
 
 function* swapperProcess(frame: Frame): Routine {
+  const { processes, boot } = frame.exec;
+  const sysinit = { name: 'SYSINIT', priority: SYSINIT_PRIORITY, start: 'SIP$START' };
+  processes.create({ ...SYSTEM_IDENTITY, ...sysinit, status: NOACNT });
+  boot.trace('%SWAPPER-I-CREATED, process SYSINIT created');
   for (;;) yield* frame.exec.swapper.step() ? frame.pause() : frame.call('SYS$HIBER');
 }
 

@@ -5,6 +5,8 @@ import type { Screen } from './screen';
 
 const MAX_LINE_LENGTH = 80;
 
+export type DialogueScreen = Pick<Screen, 'send' | 'endLine' | 'finishLine'>;
+
 export interface DialogueScript {
   readonly prompt: string;
   /** Gives the answer to print, if there is one. */
@@ -17,7 +19,7 @@ export class ConsoleDialogue {
   private line = '';
 
   constructor(
-    private readonly screen: Screen,
+    private readonly screen: DialogueScreen,
     private readonly script: DialogueScript,
   ) {
     this.prompt();

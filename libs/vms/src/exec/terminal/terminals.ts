@@ -42,6 +42,7 @@ export class Terminals {
   private readonly consoleDevice: ConsoleTerminal;
   private transmitted: number[] = [];
   private loginHandler: LoginHandler | undefined;
+  private hasStartedUp = false;
 
   constructor(private readonly exec: Executive) {
     const { cpu, devices, host } = exec;
@@ -63,7 +64,7 @@ export class Terminals {
   }
 
   get acceptsLogins(): boolean {
-    return this.loginHandler !== undefined;
+    return this.loginHandler !== undefined && this.hasStartedUp;
   }
 
   get consoleWantsInput(): boolean {
@@ -73,6 +74,12 @@ export class Terminals {
 
   acceptLogins(handler: LoginHandler): void {
     this.loginHandler = handler;
+    this.interrupt();
+  }
+
+  /** Until the startup procedure has done, whoever wants to log in waits. */
+  endStartup(): void {
+    this.hasStartedUp = true;
     this.interrupt();
   }
 
@@ -166,7 +173,7 @@ export class Terminals {
 
   private offerLogin(unit: TerminalUnit): void {
     const { line, ucb } = unit;
-    if (!this.loginHandler || !line.session) return;
+    if (!this.loginHandler || !this.hasStartedUp || !line.session) return;
     const isOpening = line.isFirstLogin && unit !== this.operator;
     if (!isOpening && (!unit.hasInput || line.session.commands)) return;
     if (!isOpening) unit.dropFirstKey();

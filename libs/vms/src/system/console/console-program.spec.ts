@@ -1,4 +1,4 @@
-import { Rig, THREE } from '../cnxman/testing/rig';
+import { Rig, THREE } from '../../cnxman/testing/rig';
 
 const CONTROL_P = '\x10';
 
