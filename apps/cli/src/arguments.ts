@@ -49,7 +49,9 @@ export function models(
 ): Record<string, ParameterOverrides> {
   const entries = text.split(',').map((piece) => {
     const [, name, model] = /^(?:(.*)=)?(.*)$/s.exec(piece.trim()) ?? [];
-    return asArgument(() => [name === undefined ? EVERY_NODE : nodeName(name), parseModel(model)] as const);
+    return asArgument(
+      () => [name === undefined ? EVERY_NODE : nodeName(name), parseModel(model)] as const,
+    );
   });
   return { ...earlier, ...Object.fromEntries(entries) };
 }

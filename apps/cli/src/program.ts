@@ -86,7 +86,10 @@ function addUp(program: Command, perform: Perform): void {
     )
     .option('--data <DIR>', 'the cluster disk', './cluster-disk')
     .addOption(
-      new Option('--model <[NODE=]MODEL>', '780, 750 or 730, for every node or one; may be repeated')
+      new Option(
+        '--model <[NODE=]MODEL>',
+        '780, 750 or 730, for every node or one; may be repeated',
+      )
         .argParser(models)
         .default({}, '780'),
     )

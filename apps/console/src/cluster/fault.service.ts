@@ -86,11 +86,9 @@ export class FaultService {
   }
 
   /** A node that is off is left as it is, and one that is paused is resumed to hear. */
-  private async askNode<Name extends 'node.shutdown' | 'node.powerfail' | 'node.switch' | 'node.boot'>(
-    node: string,
-    pattern: Name,
-    payload: PayloadOf<Name>,
-  ): Promise<void> {
+  private async askNode<
+    Name extends 'node.shutdown' | 'node.powerfail' | 'node.switch' | 'node.boot',
+  >(node: string, pattern: Name, payload: PayloadOf<Name>): Promise<void> {
     const link = this.monitor.link(node);
     if (!link.isUp) return;
     if (link.state === 'paused') await this.askSupervisor({ kind: 'resume', node });

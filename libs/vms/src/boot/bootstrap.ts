@@ -104,7 +104,9 @@ export class Bootstrap {
     memory.fill(BITMAP, rpb.bitmapBytes, GOOD_PAGES);
     memory.writeByte(BITMAP + rpb.bitmapBytes - 1, GOOD_PAGES >> (-rpb.pageCount & 7));
     cpu.r[SP] = BITMAP + (pagesFor(rpb.bitmapBytes) + STACK_PAGES) * PAGE_BYTES;
-    this.trace(`%VMB-I-RPB, RPB at ${hex(rpb.base)}, SCB at ${hex(VMB_SCB)}, flags ${hex(rpb.flags)}`);
+    this.trace(
+      `%VMB-I-RPB, RPB at ${hex(rpb.base)}, SCB at ${hex(VMB_SCB)}, flags ${hex(rpb.flags)}`,
+    );
     this.trace(`%VMB-I-MEMORY, ${rpb.pageCount} good pages, PFN bitmap at ${hex(BITMAP)}`);
   }
 
@@ -170,7 +172,12 @@ export class Bootstrap {
 
     const { flags } = this.rpb;
     const trace = (message: string): void => this.trace(message, flags);
-    const boot = { ...baseline, flags, trace, edited: sysboot.isEdited ? sysboot.values : undefined };
+    const boot = {
+      ...baseline,
+      flags,
+      trace,
+      edited: sysboot.isEdited ? sysboot.values : undefined,
+    };
     this.steps.set(this.symbol('INI$START'), (pc) => {
       trace(`%INIT-I-MAPEN, memory management is on, and PC is ${hex(pc >>> 0)}`);
       this.system = { cpu, image, parameters, layout, boot };

@@ -29,7 +29,7 @@ function crash(frame: Frame): never {
     removeNode: isAsked(frame, 'REMOVE_NODE'),
     writesDump: !isAsked(frame, 'NODUMP'),
   };
-  for (let left = Infinity; exec.pageFrames.modifiedCount < left; ) {
+  for (let left = Infinity; exec.pageFrames.modifiedCount < left;) {
     left = exec.pageFrames.modifiedCount;
     if (left > 0) writeModifiedPages(exec);
   }

@@ -62,7 +62,10 @@ export class Sysboot {
   /** Throws a ParameterError that says why it cannot. */
   useCurrent(): void {
     this.useFile('Current', CURRENT_FILE_NAME, () =>
-      decodeCurrent(readBootFile(this.disk, [...this.ownDirectory, CURRENT_FILE_NAME]), this.baseline),
+      decodeCurrent(
+        readBootFile(this.disk, [...this.ownDirectory, CURRENT_FILE_NAME]),
+        this.baseline,
+      ),
     );
   }
 

@@ -1,7 +1,16 @@
 // SYSINIT, the first process to touch the disk, and the watch that is kept on STARTUP, which it creates.
 // Logins are enabled when STARTUP ends, however it ends, or when it has had long enough.
 import { Mode } from '@vaxcluster/vax';
-import { defineCells, long, masksOf, PRC_FLAG_BITS, succeeded, TQE, TQE_TYPE, VmsError } from '../defs';
+import {
+  defineCells,
+  long,
+  masksOf,
+  PRC_FLAG_BITS,
+  succeeded,
+  TQE,
+  TQE_TYPE,
+  VmsError,
+} from '../defs';
 import {
   entryPoint,
   type Executive,
@@ -71,8 +80,12 @@ function* sysinit(frame: Frame): Routine {
 
 function overdue({ exec: { terminals, memory }, registers }: Frame): void {
   TQE.at(memory, registers[5] >>> 0).requestType = TQE_TYPE.SSSNGL;
-  terminals.print(`%STARTUP-W-OVERDUE, STARTUP is still running after ${PATIENCE_SECONDS} s; logins are enabled`);
-  terminals.print('-STARTUP-I-REMEDY, STOP STARTUP ends it; with STARTUP_P1 "MIN" a boot skips SYSTARTUP.COM');
+  terminals.print(
+    `%STARTUP-W-OVERDUE, STARTUP is still running after ${PATIENCE_SECONDS} s; logins are enabled`,
+  );
+  terminals.print(
+    '-STARTUP-I-REMEDY, STOP STARTUP ends it; with STARTUP_P1 "MIN" a boot skips SYSTARTUP.COM',
+  );
   terminals.endStartup();
 }
 

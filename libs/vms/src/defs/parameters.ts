@@ -110,7 +110,10 @@ function kindOf(symbol: string): FieldKind<number> {
 
 export const PARAMETER_CELLS = defineCells({
   ...Object.fromEntries(
-    Object.entries(TEXT_PARAMETERS).map(([name, [symbol, , size]]) => [name, [padded(size), symbol]]),
+    Object.entries(TEXT_PARAMETERS).map(([name, [symbol, , size]]) => [
+      name,
+      [padded(size), symbol],
+    ]),
   ),
   ...Object.fromEntries(
     Object.entries(NUMERIC_PARAMETERS).map(([name, [symbol]]) => [name, [kindOf(symbol), symbol]]),
@@ -119,7 +122,10 @@ export const PARAMETER_CELLS = defineCells({
 export type SystemParameters = View<typeof PARAMETER_CELLS>;
 
 const DEFAULTS = Object.fromEntries(
-  Object.entries({ ...NUMERIC_PARAMETERS, ...TEXT_PARAMETERS }).map(([name, row]) => [name, row[1]]),
+  Object.entries({ ...NUMERIC_PARAMETERS, ...TEXT_PARAMETERS }).map(([name, row]) => [
+    name,
+    row[1],
+  ]),
 ) as ParameterValues;
 
 export class ParameterError extends Error {}
@@ -132,7 +138,9 @@ export function checkParameter(name: string, value: number | string): void {
     const [, , sizeBytes, kind] = TEXT_PARAMETERS[name];
     const pattern = name === 'STARTUP' ? /^[A-Z\d$_:.;[\]-]+$/ : /^[A-Z\d$_:]*$/;
     if (typeof value === 'string' && value.length <= sizeBytes && pattern.test(value)) return;
-    throw new ParameterError(`${name} must be ${kind}, of up to ${sizeBytes} characters, not ${value}`);
+    throw new ParameterError(
+      `${name} must be ${kind}, of up to ${sizeBytes} characters, not ${value}`,
+    );
   }
   if (!Object.hasOwn(NUMERIC_PARAMETERS, name))
     throw new ParameterError(`there is no SYSGEN parameter ${name}`);
@@ -140,7 +148,9 @@ export function checkParameter(name: string, value: number | string): void {
     throw new ParameterError(`the model must be 780, 750 or 730, not ${value}`);
   const [, , least, most] = NUMERIC_PARAMETERS[name as NumericName];
   if (typeof value === 'string' || !Number.isInteger(value) || value < least || value > most)
-    throw new ParameterError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
+    throw new ParameterError(
+      `${name} must be a whole number from ${least} to ${most}, not ${value}`,
+    );
 }
 
 /** Fills in the defaults. Throws a {@link ParameterError} that names any bad setting. */

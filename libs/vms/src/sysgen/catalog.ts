@@ -11,7 +11,9 @@ const UNITS: Readonly<Record<string, RegExp>> = {
   '10Ms': anyOf('QUANTUM IOTA AWSTIME EXTRACPU PQL_.CPULM'),
   Seconds: anyOf('.*WAIT .*INTERVAL'),
   'Flts/10Sec': anyOf('PFRAT.'),
-  Bytes: anyOf('N?PAGE(DYN|VIR) .RPSIZE LRPMIN MAXBUF DEFMBX.* TTY_TYPAHDSZ DLCKEXTRASTK PQL_.BYTLM'),
+  Bytes: anyOf(
+    'N?PAGE(DYN|VIR) .RPSIZE LRPMIN MAXBUF DEFMBX.* TTY_TYPAHDSZ DLCKEXTRASTK PQL_.BYTLM',
+  ),
   Packets: anyOf('.RPCOUNTV?'),
   Blocks: anyOf('PAGEFILE SWAPFILE'),
   Processes: anyOf('MAXPROCESSCNT PQL_.PRCLM'),

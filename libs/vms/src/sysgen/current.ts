@@ -36,7 +36,10 @@ export function decoding(spec: ParsedSpec, decode: () => ParameterValues): Param
     return decode();
   } catch (error) {
     if (!(error instanceof ParameterError)) throw error;
-    throw failure(`%SYSGEN-E-NOTPARAM, cannot use ${formatSpec(spec)}: ${error.message}`, SS.BADPARAM);
+    throw failure(
+      `%SYSGEN-E-NOTPARAM, cannot use ${formatSpec(spec)}: ${error.message}`,
+      SS.BADPARAM,
+    );
   }
 }
 

@@ -64,7 +64,9 @@ function decode(bytes: Uint8Array): Entry[] {
   if (!(format >= 1) || bytes.length > MAX_FILE_BYTES)
     throw new ParameterError('it is not a parameter file');
   if (format > FORMAT)
-    throw new ParameterError(`it has format ${format}, and this release reads only up to ${FORMAT}`);
+    throw new ParameterError(
+      `it has format ${format}, and this release reads only up to ${FORMAT}`,
+    );
   return lines.map(decodeEntry).filter(({ name }) => !isFixed(name));
 }
 

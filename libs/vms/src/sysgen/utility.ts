@@ -59,7 +59,11 @@ function* writeActive(frame: Frame, values: ParameterValues): Routine {
 }
 
 /** Why SYSBOOT would refuse these parameters, if it would. */
-export function bootProblem(image: SystemImage, { defaults }: Baseline, values: ParameterValues): string | void {
+export function bootProblem(
+  image: SystemImage,
+  { defaults }: Baseline,
+  values: ParameterValues,
+): string | void {
   const PHYSICALPAGES = Math.min(values.PHYSICALPAGES, defaults.PHYSICALPAGES);
   try {
     checkBootable(image, { ...values, PHYSICALPAGES });
@@ -75,7 +79,8 @@ function* write(frame: Frame, values: ParameterValues, target: string): Routine 
     const message = '%SYSGEN-E-OPENOUT, error writing the current parameters';
     yield* explaining(message, writeCurrent(frame, values));
     const problem = bootProblem(frame.exec.image, frame.exec.boot, values);
-    if (problem) yield* putMessage(frame, [`%SYSGEN-W-NOBOOT, the next boot will fail: ${problem}`]);
+    if (problem)
+      yield* putMessage(frame, [`%SYSGEN-W-NOBOOT, the next boot will fail: ${problem}`]);
     return;
   }
   const spec = parseSpec(frame, target, '.PAR');

@@ -116,7 +116,10 @@ export class WorkArea {
 function nameList(): string[] {
   const names = SHOWN_NAMES.toSorted().map((name) => name.padEnd(19));
   return Array.from({ length: Math.ceil(names.length / NAMES_PER_LINE) }, (_, line) =>
-    names.slice(line * NAMES_PER_LINE, (line + 1) * NAMES_PER_LINE).join('').trimEnd(),
+    names
+      .slice(line * NAMES_PER_LINE, (line + 1) * NAMES_PER_LINE)
+      .join('')
+      .trimEnd(),
   );
 }
 

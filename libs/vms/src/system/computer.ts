@@ -5,14 +5,22 @@ import { BootFailure, Bootstrap, Shutdown, type ShutdownOptions } from '../boot'
 import { ciPortOf, cnxmanFacility } from '../cnxman';
 import { recordCrash } from '../crash';
 import { Bugcheck, type ParameterValues, SYSTEM_IDS, VMS_VERSION, VmsError } from '../defs';
-import { Executive, formatMessage, formatTime, type LoadedSystem, type Slice, type SystemImage } from '../exec';
+import {
+  Executive,
+  formatMessage,
+  formatTime,
+  type LoadedSystem,
+  type Slice,
+  type SystemImage,
+} from '../exec';
 import type { NodeHost } from '../host';
 import type { Baseline } from '../sysgen';
 import { ConsolePrinter } from './console/printer';
 
 const REBOOT_DELAY_US = 1_000_000;
 const ASLEEP: Slice = { cycles: 0, sleepUs: Infinity };
-const REPAIR_HINT = '%SYSBOOT-I-REPAIR, BOOT/R5:1 gives the SYSBOOT> prompt, with SET and USE DEFAULT';
+const REPAIR_HINT =
+  '%SYSBOOT-I-REPAIR, BOOT/R5:1 gives the SYSBOOT> prompt, with SET and USE DEFAULT';
 
 /** BUGREBOOT is dynamic, but the page that holds it may be what failed. */
 function rebootsAfterCrash(exec: Executive, atBoot: ParameterValues): boolean {
@@ -166,7 +174,9 @@ export class Computer {
       exec.terminals.print(`   VAX/VMS Version ${VMS_VERSION} ${time}`);
       exec.start();
       const { freeCount } = exec.pageFrames;
-      exec.boot.trace(`%INIT-I-STARTED, pool and the executive are ready, with ${freeCount} pages free`);
+      exec.boot.trace(
+        `%INIT-I-STARTED, pool and the executive are ready, with ${freeCount} pages free`,
+      );
     } catch (error) {
       const cause = error instanceof VmsError ? formatMessage(error.status) : undefined;
       if (!cause && !(error instanceof Bugcheck)) throw error;
@@ -193,7 +203,8 @@ export class Computer {
     const parameters = this.bootstrap.system?.parameters;
     if (!exec || !parameters) return this.stop([`%INIT-F-NOBOOT, ${bugcheck.message}`], false);
     const record = (): string[] => recordCrash(exec, bugcheck, parameters);
-    if (!(bugcheck instanceof Shutdown)) return this.stop(record(), rebootsAfterCrash(exec, parameters));
+    if (!(bugcheck instanceof Shutdown))
+      return this.stop(record(), rebootsAfterCrash(exec, parameters));
     if (bugcheck.options.writesDump) record();
     this.shutDown(bugcheck.options);
   }

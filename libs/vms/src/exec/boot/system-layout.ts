@@ -143,7 +143,15 @@ function pageFileBlocks({ PAGEFILE, PAGEDYN, MAXPROCESSCNT }: ParameterValues): 
 /** In their order in physical memory, where the page table must be contiguous and so comes first. */
 function residentParts(plan: Plan): Extent[] {
   const { pageTable, image, pfnDatabase, pageFileBitmap, swapFileBitmap } = plan;
-  return [pageTable, image, pfnDatabase, pageFileBitmap, swapFileBitmap, plan.interruptStack, plan.scb];
+  return [
+    pageTable,
+    image,
+    pfnDatabase,
+    pageFileBitmap,
+    swapFileBitmap,
+    plan.interruptStack,
+    plan.scb,
+  ];
 }
 
 /** Throws a {@link ParameterError} that says why, if SYSBOOT would refuse these parameters. */

@@ -41,7 +41,8 @@ function fileNamed({ computer: { model }, bootFlags }: ConsoleState, word: strin
   if (!MEDIA[model]) throw new ConsoleError(`THE ${model} HAS NO COMMAND FILES`);
   // The medium's names have at most six letters, so RESTART.CMD is RESTAR.CMD.
   const [name, type = 'CMD'] = word.split('.');
-  const file = commandFiles(model, bootFlags)[`${name.slice(0, 6)}.${type}`] as CommandFile | undefined;
+  const file = commandFiles(model, bootFlags)[`${name.slice(0, 6)}.${type}`] as
+    CommandFile | undefined;
   if (!file) throw new ConsoleError(`FILE ${word} NOT FOUND`);
   return file;
 }

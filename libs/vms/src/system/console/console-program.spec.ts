@@ -28,5 +28,6 @@ test('processor registers can be read and written while halted, and mistakes are
   expect(answerTo('e/i 19\x7f3')).toBe('\tI 00000013 00000002');
   expect(answerTo('D/I 13 5')).toBe('?RESERVED OPERAND');
   expect(answerTo('E/I FFFFFFFF')).toBe('?RESERVED OPERAND');
-  for (const line of ['BOOT', 'D/I 13', 'E/I 13 2']) expect(answerTo(line)).toContain('?COMMANDS');
+  for (const line of ['D/I 13', 'E/I 13 2']) expect(answerTo(line)).toContain('?EXPECTED');
+  expect(answerTo('XYZZY')).toContain("?'XYZZY' IS INCORRECT");
 });

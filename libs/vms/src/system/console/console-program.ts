@@ -47,7 +47,8 @@ export class ConsoleProgram implements ConsoleState {
     for (const [index, key] of keys.entries()) {
       if (this.heldKeys?.length === CONSOLE_INPUT_LIMIT) return index;
       const isCalled = key === KEY.controlP || this.computer.isHalted;
-      if (!this.heldKeys && !this.dialogue?.isOpen && isCalled && allowed === 'console') this.call();
+      if (!this.heldKeys && !this.dialogue?.isOpen && isCalled && allowed === 'console')
+        this.call();
       if (this.heldKeys) this.heldKeys.push(key);
       else if (this.dialogue?.isOpen) this.dialogue.type(key);
       else if (!this.computer.type(key)) return index;

@@ -63,7 +63,8 @@ export class Examiner {
     const [where, what] = command.words;
     const value = this.valueOf(what);
     this.each(command, where, () => {
-      if (this.isMemory && value >= 256 ** this.sizeBytes) throw new ConsoleError('VALUE TOO LARGE');
+      if (this.isMemory && value >= 256 ** this.sizeBytes)
+        throw new ConsoleError('VALUE TOO LARGE');
       this.write(cpu, (this.data = value));
     });
   }
@@ -80,7 +81,10 @@ export class Examiner {
     const given = qualifiersOf(command, QUALIFIERS);
     const repeats = given.has('NEXT') ? hexNumber(given.get('NEXT')) : 0;
     if (repeats > MAX_REPEAT) throw new ConsoleError(`/NEXT MAY BE AT MOST ${hex(MAX_REPEAT, 3)}`);
-    this.locate(where, SPACES.find((space) => given.has(space)));
+    this.locate(
+      where,
+      SPACES.find((space) => given.has(space)),
+    );
     for (const [name, sizeBytes] of Object.entries(SIZES))
       if (given.has(name as keyof typeof SIZES)) this.sizeBytes = sizeBytes;
     try {
@@ -99,12 +103,15 @@ export class Examiner {
   private locate(word: string, space?: Space): void {
     const register = REGISTER_NAMES.indexOf(word);
     const stride = this.isMemory ? this.sizeBytes : 1;
-    const move = ({ '+': stride, '-': -stride, '*': 0 } as Record<string, number | undefined>)[word];
+    const move = ({ '+': stride, '-': -stride, '*': 0 } as Record<string, number | undefined>)[
+      word
+    ];
     if (word === 'P' || word === 'PSL') this.space = 'PSL';
     else if (register >= 0) [this.space, this.address] = ['GENERAL', register];
     else {
       // The PSL has no addresses, and @ after a register means what the register points to.
-      const isLeft = move === undefined && (this.space === 'PSL' || (word === '@' && !this.isMemory));
+      const isLeft =
+        move === undefined && (this.space === 'PSL' || (word === '@' && !this.isMemory));
       this.address = move === undefined ? this.valueOf(word) : (this.address + move) >>> 0;
       this.space = space ?? (isLeft ? 'PHYSICAL' : this.space);
     }
