@@ -3,6 +3,8 @@
 #
 #   docker compose up
 #   docker compose exec console vaxcluster attach ALPHA
+#
+# docs/containers.md says how to keep the cluster disk in a host folder, and to use several hosts.
 
 x-environment: &environment
   VAXCLUSTER_REDIS_URL: redis://redis:6379
@@ -22,6 +24,9 @@ x-healthcheck: &healthcheck
 x-service: &service
   build: .
   init: true
+  user: ${VAXCLUSTER_USER:-node}
+  # On SIGTERM a node says goodbye and halts, which takes three seconds at most.
+  stop_grace_period: 10s
   healthcheck: *healthcheck
   restart: unless-stopped
   cap_drop: [ALL]
@@ -33,7 +38,7 @@ x-node: &node
   command: [node, dist/node.js]
   # A node that is killed or shut down stays down until `docker compose start`.
   restart: 'no'
-  volumes: ['disk:/disk']
+  volumes: ['${VAXCLUSTER_DATA:-disk}:/disk']
   # For the order of stopping: a node's last gasp needs a path, and its last lines the console.
   depends_on: [ci-bus-a, ci-bus-b, console]
 
@@ -79,7 +84,7 @@ services:
       VAXCLUSTER_ALLOWED_HOSTS: ${VAXCLUSTER_ALLOWED_HOSTS:-}
       VAXCLUSTER_HEALTH_PORT: '8780'
       VAXCLUSTER_DISK: /disk
-    volumes: ['disk:/disk']
+    volumes: ['${VAXCLUSTER_DATA:-disk}:/disk']
     ports: ['${VAXCLUSTER_HOST:-127.0.0.1}:8780:8780']
 
   alpha:
@@ -102,6 +107,17 @@ services:
       <<: *node-environment
       VAXCLUSTER_NODE: GAMMA
       VAXCLUSTER_CI_PORT: '2'
+
+  # A fourth node, which runs only when it is named: docker compose up delta
+  delta:
+    <<: *node
+    profiles: [delta]
+    environment:
+      <<: *node-environment
+      VAXCLUSTER_NODE: DELTA
+      VAXCLUSTER_CI_PORT: '3'
+      # The others take on its quorum when it joins, so no two nodes can go on without the rest.
+      VAXCLUSTER_SYSGEN: QUORUM=3
 
 volumes:
   disk:

@@ -1,0 +1,58 @@
+// Builds the real Dockerfile. Its base is made here, from Debian and this host's own Node, laid out
+// as the official image is. Packages come from npm's cache, which `npm ci` has filled.
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { PROJECT_ROOT, run } from './shell';
+
+const BASE_TREE = join(PROJECT_ROOT, '.cache', 'base-image');
+
+export interface Image {
+  /** Its files, unpacked. */
+  readonly root: string;
+  readonly Env: readonly string[];
+  readonly User: string;
+  readonly WorkingDir: string;
+}
+
+export async function buildImage(scratch: string): Promise<Image> {
+  if (!existsSync(BASE_TREE)) await makeBaseTree();
+  const storage = ['--root', join(scratch, 'storage'), '--runroot', join(scratch, 'run')];
+  const buildah = (...words: string[]): Promise<string> =>
+    run('buildah', ...storage, '--storage-driver', 'vfs', ...words);
+  const npmSetting = (name: string): Promise<string> => run('npm', 'config', 'get', name);
+
+  console.log('building the image');
+  const base = await buildah('from', 'scratch');
+  await buildah('copy', base, BASE_TREE, '/');
+  const environment = [
+    'PATH=/usr/local/bin:/usr/bin:/bin',
+    'npm_config_offline=true',
+    `npm_config_registry=${await npmSetting('registry')}`,
+  ];
+  await buildah('config', ...environment.flatMap((each) => ['--env', each]), base);
+  await buildah('commit', '--rm', base, 'localhost/base');
+  await buildah(
+    ...['bud', '--isolation', 'chroot', '--pull-never', '--tag', 'localhost/vaxcluster'],
+    ...['--build-arg', 'NODE_IMAGE=localhost/base'],
+    ...['--volume', `${await npmSetting('cache')}:/root/.npm`, '.'],
+  );
+  const description = await buildah('inspect', '--type', 'image', 'localhost/vaxcluster');
+  const { config } = (JSON.parse(description) as { OCIv1: { config: Image } }).OCIv1;
+  const unpacked = await buildah('from', '--pull-never', 'localhost/vaxcluster');
+  return { ...config, root: await buildah('mount', unpacked) };
+}
+
+async function makeBaseTree(): Promise<void> {
+  console.log('making a base image with debootstrap, once');
+  const tree = `${BASE_TREE}.new`;
+  rmSync(tree, { recursive: true, force: true });
+  mkdirSync(dirname(tree), { recursive: true });
+  const mirrors = await run('apt-get', 'indextargets', '--format', '$(REPO_URI)', 'Label: Debian');
+  await run('debootstrap', '--variant=minbase', 'bookworm', tree, ...mirrors.split('\n', 1).filter(Boolean));
+  await run('chroot', tree, 'sh', '-c', 'useradd --create-home --uid 1000 node && apt-get clean');
+  const npm = dirname(dirname(await run('sh', '-c', 'readlink -f "$(command -v npm)"')));
+  await run('cp', process.execPath, join(tree, 'usr/local/bin/node'));
+  await run('cp', '-r', npm, join(tree, 'usr/local/lib/npm'));
+  await run('ln', '-s', '../lib/npm/bin/npm-cli.js', join(tree, 'usr/local/bin/npm'));
+  renameSync(tree, BASE_TREE);
+}
