@@ -1,5 +1,5 @@
 // Builds the real Dockerfile. Its base is made here, from Debian and this host's own Node, laid out
-// as the official image is. Packages come from npm's cache, which `npm ci` has filled.
+// as the official image is. The build uses this host's npm registry, cache and certificates.
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { PROJECT_ROOT, run } from './shell';
@@ -24,9 +24,12 @@ export async function buildImage(scratch: string): Promise<Image> {
   console.log('building the image');
   const base = await buildah('from', 'scratch');
   await buildah('copy', base, BASE_TREE, '/');
+  const certificates = [process.env.NODE_EXTRA_CA_CERTS ?? []].flat();
+  for (const path of certificates) await buildah('copy', base, path, path);
   const environment = [
+    ...certificates.map((path) => `NODE_EXTRA_CA_CERTS=${path}`),
     'PATH=/usr/local/bin:/usr/bin:/bin',
-    'npm_config_offline=true',
+    'npm_config_prefer_offline=true',
     `npm_config_registry=${await npmSetting('registry')}`,
   ];
   await buildah('config', ...environment.flatMap((each) => ['--env', each]), base);
