@@ -18,7 +18,10 @@ const service = z.strictObject({
   cap_drop: z.tuple([z.literal('ALL')]).optional(),
   security_opt: z.tuple([z.literal('no-new-privileges:true')]).optional(),
   restart: z.enum(['no', 'unless-stopped']),
-  stop_grace_period: z.string().regex(/^\d+s$/).default('10s'),
+  stop_grace_period: z
+    .string()
+    .regex(/^\d+s$/)
+    .default('10s'),
   healthcheck: z.looseObject({ test: words }),
   depends_on: z.record(z.string(), z.unknown()).default({}),
   ports: z.array(z.unknown()).default([]),

@@ -32,6 +32,8 @@ export class Container {
     private readonly fittings: Fittings,
   ) {
     const command = [...(plan.init ? ['/sbin/docker-init', '--'] : []), ...plan.command];
+    // As the official image has it, so that the other services may connect.
+    if (plan.image !== undefined) command.push('--protected-mode', 'no');
     const namespaces = ['unshare', '--mount', '--pid', '--fork', '--kill-child'];
     const script = [...this.mounting(), this.entry(command)].join('\n');
     const words = [`--net=${fittings.networkPath}`, ...namespaces, 'sh', '-ec', script];

@@ -30,7 +30,8 @@ export class Engine {
 
   async up(): Promise<void> {
     if (!this.isCreated) await this.create();
-    for (const name of this.inOrder()) if (this.services[name].profiles.length === 0) this.start(name);
+    for (const name of this.inOrder())
+      if (this.services[name].profiles.length === 0) this.start(name);
   }
 
   start(name: string): void {
@@ -76,7 +77,8 @@ export class Engine {
   /** Rejects unless every running service passes its health check. */
   async checkHealth(): Promise<void> {
     for (const [name, container] of this.containers)
-      if (container.isRunning) await container.exec(...this.services[name].healthcheck.test.slice(1));
+      if (container.isRunning)
+        await container.exec(...this.services[name].healthcheck.test.slice(1));
   }
 
   async remove(): Promise<void> {
@@ -97,8 +99,14 @@ export class Engine {
     const { root } = this.image;
     this.isCreated = true;
     await this.network.create();
-    for (const path of [this.hostsPath, `${root}/etc/hosts`]) writeFileSync(path, this.network.hosts);
-    await run('sh', '-c', 'cp "$(command -v tini-static || command -v tini)" "$0"', `${root}/sbin/docker-init`);
+    for (const path of [this.hostsPath, `${root}/etc/hosts`])
+      writeFileSync(path, this.network.hosts);
+    await run(
+      'sh',
+      '-c',
+      'cp "$(command -v tini-static || command -v tini)" "$0"',
+      `${root}/sbin/docker-init`,
+    );
     mkdirSync(this.volumePath(''));
     for (const mount of Object.values(this.services).flatMap(({ volumes }) => volumes)) {
       const [volume, inside] = mount.split(':');

@@ -37,6 +37,8 @@ export async function buildImage(scratch: string): Promise<Image> {
   await buildah(
     ...['bud', '--isolation', 'chroot', '--pull-never', '--tag', 'localhost/vaxcluster'],
     ...['--build-arg', 'NODE_IMAGE=localhost/base'],
+    // Its default is too few for npm.
+    ...['--ulimit', 'nofile=4096:4096'],
     ...['--volume', `${await npmSetting('cache')}:/root/.npm`, '.'],
   );
   const description = await buildah('inspect', '--type', 'image', 'localhost/vaxcluster');
@@ -51,7 +53,13 @@ async function makeBaseTree(): Promise<void> {
   rmSync(tree, { recursive: true, force: true });
   mkdirSync(dirname(tree), { recursive: true });
   const mirrors = await run('apt-get', 'indextargets', '--format', '$(REPO_URI)', 'Label: Debian');
-  await run('debootstrap', '--variant=minbase', 'bookworm', tree, ...mirrors.split('\n', 1).filter(Boolean));
+  await run(
+    'debootstrap',
+    '--variant=minbase',
+    'bookworm',
+    tree,
+    ...mirrors.split('\n', 1).filter(Boolean),
+  );
   await run('chroot', tree, 'sh', '-c', 'useradd --create-home --uid 1000 node && apt-get clean');
   const npm = dirname(dirname(await run('sh', '-c', 'readlink -f "$(command -v npm)"')));
   await run('cp', process.execPath, join(tree, 'usr/local/bin/node'));

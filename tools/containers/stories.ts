@@ -46,7 +46,10 @@ async function askFor(engine: Engine, node: string, resource: string): Promise<(
   const screen = `${node}_${resource}.TXT`;
   const typing = `(printf 'LOCKLAB\\nENQ ${resource} EX\\n'; sleep infinity)`;
   const attach = `vaxcluster attach ${node} --user SYSTEM >/disk/SYSTEM/${screen}`;
-  engine.container('console').exec('sh', '-c', `${typing} | ${attach}`).catch(() => undefined);
+  engine
+    .container('console')
+    .exec('sh', '-c', `${typing} | ${attach}`)
+    .catch(() => undefined);
   const read = (): string => readFileSync(homeFile(engine, screen), 'utf8');
   await eventually(() => match(read(), /Lock 1 on/));
   return read;
@@ -107,13 +110,18 @@ export const STORIES: Record<string, (engine: Engine) => Promise<void>> = {
   async 'a fourth node joins, and raises the quorum'(engine) {
     engine.start('delta');
     await hasMembers(engine, ['ALPHA', 'BETA', 'DELTA', 'GAMMA']);
-    await eventually(async () => match(await vaxcluster(engine, 'status', '--json'), /^ {2}"quorum": 3/m));
+    await eventually(async () =>
+      match(await vaxcluster(engine, 'status', '--json'), /^ {2}"quorum": 3/m),
+    );
   },
 
   async 'all stop in their grace period, and come back with their files and jobs'(engine) {
     await vaxcluster(engine, 'exec', 'BETA', 'SUBMIT/HOLD/NAME=KEPT SLOW');
     const endings = Object.entries(await engine.down());
-    deepEqual(endings.filter(([, status]) => status !== 0), []);
+    deepEqual(
+      endings.filter(([, status]) => status !== 0),
+      [],
+    );
     await engine.up();
     await hasMembers(engine, NODES);
     await eventually(async () =>
