@@ -1,13 +1,24 @@
 // Ctrl/Y. The terminal driver queues a supervisor-mode AST, which can break into any image. DCL then
 // reads commands from inside that AST, on top of the image, and CONTINUE is simply the AST's return.
-import { Mode } from '@vaxcluster/vax';
+import { AP, Mode } from '@vaxcluster/vax';
 import { INHIBIT_MESSAGE, IO_FUNCTION, SS } from '../defs';
-import { type Frame, IO_MODIFIER, type Routine } from '../exec';
-import { check, IO_FLAG } from '../rtl';
+import {
+  currentModeOf,
+  type Frame,
+  IO_MODIFIER,
+  makePsl,
+  pushOnStackOf,
+  type Routine,
+} from '../exec';
+import { imagesOf } from '../image';
+import { check, failure, IO_FLAG } from '../rtl';
 import { logOut } from './completion';
 import { abandon } from './images';
 import { enterInterruption } from './levels';
 import type { Context, Departure } from './session';
+
+/** In an AST's argument list. The PSL follows it. */
+const AST_SAVED_PC = 16;
 
 /** The driver delivers one AST for each request, so this is called again after every Ctrl/Y. */
 export function* requestControlY({ frame, session }: Context): Routine {
@@ -56,6 +67,23 @@ export function resumeImage({ frame: { exec, pcb }, session }: Context): Departu
     pcb.privileges = exec.addressSpaces.headerOf(pcb).privileges =
       pcb.privileges | session.suspendedPrivileges;
   };
+}
+
+/** Makes the interrupted image go on by signalling SS$_DEBUG, which its traceback handler acts on. */
+export function signalDebugger({ frame, session }: Context): void {
+  const { memory, exec } = frame;
+  const [, , , pc, psl] = frame.arguments();
+  const refusal = (text: string): Error => failure(`%DCL-W-NODEBUG, ${text}`, SS.ABORT);
+  if (session.level.source.kind !== 'interruption' || session.image !== 'interrupted')
+    throw refusal('no image has been interrupted');
+  if (!imagesOf(frame).mapped.at(0)?.image.traceback)
+    throw refusal('the image was linked without traceback');
+  const signal = [3, SS.DEBUG, pc, psl];
+  if (currentModeOf(psl ?? 0) !== Mode.user || !pushOnStackOf(frame, Mode.user, signal))
+    throw refusal('the image is not running on a user-mode stack');
+  const savedPc = (frame.registers[AP] >>> 0) + AST_SAVED_PC;
+  memory.writeLong(savedPc, exec.symbol('EXE$SRCHANDLER'));
+  memory.writeLong(savedPc + 4, makePsl(Mode.user));
 }
 
 /** Between two commands: takes the innermost ON CONTROL_Y action, or else turns to the terminal. */

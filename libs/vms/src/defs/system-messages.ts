@@ -76,6 +76,7 @@ export const SYSTEM_MESSAGES = defineMessages('SYSTEM', {
   RADRMOD: [0x44c, 'reserved addressing fault at PC=!XL, PSL=!XL'],
   ROPRAND: [0x454, 'reserved operand fault at PC=!XL, PSL=!XL'],
   SSFAIL: [0x45c, 'system service failure exception, status=!XL, PC=!XL, PSL=!XL'],
+  DEBUG: [0x46c, 'command interpreter debugger signal at PC=!XL, PSL=!XL'],
   TBIT: [0x464, 'T-bit pending trap at PC=!XL, PSL=!XL'],
   ARTRES: [0x474, 'reserved arithmetic trap at PC=!XL, PSL=!XL'],
   INTOVF: [0x47c, 'arithmetic trap, integer overflow at PC=!XL, PSL=!XL'],

@@ -165,7 +165,10 @@ export class Executive {
     this.blockUnlessQuorate();
     const outcome = cpu.run(cycleBudget);
     if (outcome === 'halted') throw new Bugcheck('HALT', cpu.haltReason);
-    const sleepUs = outcome === 'idle' ? Math.min(timers.sleepUs, pagingDisk.sleepUs) : 0;
+    // While the clock is blocked, as it is in XDELTA, only a key can end the wait.
+    const idleUs = (): number =>
+      cpu.ipl >= IPL.HWCLK ? Infinity : Math.min(timers.sleepUs, pagingDisk.sleepUs);
+    const sleepUs = outcome === 'idle' ? idleUs() : 0;
     return { cycles: cpu.cycles - startCycles, sleepUs };
   }
 

@@ -5,9 +5,18 @@ export type { BootRecord, LoadedSystem } from './boot/loaded-system';
 export { findRestartBlock } from './boot/restart-block';
 export type { SystemImage } from './boot/system-image';
 export { buildSystemSpace, checkBootable } from './boot/system-layout';
-export { callFrames } from './conditions/frames';
-export { catchAll, dispatchSignal } from './conditions/search';
 export { countClusterDiskTransfer, markClusterDiskMounted } from './disk/driver';
+export {
+  CALL_FRAME,
+  type CallFrame,
+  callFrames,
+  readSignal,
+  registerCountOf,
+  VECTOR,
+  vectorAddress,
+} from './conditions/frames';
+export { catchAll, dispatchSignal, showSignal } from './conditions/search';
+export { pushOnStackOf } from './conditions/stacks';
 export { Executive, type RundownStep, type Slice } from './executive';
 export { fao, type FaoValue, formatFrom } from './fao/fao';
 export { formatMessage, MESSAGE_PARTS, messageControl } from './fao/messages';
@@ -21,7 +30,12 @@ export { IO_MODIFIER } from './io/functions';
 export { createMailbox, findMailbox, type MailboxOptions } from './mailbox/mailboxes';
 export { sendMessage } from './mailbox/messages';
 export { P1_BASE } from './memory/address-space';
-export { CLI_DATA, CONTROL_REGION_SYMBOLS, STACK_BASES } from './memory/control-region';
+export {
+  CLI_DATA,
+  CONTROL_REGION_SYMBOLS,
+  DEBUGGER_AREA,
+  STACK_BASES,
+} from './memory/control-region';
 export { PAGING_COUNTERS } from './memory/counters';
 export { createImageSection, mapGlobalSection, mapPrivateSection } from './memory/mapping';
 export type { Descriptor, ProcessSpace } from './memory/process-space';
@@ -55,7 +69,13 @@ export {
   readItemList,
   storeItem,
 } from './routines/item-list';
-export { currentModeOf, iplOf, isOnInterruptStack, previousModeOf } from './routines/psl';
+export {
+  currentModeOf,
+  iplOf,
+  isOnInterruptStack,
+  makePsl,
+  previousModeOf,
+} from './routines/psl';
 export { addUserServices, type UserServices } from './routines/user-services';
 export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
 export { beginOwnership, endOwnership, lockMutex, unlockMutex, withMutex } from './sched/mutexes';

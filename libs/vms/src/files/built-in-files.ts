@@ -2,7 +2,7 @@
 // any host file of the same name, so a disk never holds a stale copy.
 import { bytesOf } from '../defs';
 import type { Executive } from '../exec';
-import { entryImage, systemLibraries } from '../toolchain';
+import { entryImage, entryObject, systemLibraries } from '../toolchain';
 import { EXAMPLES } from './examples';
 import startup from './procedures/startup.com';
 
@@ -27,6 +27,9 @@ export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, Bui
     Object.entries(EXAMPLES).map(([name, text]) => [name, (): Uint8Array => bytesOf(text)]),
   ),
   SYSLIB: {
+    'DEBUG.EXE': (exec) => entryImage('DEBUG', exec.symbol('DBG$START')),
+    'DELTA.EXE': (exec) => entryImage('DELTA', exec.symbol('XDT$START')),
+    'DELTA.OBJ': () => entryObject('DELTA', 'XDT$START'),
     'LIB.MLB': () => systemLibraries.libMlb.bytes,
     'STARLET.MLB': () => systemLibraries.starletMlb.bytes,
     'STARLET.OLB': () => systemLibraries.starletOlb.bytes,

@@ -317,8 +317,10 @@ test('an image linked /DEBUG starts under the image that LIB$DEBUG names', () =>
     $ MACRO P,D
     $ LINK/DEBUG P
     $ LINK/SHARE D
+    $ DEFINE LIB$DEBUG NOTHING
     $ RUN P
     %DEBUG-W-NODEBUGGER, LIB$DEBUG names no debugger, so the image runs without one
+    $ DEASSIGN LIB$DEBUG
     $ DEFINE LIB$DEBUG SYS$LOGIN:D
     $ RUN P
     $ WRITE SYS$OUTPUT $STATUS

@@ -1,13 +1,15 @@
 // Bringing a shareable image into a program that is already running.
-import { LIB, SS } from '../defs';
+import { LIB, SS, VmsError } from '../defs';
 import type { Frame, Routine } from '../exec';
-import { check, textArgument } from '../rtl';
+import { check, failure, report, textArgument } from '../rtl';
 import { CorruptFileError, readObjectFile } from '../toolchain';
-import type { ActivatedImages, MappedImage } from './activated';
+import { type ActivatedImages, type MappedImage, transferAddressOf } from './activated';
 import { ACTIVATION } from './activator';
 
+const DEBUGGER = 'LIB$DEBUG';
+
 /** Throws the activator's status if it fails. */
-export function* mergeImage(
+function* mergeImage(
   frame: Frame,
   activated: ActivatedImages,
   name: string,
@@ -31,6 +33,20 @@ export function* mergeImage(
     );
   }
   return activated.mapped.find(isWanted) ?? activated.mapped[0];
+}
+
+/** A debugger that was not linked in is a shareable image. Gives 0, after a warning, if there is none. */
+export function* debuggerAddress(frame: Frame, activated: ActivatedImages): Routine<number> {
+  const name = frame.exec.logicalNames.find(DEBUGGER) ? DEBUGGER : 'DEBUG';
+  try {
+    const linkedIn = activated.mapped[0].image.debuggerAddress;
+    return linkedIn ?? transferAddressOf(yield* mergeImage(frame, activated, name));
+  } catch (error) {
+    if (!(error instanceof VmsError)) throw error;
+    const message = `%DEBUG-W-NODEBUGGER, ${name} names no debugger, so the image runs without one`;
+    yield* report(frame, failure(message, error.status));
+    return 0;
+  }
 }
 
 /** The arguments are the image's name, the symbol's, the result, and optionally the file's defaults. */

@@ -2,17 +2,16 @@
 // leaves beneath the program. That shows any condition which the program did not handle, and then
 // the calls that led to it.
 import { FP } from '@vaxcluster/vax';
-import { hex, SEVERITY_MASK, SS, succeeded, VmsError } from '../defs';
+import { hex, SEVERITY_MASK, SS, succeeded } from '../defs';
 import { callFrames, catchAll, type Frame, type Routine } from '../exec';
-import { failure, putMessage, report } from '../rtl';
-import { CorruptFileError, findSourcePlace } from '../toolchain';
+import { putMessage } from '../rtl';
+import { type DebugModule, findSourcePlace, readDebugTable } from '../toolchain';
 import { type ActivatedImages, type MappedImage, transferAddressOf } from './activated';
 import { sizeOf } from './map-images';
-import { mergeImage } from './merge';
+import { debuggerAddress } from './merge';
 
 const MAX_CALLS_SHOWN = 64;
 const MECHANISM = { frame: 4, depth: 8 } as const;
-const DEBUGGER = 'LIB$DEBUG';
 
 const row = (
   module: string,
@@ -22,18 +21,6 @@ const row = (
   absolute: string,
 ): string =>
   `${module.padEnd(15)} ${routine.padEnd(31)} ${line.padStart(5)}      ${relative.padStart(8)}  ${absolute.padStart(8)}`;
-
-/** The debugger is a shareable image. It is called in the program's place, with its transfer address. */
-function* debuggerAddress(frame: Frame, activated: ActivatedImages): Routine<number> {
-  try {
-    return transferAddressOf(yield* mergeImage(frame, activated, DEBUGGER));
-  } catch (error) {
-    if (!(error instanceof VmsError)) throw error;
-    const message = `%DEBUG-W-NODEBUGGER, ${DEBUGGER} names no debugger, so the image runs without one`;
-    yield* report(frame, failure(message, error.status));
-    return 0;
-  }
-}
 
 export function* startImage(frame: Frame, activated: ActivatedImages): Routine<number> {
   const main = activated.mapped.at(0);
@@ -60,36 +47,58 @@ function programCounters(frame: Frame, signal: number, mechanism: number): numbe
   return [signalPc, ...returns.slice(returns.length - depth, -1)];
 }
 
-function describe(images: readonly MappedImage[], pc: number): string {
+function describe(images: readonly MappedImage[], modules: DebugModule[], pc: number): string {
+  const place = findSourcePlace(modules, pc);
+  if (place) {
+    const { module, routine, line, psect } = place;
+    return row(module.name, routine, `${line?.number ?? ''}`, hex(pc - psect.address), hex(pc));
+  }
   const mapped = images.find(({ image, base }) => pc >= base && pc < base + sizeOf(image));
   const offset = pc - (mapped?.base ?? 0);
-  try {
-    const place = mapped?.image.debugTable && findSourcePlace(mapped.image.debugTable, offset);
-    if (place) return row(place.module, place.routine, '', hex(place.offset), hex(pc));
-  } catch (error) {
-    if (!(error instanceof CorruptFileError)) throw error;
-  }
   return row(mapped?.base ? `SHARE$${mapped.name}` : '', '', '', hex(offset), hex(pc));
 }
 
-function* showCalls(frame: Frame, { mapped }: ActivatedImages, status: number): Routine {
-  const pcs = programCounters(frame, frame.argument(0), frame.argument(1));
-  const lines = [
-    `%TRACE-${'WSEIF'[status & SEVERITY_MASK] ?? 'F'}-TRACEBACK, symbolic stack dump follows`,
-    row('module name', 'routine name', 'line', 'rel PC ', 'abs PC ').trimEnd(),
-    '',
-  ];
+export function debugModulesOf({ mapped }: ActivatedImages): DebugModule[] {
+  return mapped.flatMap(({ image, base }) => readDebugTable(image.debugTable, base));
+}
+
+/** A table of calls from their PCs, newest first. The oldest are left out if they are a debugger's. */
+export function* describeCalls(
+  { exec }: Frame,
+  activated: ActivatedImages,
+  allPcs: readonly number[],
+): Routine<string[]> {
+  const debuggersCall = allPcs.indexOf(exec.symbol('DBG$PROGRAM_RETURN'));
+  const pcs = debuggersCall < 0 ? allPcs : allPcs.slice(0, debuggersCall);
+  const modules = debugModulesOf(activated);
+  const lines = [row('module name', 'routine name', 'line', 'rel PC ', 'abs PC ').trimEnd(), ''];
   for (const pc of pcs.slice(0, MAX_CALLS_SHOWN)) {
-    lines.push(describe(mapped, pc));
+    lines.push(describe(activated.mapped, modules, pc));
     yield;
   }
   if (pcs.length > MAX_CALLS_SHOWN)
     lines.push(`----- and ${pcs.length - MAX_CALLS_SHOWN} more calls`);
-  yield* putMessage(frame, lines);
+  return lines;
+}
+
+function* showCalls(frame: Frame, activated: ActivatedImages, status: number): Routine {
+  const pcs = programCounters(frame, frame.argument(0), frame.argument(1));
+  yield* putMessage(frame, [
+    `%TRACE-${'WSEIF'[status & SEVERITY_MASK] ?? 'F'}-TRACEBACK, symbolic stack dump follows`,
+    ...(yield* describeCalls(frame, activated, pcs)),
+  ]);
+}
+
+/** SS$_DEBUG asks for the debugger. It is called with 0, the handler's arguments, and the handler's frame. */
+function* callDebugger(frame: Frame, activated: ActivatedImages): Routine<number> {
+  const starter = yield* debuggerAddress(frame, activated);
+  if (starter) yield* frame.call(starter, 0, ...frame.arguments(), frame.registers[FP] >>> 0);
+  return SS.CONTINUE;
 }
 
 export function handleCondition(frame: Frame, activated: ActivatedImages): Routine<number> {
   const status = frame.memory.readLong(frame.argument(0) + 4);
+  if (status === SS.DEBUG) return callDebugger(frame, activated);
   return catchAll(
     frame,
     frame.argument(0),

@@ -23,6 +23,8 @@ const TRANSFER_BYTES = 1024;
 const MAILBOX_RECORD_BYTES = 4096;
 const NEW_LINE = '\r\n';
 const CLEAR_LINE = '\r\x1b[K';
+/** As a set of terminators: 0 to 31, and Delete. */
+const CONTROL_CHARACTERS = new Uint8Array(Uint32Array.of(-1, 0, 0, 1 << 31).buffer);
 const CARRIAGE_CONTROL = {
   line: ' '.charCodeAt(0),
   lineStart: '$'.charCodeAt(0),
@@ -83,6 +85,55 @@ export function* drawOnDevice(frame: Frame, device: string, text: string): Routi
     const parameters = [piece, piece.length, 0, CARRIAGE_CONTROL.none, 0, 0];
     check((yield* transfer(frame, device, IO_FUNCTION.WRITEVBLK, ...parameters)).status);
   }
+}
+
+/** Ends a line that was drawn, so that the next record follows it directly. */
+export function* endLineOnDevice(frame: Frame, device: string): Routine {
+  const parameters = [new Uint8Array(1), 0, 0, CARRIAGE_CONTROL.lineEnd, 0, 0];
+  check((yield* transfer(frame, device, IO_FUNCTION.WRITEVBLK, ...parameters)).status);
+}
+
+/**
+ * Reads one key as it is pressed. Of the control characters only Return is echoed. A host that sends
+ * finished lines ends them with a line feed, which is given as Return. Undefined after a hang-up.
+ */
+export function* readKey(
+  frame: Frame,
+  device: string,
+  { echo = true } = {},
+): Routine<string | undefined> {
+  const { terminals, devices } = frame.exec;
+  const { address } = devices.find(`_${device}`);
+  const isScript = terminals.units.find(({ ucb }) => ucb.address === address)?.echoes === false;
+  const func =
+    IO_FUNCTION.READVBLK | READ_MODIFIER.TM_NOFILTR | (echo ? 0 : READ_MODIFIER.TM_NOECHO);
+  const key = new Uint8Array(1);
+  for (;;) {
+    const parameters = [key, 1, 0, { describe: CONTROL_CHARACTERS }, 0, 0];
+    const { status } = yield* transfer(frame, device, func, ...parameters);
+    if (status === SS.CONTROLY || status === SS.CONTROLC) continue;
+    if (status === SS.ENDOFFILE || status === SS.HANGUP) return undefined;
+    check(status);
+    return isScript && key[0] === KEY.lineFeed ? '\r' : textOf(key);
+  }
+}
+
+/** The key that the next read would get at once, if there is one. */
+export function* keyTypedAhead(frame: Frame, device: string): Routine<string | undefined> {
+  const answer = new Uint16Array(4);
+  const func = IO_FUNCTION.SENSEMODE | IO_MODIFIER.TYPEAHDCNT;
+  yield* transfer(
+    frame,
+    device,
+    func,
+    new Uint8Array(answer.buffer),
+    answer.byteLength,
+    0,
+    0,
+    0,
+    0,
+  );
+  return answer[0] === 0 ? undefined : String.fromCharCode(answer[1]);
 }
 
 export function* writeDevice(frame: Frame, device: string, text: string): Routine {

@@ -1,8 +1,18 @@
 // The run-time library: the routines that programs call (routines/), and the record I/O and messages that DCL and the utilities share with them.
 export { CLI_AREA, cliArea, commandLine, MAX_COMMAND_LENGTH, setCommandLine } from './command-line';
-export { IO_FLAG, readDevice, type ReadOptions, type TypedLine } from './device-io';
+export {
+  drawOnDevice,
+  endLineOnDevice,
+  IO_FLAG,
+  keyTypedAhead,
+  readDevice,
+  readKey,
+  type ReadOptions,
+  type TypedLine,
+} from './device-io';
 export * from './failure';
 export { longArgument, setOptionalLong } from './routines/arguments';
+export { readFloat } from './routines/floating';
 export { giveText, textArgument } from './routines/descriptors';
 export { libraryFacility } from './routines/facility';
 export { RecordFormat } from './record-format';

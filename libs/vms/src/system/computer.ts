@@ -4,6 +4,7 @@ import { Cpu, PAGE_BYTES, PhysicalMemory } from '@vaxcluster/vax';
 import { BootFailure, Bootstrap, Shutdown, type ShutdownOptions } from '../boot';
 import { ciPortOf, cnxmanFacility } from '../cnxman';
 import { recordCrash } from '../crash';
+import { stopAtBugcheck } from '../debuggers';
 import { Bugcheck, type ParameterValues, SYSTEM_IDS, VMS_VERSION, VmsError } from '../defs';
 import {
   Executive,
@@ -202,6 +203,7 @@ export class Computer {
   private crash(exec: Executive | undefined, bugcheck: Bugcheck): void {
     const parameters = this.bootstrap.system?.parameters;
     if (!exec || !parameters) return this.stop([`%INIT-F-NOBOOT, ${bugcheck.message}`], false);
+    if (!(bugcheck instanceof Shutdown) && stopAtBugcheck(exec, bugcheck)) return;
     const record = (): string[] => recordCrash(exec, bugcheck, parameters);
     if (!(bugcheck instanceof Shutdown))
       return this.stop(record(), rebootsAfterCrash(exec, parameters));

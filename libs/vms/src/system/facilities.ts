@@ -4,6 +4,7 @@ import { getuaiFacility } from '../authorization';
 import { BOOT_FACILITIES } from '../boot';
 import { cnxmanFacility } from '../cnxman';
 import { dclFacility } from '../dcl';
+import { DEBUGGER_FACILITIES } from '../debuggers';
 import { drivenFacility } from '../driven';
 import { EXECUTIVE_FACILITIES, type Facility } from '../exec';
 import { FILE_FACILITIES } from '../files';
@@ -25,6 +26,7 @@ export const FACILITIES: readonly Facility[] = [
   rmsFacility,
   libraryFacility,
   imageFacility,
+  ...DEBUGGER_FACILITIES,
   dclFacility,
   accountingFacility,
   getuaiFacility,

@@ -114,6 +114,8 @@ export interface LinkRequest {
   crossReference?: boolean;
   /** /DEBUG: the image asks for the debugger. It has traceback too. */
   debug?: boolean;
+  /** /DEBUG=file: the name of the input whose transfer address is the debugger's. */
+  debuggerFile?: string;
   /** /TRACEBACK: keeps the traceback records, and starts the image by way of $IMGSTA. @default false */
   traceback?: boolean;
   /** /SHAREABLE: the image starts at 0, and can be mapped anywhere. */
@@ -139,6 +141,8 @@ export interface ImageSection {
   address: number;
   pageCount: number;
   writable: boolean;
+  /** How many pages a fault should read at once; 0 leaves it to the system. */
+  pageFaultCluster?: number;
   /** Whole pages. Absent for a demand-zero section. */
   bytes?: Uint8Array;
   /** Executive mode owns it, and its image must be installed /PROTECTED. */
@@ -167,6 +171,13 @@ export interface Fixup {
   image: number;
 }
 
+/** What PATCH has recorded in an image. */
+export interface ImagePatches {
+  ecoLevels: number[];
+  /** What is still free of the patch area. */
+  area: { address: number; sizeBytes: number };
+}
+
 /** A shareable image's addresses are offsets from wherever it is mapped. */
 export interface Image {
   name: string;
@@ -176,6 +187,8 @@ export interface Image {
   version?: ImageVersion;
   /** The address of the main routine's entry mask. */
   transferAddress?: number;
+  /** That of a debugger which was linked in, by /DEBUG=file. */
+  debuggerAddress?: number;
   /** SYS$K_VERSION if the image was linked against SYS.STB, otherwise 0. */
   systemVersion: number;
   /** Linked with /DEBUG. */
@@ -187,6 +200,7 @@ export interface Image {
   sections: ImageSection[];
   needs: NeededImage[];
   fixups: Fixup[];
+  patches?: ImagePatches;
   debugTable?: Uint8Array;
   /** An object module of the universal symbols. */
   symbolTable?: Uint8Array;

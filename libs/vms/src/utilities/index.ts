@@ -25,6 +25,7 @@ import { install } from './programs/install';
 import { library } from './programs/library';
 import { locklab } from './locklab';
 import { link } from './programs/link';
+import { patch } from './patch';
 import { macro } from './programs/macro';
 import { setProcess } from './system/set-process';
 import { showMemory } from './system/show-memory';
@@ -59,6 +60,7 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   analyzeObjectCommand,
   dump,
   library,
+  patch,
   purge,
   rename,
   search,

@@ -2,7 +2,7 @@
 import { normalize, Scanner } from '../../cli';
 import { check, pidArgument } from '../../rtl';
 import { logOut } from '../completion';
-import { resumeImage } from '../control-y';
+import { resumeImage, signalDebugger } from '../control-y';
 import { runDownImage, runProgram } from '../images';
 import { leaveLevel, unwind } from '../levels';
 import type { BuiltIn } from '../session';
@@ -60,6 +60,18 @@ const continueCommand: BuiltIn = {
   },
 };
 
+const debug: BuiltIn = {
+  name: 'DEBUG',
+  help: `Calls the debugger into the image that Ctrl/Y interrupted.
+To start under the debugger, use MACRO/DEBUG, LINK/DEBUG and RUN. At DBG>, HELP lists its commands. After DEFINE LIB$DEBUG DELTA, the debugger is DELTA.`,
+  keepsStatus: true,
+  *perform(context) {
+    signalDebugger(context);
+    yield* leaveLevel(context);
+    return resumeImage(context);
+  },
+};
+
 const stop: BuiltIn = {
   name: 'STOP',
   help: `Ends an interrupted image, without calling its exit handlers, and every procedure.
@@ -85,4 +97,12 @@ const logout: BuiltIn = {
   perform: logOut,
 };
 
-export const PROGRAM_COMMANDS = [run, mcr, continueCommand, stop, logout, ...SUBPROCESS_COMMANDS];
+export const PROGRAM_COMMANDS = [
+  run,
+  mcr,
+  continueCommand,
+  debug,
+  stop,
+  logout,
+  ...SUBPROCESS_COMMANDS,
+];

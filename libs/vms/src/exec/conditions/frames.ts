@@ -16,14 +16,18 @@ import type { Frame } from '../routines/frame';
 /** What looking at one frame costs, so that a search of a deep stack uses up its quantum. */
 const FRAME_CYCLES = 10;
 
-const CALL_FRAME = defineBlock('SF', 20, {
+export const CALL_FRAME = defineBlock('SF', 20, {
   handler: [0, long, 'HANDLER'],
   /** The saved registers in the low twelve bits, and in the top two how far SP was from aligned. */
   savedMask: [6, word, 'SAVE_MASK'],
+  savedAp: [8, long, 'SAVE_AP'],
   savedFp: [12, long, 'SAVE_FP'],
   savedPc: [16, long, 'SAVE_PC'],
 });
 export type CallFrame = View<typeof CALL_FRAME>;
+
+export const registerCountOf = (savedMask: number): number =>
+  (savedMask & 0xfff).toString(2).replaceAll('0', '').length;
 
 /** A handler's argument list, and the mechanism array that lies just above it. */
 export const HANDLER_CONTEXT = defineBlock('CHF', 36, {
@@ -64,10 +68,9 @@ export function contextOf(
 ): HandlerContext | undefined {
   if (callFrame.savedPc !== exec.symbol('EXE$HANDLER_RETURN')) return undefined;
   const { address, savedMask } = callFrame;
-  const registerCount = (savedMask & 0xfff).toString(2).replaceAll('0', '').length;
   return HANDLER_CONTEXT.at(
     memory,
-    address + CALL_FRAME.lengthBytes + 4 * registerCount + (savedMask >>> 14) + 4,
+    address + CALL_FRAME.lengthBytes + 4 * registerCountOf(savedMask) + (savedMask >>> 14) + 4,
   );
 }
 

@@ -100,16 +100,20 @@ export function* dispatchSignal(frame: Frame, signal: number, newestFp: number):
   frame.registers[1] = context.r1;
 }
 
+export function* showSignal(frame: Frame, signal: number): Routine {
+  const values = readSignal(frame.memory, signal);
+  // The PC and PSL are part of the message only for the system's own exceptions.
+  const message = messageControl(values[0]).includes('PC=') ? values : values.slice(0, -2);
+  yield* frame.call('SYS$PUTMSG', frame.push(message.length, ...message));
+}
+
 /** Shows the condition, then what `explain` has to add, and ends the image if it is severe. */
 export function* catchAll(frame: Frame, signal: number, explain?: Routine): Routine<number> {
-  const values = readSignal(frame.memory, signal);
-  const [status] = values;
+  const [status] = readSignal(frame.memory, signal);
   if (status === SS.UNWIND) return SS.RESIGNAL;
-  // The PC and PSL are part of the message only for the system's own exceptions.
-  const message = messageControl(status).includes('PC=') ? values : values.slice(0, -2);
   // Whatever fails while the message is being written must not be signalled in its turn.
   const wasSignallingFailures = (yield* frame.call('SYS$SETSFM', 0)) === SS.WASSET;
-  yield* frame.call('SYS$PUTMSG', frame.push(message.length, ...message));
+  yield* showSignal(frame, signal);
   if (explain) yield* explain;
   if ((status & SEVERITY_MASK) >= SEVERITY.SEVERE)
     yield* frame.call('SYS$EXIT', status | INHIBIT_MESSAGE);

@@ -45,8 +45,10 @@ function below(end: number, pageCount: number, protection: number, owner: number
 
 export const endOf = ({ address, pageCount }: Area): number => address + pageCount * PAGE_BYTES;
 
+export const DEBUGGER_AREA = from(0x7fff0000, 128, Protection.UW, kernel);
+
 const FIXED_AREAS = {
-  debugger: from(0x7fff0000, 128, Protection.UW, kernel),
+  debugger: DEBUGGER_AREA,
   pointerPage: from(CTL_ADDRESS, 1, Protection.URKW, kernel),
   supervisorStack: below(STACK_BASES[supervisor], 31, Protection.URSW, supervisor),
   executiveStack: below(STACK_BASES[executive], 15, Protection.SREW, executive),

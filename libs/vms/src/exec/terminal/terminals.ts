@@ -13,6 +13,7 @@ import { type Facility, scbHandler, subroutine } from '../routines/facility';
 import { ConsoleDialogue, type DialogueScript } from './console-dialogue';
 import { BROADCAST_SERVICES, type RelayedBroadcast } from './broadcast';
 import { terminalDriver } from './driver';
+import type { Screen } from './screen';
 import { TerminalUnit } from './unit';
 
 const LINE_COUNT = 64;
@@ -36,6 +37,8 @@ export class Terminals {
   diversion: ConsoleDialogue | undefined;
   /** The cluster replaces this. False means that the CI is congested, and nothing was sent. */
   relayBroadcast: (message: RelayedBroadcast) => boolean = () => true;
+  /** XDELTA is waiting for a key, which it will take from the console's registers itself. */
+  isConsolePolled = false;
   readonly units: TerminalUnit[] = [];
   private readonly multiplexer: Ddb;
   private readonly operator: TerminalUnit;
@@ -68,8 +71,13 @@ export class Terminals {
   }
 
   get consoleWantsInput(): boolean {
-    const isReading = this.diversion?.isOpen || this.operator.wantsInput;
+    const isReading = this.isConsolePolled || this.diversion?.isOpen || this.operator.wantsInput;
     return isReading && this.consoleDevice.pendingInput === 0;
+  }
+
+  /** For output that cannot wait for the driver. */
+  get consoleScreen(): Screen {
+    return this.operator.screen;
   }
 
   acceptLogins(handler: LoginHandler): void {

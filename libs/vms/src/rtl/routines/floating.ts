@@ -1,6 +1,7 @@
 // Between VAX floating-point numbers and JavaScript's. A VAX number is a sign, an excess exponent and
 // a fraction from 0.5 to 1 whose first bit is hidden, in words of falling significance.
 import { Fault, Scb } from '@vaxcluster/vax';
+import type { Memory } from '../../defs';
 import type { Frame } from '../../exec';
 
 const FORMATS = {
@@ -16,7 +17,11 @@ function layoutOf(precision: Precision): { words: number; bias: number; fraction
 }
 
 /** A negative zero is a reserved operand, here as in an instruction. */
-export function readFloat({ memory }: Frame, address: number, precision: Precision): number {
+export function readFloat(
+  { memory }: { memory: Pick<Memory, 'readWord'> },
+  address: number,
+  precision: Precision,
+): number {
   const { words, bias, fractionBits } = layoutOf(precision);
   let bits = 0n;
   for (let index = 0; index < words; index++)

@@ -1,73 +1,103 @@
-// The debug symbol table (DST), as far as a traceback needs it: for each module its psects and its
-// routines. A record is a length, a type, a byte of flags, a longword and a name.
-import { ByteReader, ByteWriter } from '../binary';
-import type { Command, ObjectModule } from '../object/module';
-import { PSECT } from '../object/psect-attributes';
-import { STORE } from '../object/stores';
+// Reads an image's debug symbol table, for the traceback, the debugger and PATCH.
+import { nameOf } from '../../defs';
+import { ByteReader } from '../binary';
+import { CorruptFileError } from '../diagnostic';
+import { DST, LABEL_TYPES, type LabelType, LINE_ENTRY } from './debug-records';
 
-const DST = { PSECT: 184, MODBEG: 188, MODEND: 189, RTNBEG: 190 } as const;
-const LANGUAGE_MACRO = 0;
-const FIXED_BYTES = 7;
-/** A search does not give way, so it must be short. */
-const MAX_SEARCHED_BYTES = 500_000;
+/** Reading does not give way, so it must be short. */
+const MAX_READ_BYTES = 1_000_000;
+
+export interface DebugSymbol {
+  readonly name: string;
+  readonly kind: 'routine' | 'label' | 'constant';
+  readonly value: number;
+  readonly type?: LabelType;
+  /** Of a string. */
+  readonly lengthBytes?: number;
+}
+
+interface Span {
+  readonly address: number;
+  readonly sizeBytes: number;
+}
+
+export interface DebugLine extends Span {
+  readonly file: string;
+  readonly number: number;
+}
+
+export interface DebugModule {
+  /** '' for the one that holds the global symbols. */
+  readonly name: string;
+  readonly psects: (Span & { readonly name: string })[];
+  readonly symbols: DebugSymbol[];
+  readonly lines: DebugLine[];
+}
 
 export interface SourcePlace {
-  module: string;
+  readonly module: DebugModule;
   /** The entry point before the address or, if there is none, the psect. */
-  routine: string;
-  /** From the start of the module's part of the psect, as its listing counts. */
-  offset: number;
+  readonly routine: string;
+  readonly psect: Span & { readonly name: string };
+  readonly line?: DebugLine;
 }
 
-/** The linker commands that make a module's records, for its traceback (TBT) records to carry. */
-export function tracebackCommands({
-  name,
-  psects,
-  definitions,
-}: Pick<ObjectModule, 'name' | 'psects' | 'definitions'>): Command[] {
-  const record = (type: number, value: Command, text: string, size?: number): Command[] => {
-    const tail = new ByteWriter().counted(text);
-    if (size !== undefined) tail.long(size);
-    return [
-      { kind: 'data', bytes: Uint8Array.of(FIXED_BYTES + tail.length - 1, type, 0) },
-      value,
-      { kind: 'store', store: STORE.long },
-      { kind: 'data', bytes: tail.take() },
-    ];
-  };
-  return [
-    ...record(DST.MODBEG, { kind: 'pushConstant', value: LANGUAGE_MACRO }, name),
-    ...psects.flatMap(({ name: psectName, flags, size }, psect) =>
-      flags & PSECT.REL && size > 0
-        ? record(DST.PSECT, { kind: 'pushAddress', psect, offset: 0 }, psectName, size)
-        : [],
-    ),
-    ...definitions.flatMap(({ name: routine, entryMask, psect, value }) =>
-      entryMask === undefined || psect === undefined
-        ? []
-        : record(DST.RTNBEG, { kind: 'pushAddress', psect, offset: value }, routine),
-    ),
-    { kind: 'data', bytes: Uint8Array.of(1, DST.MODEND) },
-  ];
+function readLines(record: ByteReader, start: number, file: string): DebugLine[] {
+  const lines: DebugLine[] = [];
+  for (let address = start; !record.atEnd; address += lines[lines.length - 1].sizeBytes) {
+    const number = record.unsigned(LINE_ENTRY.numberBytes);
+    lines.push({ file, number, address, sizeBytes: record.unsigned(LINE_ENTRY.sizeBytes) });
+  }
+  return lines;
 }
 
-/** Throws a CorruptFileError if a record is cut short. */
-export function findSourcePlace(table: Uint8Array, address: number): SourcePlace | undefined {
-  const records = new ByteReader(table.subarray(0, MAX_SEARCHED_BYTES), 'the debug symbol table');
-  let [module, nearest] = ['', 0];
-  let place: SourcePlace | undefined;
+function readModules(records: ByteReader, base: number, modules: DebugModule[]): void {
+  let file = '';
   for (let length = records.byte(); length > 0; length = records.atEnd ? 0 : records.byte()) {
     const record = new ByteReader(records.bytes(length), 'a debug symbol record');
     const type = record.byte();
-    if (type === DST.MODEND && place) break;
-    if (type !== DST.MODBEG && type !== DST.PSECT && type !== DST.RTNBEG) continue;
-    const [start, name] = [record.seek(2).long(), record.counted()];
-    if (type === DST.MODBEG) module = name;
-    else if (start > address) continue;
-    else if (type === DST.PSECT && address < start + record.long()) {
-      [place, nearest] = [{ module, routine: name, offset: address - start }, start];
-    } else if (type === DST.RTNBEG && place && start >= nearest)
-      [place.routine, nearest] = [name, start];
+    if (type === DST.MODEND || nameOf(DST, type) === undefined) continue;
+    const [qualifier, value, name] = [record.byte(), record.long(), record.counted()];
+    const address = value + base;
+    const module = modules.at(-1);
+    if (type === DST.MODBEG) modules.push({ name, psects: [], symbols: [], lines: [] });
+    else if (type === DST.SOURCE) file = name;
+    else if (type === DST.PSECT) module?.psects.push({ name, address, sizeBytes: record.long() });
+    else if (type === DST.LINES) module?.lines.push(...readLines(record, address, file));
+    else if (type === DST.RTNBEG) module?.symbols.push({ name, kind: 'routine', value: address });
+    else if (type === DST.CONSTANT) module?.symbols.push({ name, kind: 'constant', value });
+    else {
+      const labelled = nameOf(LABEL_TYPES, qualifier) as LabelType | undefined;
+      const lengthBytes = record.long();
+      module?.symbols.push({ name, kind: 'label', value: address, type: labelled, lengthBytes });
+    }
   }
-  return place;
+}
+
+/** For an image that is mapped at `base`. Of a damaged table, it gives what comes before the damage. */
+export function readDebugTable(table: Uint8Array | undefined, base = 0): DebugModule[] {
+  const modules: DebugModule[] = [];
+  try {
+    if (table) readModules(new ByteReader(table.subarray(0, MAX_READ_BYTES), ''), base, modules);
+  } catch (error) {
+    if (!(error instanceof CorruptFileError)) throw error;
+  }
+  return modules;
+}
+
+export function findSourcePlace(
+  modules: readonly DebugModule[],
+  address: number,
+): SourcePlace | undefined {
+  const holdsIt = (span: Span): boolean =>
+    address >= span.address && address < span.address + span.sizeBytes;
+  const module = modules.find(({ psects }) => psects.some(holdsIt));
+  const psect = module?.psects.find(holdsIt);
+  if (!module || !psect) return undefined;
+  let [routine, nearest] = [psect.name, psect.address];
+  for (const { name, kind, value } of module.symbols) {
+    if (kind === 'routine' && value >= nearest && value <= address)
+      [routine, nearest] = [name, value];
+  }
+  return { module, routine, psect, line: module.lines.find(holdsIt) };
 }

@@ -8,6 +8,7 @@ export const IHD = {
   ACTIVOFF: 0x02,
   SYMDBGOFF: 0x04,
   IMGIDOFF: 0x06,
+  PATCHOFF: 0x08,
   MAJORID: 0x0c,
   HDRBLKCNT: 0x10,
   PRIVREQS: 0x14,
@@ -22,6 +23,9 @@ export const IHD = {
 export const PART_OFFSET = { IHA: 0x30, IHS: 0x44, IHI: 0x58, ISD: 0xa8 } as const;
 export const IHI = { NAME: 0, IDENT: 0x28, LINKTIME: 0x38, LINKID: 0x40 } as const;
 export const IHS = { DSTVBN: 0, DSTBLKS: 8 } as const;
+/** PATCH puts this part in front of the descriptors: a bit for each ECO level, and the free patch area. */
+export const IHP = { ECO1: 0, RW_PATSIZ: 0x10, BYTES: 0x2c } as const;
+export const MAX_ECO_LEVEL = 128;
 export const TRANSFER_ADDRESS_COUNT = 3;
 
 export const MAJOR_ID = '02';

@@ -11,6 +11,7 @@ import {
   GLOBAL_SECTION_SUFFIX,
   IHD,
   IHI,
+  IHP,
   IHS,
   IMAGE_TYPE,
   ISD_BYTES,
@@ -21,6 +22,7 @@ import {
   MAJOR_ID,
   MATCH_CONTROLS,
   MATCH_SHIFT,
+  MAX_ECO_LEVEL,
   MAX_FIXUP_PAGES,
   MAX_IMAGE_PAGES,
   P0_END_PAGE,
@@ -56,22 +58,37 @@ export function readImage(bytes: Uint8Array): Image {
     debug: (flags & LINK_FLAG.LNKDEBUG) !== 0,
     ...readTransfers(header, flags),
     ...readTables(header, file),
+    patches: readPatches(header),
     ...layout,
     fixups: checkedFixups(layout),
   };
 }
 
-/** The program's own comes last, after $IMGSTA's if it has traceback. */
+/** The program's own comes last, after $IMGSTA's if it has traceback, and any debugger's. */
 function readTransfers(
   header: ByteReader,
   flags: number,
-): Pick<Image, 'transferAddress' | 'traceback'> {
+): Pick<Image, 'transferAddress' | 'traceback' | 'debuggerAddress'> {
   header.seek(header.seek(IHD.ACTIVOFF).word());
   const addresses = Array.from({ length: TRANSFER_ADDRESS_COUNT }, () => header.long());
   const traceback = addresses[0] === VECTOR_ADDRESSES.SYS$IMGSTA;
+  const hasDebugger = traceback && addresses[2] !== 0;
+  const own = addresses[Number(traceback) + Number(hasDebugger)];
   return {
     traceback,
-    transferAddress: flags & LINK_FLAG.LNKNOTFR ? undefined : addresses[Number(traceback)],
+    debuggerAddress: hasDebugger ? addresses[1] : undefined,
+    transferAddress: flags & LINK_FLAG.LNKNOTFR ? undefined : own,
+  };
+}
+
+function readPatches(header: ByteReader): Image['patches'] {
+  const start = header.seek(IHD.PATCHOFF).word();
+  if (start === 0) return undefined;
+  const bits = header.seek(start + IHP.ECO1).bytes(MAX_ECO_LEVEL / 8);
+  const levels = Array.from({ length: MAX_ECO_LEVEL }, (_, index) => index + 1);
+  return {
+    ecoLevels: levels.filter((level) => (bits[(level - 1) >> 3] >> ((level - 1) & 7)) & 1),
+    area: { sizeBytes: header.seek(start + IHP.RW_PATSIZ).long(), address: header.long() },
   };
 }
 
@@ -95,7 +112,7 @@ function readDescriptors(header: ByteReader, file: ByteReader): Layout {
   for (const descriptor of descriptors(header)) {
     const pageCount = descriptor.word();
     const address = descriptor.unsigned(3) * PAGE_BYTES;
-    descriptor.byte(); // the page fault cluster
+    const pageFaultCluster = descriptor.byte();
     const [flags, type] = [descriptor.unsigned(3), descriptor.byte()];
     if (flags & ISD_FLAG.GBL) {
       descriptor.long(); // it has no blocks in this file
@@ -112,6 +129,7 @@ function readDescriptors(header: ByteReader, file: ByteReader): Layout {
     else {
       const section: ImageSection = { address, pageCount, writable: (flags & ISD_FLAG.WRT) !== 0 };
       if (!(flags & ISD_FLAG.DZRO)) section.bytes = pagesAt(file, descriptor.long(), pageCount);
+      if (pageFaultCluster > 0) section.pageFaultCluster = pageFaultCluster;
       if (flags & ISD_FLAG.PROTECT) section.isProtected = true;
       if (flags & ISD_FLAG.VECTOR) section.holds = 'vectors';
       if (flags & ISD_FLAG.FIXUPVEC) section.holds = 'fixups';

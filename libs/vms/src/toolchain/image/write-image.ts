@@ -2,11 +2,12 @@
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import { VECTOR_ADDRESSES } from '../../defs';
 import { ByteReader, ByteWriter } from '../binary';
-import type { Image, ImageSection, NeededImage } from '../types';
+import type { Image, ImagePatches, ImageSection, NeededImage } from '../types';
 import {
   GLOBAL_SECTION_SUFFIX,
   IHD,
   IHI,
+  IHP,
   IMAGE_TYPE,
   ISD_BYTES,
   ISD_FLAG,
@@ -16,6 +17,7 @@ import {
   MAJOR_ID,
   MATCH_CONTROLS,
   MATCH_SHIFT,
+  MAX_ECO_LEVEL,
   MINOR_ID,
   P1_END_PAGE,
   PART_OFFSET,
@@ -23,15 +25,8 @@ import {
 
 export const LINKER_VERSION = '04-00';
 
-export interface SectionToWrite extends ImageSection {
-  /** How many pages a fault should read at once; 0 leaves it to the system. */
-  pageFaultCluster: number;
-}
-
 /** Its fixups are in their section already. */
-export interface ImageToWrite extends Omit<Image, 'fixups'> {
-  sections: SectionToWrite[];
-}
+export type ImageToWrite = Omit<Image, 'fixups'>;
 
 export interface WrittenImage {
   bytes: Uint8Array;
@@ -96,7 +91,12 @@ function linkFlags({ transferAddress, debug, version }: ImageToWrite): number {
 
 function fixedParts(image: ImageToWrite, headerBlocks: number): ByteWriter {
   const { IHA, IHS, IHI: names, ISD } = PART_OFFSET;
-  const file = new ByteWriter().word(ISD).word(IHA).word(IHS).word(names);
+  const file = new ByteWriter().word(image.patches ? ISD + IHP.BYTES : ISD);
+  file
+    .word(IHA)
+    .word(IHS)
+    .word(names)
+    .word(image.patches ? ISD : 0);
   file.padTo(IHD.MAJORID).text(MAJOR_ID + MINOR_ID);
   file.byte(headerBlocks).byte(image.version ? IMAGE_TYPE.shareable : IMAGE_TYPE.executable);
   file.padTo(IHD.PRIVREQS).long(-1).long(-1);
@@ -105,6 +105,7 @@ function fixedParts(image: ImageToWrite, headerBlocks: number): ByteWriter {
   file.long(image.sections.find(({ holds }) => holds === 'fixups')?.address ?? 0);
 
   if (image.traceback) file.long(VECTOR_ADDRESSES.SYS$IMGSTA);
+  if (image.debuggerAddress) file.long(image.debuggerAddress);
   file.long(image.transferAddress ?? 0).padTo(IHS);
 
   const debugBlock = image.sections.reduce(
@@ -121,7 +122,15 @@ function fixedParts(image: ImageToWrite, headerBlocks: number): ByteWriter {
     .counted(image.identification.slice(0, IHI.LINKTIME - IHI.IDENT - 1));
   file.padTo(names + IHI.LINKTIME);
   file.long(Number(image.linkTime & 0xffffffffn)).long(Number(image.linkTime >> 32n));
-  return file.counted(LINKER_VERSION).padTo(ISD);
+  file.counted(LINKER_VERSION).padTo(ISD);
+  return image.patches ? file.bytes(patchPart(image.patches)) : file;
+}
+
+function patchPart({ ecoLevels, area }: ImagePatches): Uint8Array {
+  const levels = new Uint8Array(MAX_ECO_LEVEL / 8);
+  for (const level of ecoLevels) levels[(level - 1) >> 3] |= 1 << ((level - 1) & 7);
+  const part = new ByteWriter().bytes(levels).long(area.sizeBytes).long(area.address);
+  return part.padTo(IHP.BYTES).take();
 }
 
 function countRecords(bytes: Uint8Array = new Uint8Array()): number {
@@ -131,7 +140,7 @@ function countRecords(bytes: Uint8Array = new Uint8Array()): number {
   return count;
 }
 
-function descriptorOf(section: SectionToWrite, type: number, block: number): ByteWriter {
+function descriptorOf(section: ImageSection, type: number, block: number): ByteWriter {
   const { address, pageCount, writable, bytes, pageFaultCluster, holds, isProtected } = section;
   const flags =
     (holds === 'fixups' ? ISD_FLAG.FIXUPVEC : ISD_FLAG.LASTCLU) |
@@ -143,7 +152,7 @@ function descriptorOf(section: SectionToWrite, type: number, block: number): Byt
   descriptor
     .word(pageCount)
     .integer(address / PAGE_BYTES, 3)
-    .byte(pageFaultCluster);
+    .byte(pageFaultCluster ?? 0);
   descriptor.integer(flags, 3).byte(type);
   return bytes ? descriptor.long(block) : descriptor;
 }

@@ -3,6 +3,7 @@
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import { ByteWriter } from '../binary';
 import { hasErrors } from '../diagnostic';
+import { type GlobalValue, writeGlobals } from '../image/debug-records';
 import { DEFAULT_STACK_PAGES, MAX_FIXUP_PAGES } from '../image/format';
 import { systemTimeOf } from '../image/link-time';
 import { writeImage } from '../image/write-image';
@@ -78,9 +79,13 @@ function* buildImage(
   const debugTable = debug || request.traceback ? new ByteWriter() : undefined;
   yield* relocate({ resolution, messages, isShareable, fixups, debugTable });
   if (isShareable) markUniversal(resolution, request.options ?? [], messages);
+  if (debug && debugTable) writeGlobals(debugTable, globalValues(resolution));
 
-  const main = mainModule(resolution.modules, messages);
-  const transfer = main?.object.transfer;
+  const isDebugger = ({ file }: LinkedModule): boolean => file === request.debuggerFile;
+  const main = mainModule(
+    resolution.modules.filter((module) => !isDebugger(module)),
+    messages,
+  );
   if (!main && isProgram) {
     messages.report('W', 'USRTFR', `image ${request.imageName} has no user transfer address`);
   }
@@ -94,7 +99,9 @@ function* buildImage(
     identification,
     linkTime,
     version: isShareable ? (option(request, 'version') ?? defaultVersion(linkTime)) : undefined,
-    transferAddress: transfer && addressIn(main, transfer.psect, transfer.offset).value >>> 0,
+    transferAddress: transferAddressOf(main),
+    debuggerAddress:
+      main && isProgram ? transferAddressOf(resolution.modules.find(isDebugger)) : undefined,
     systemVersion: systemVersion(resolution),
     debug,
     traceback: isProgram && debugTable !== undefined,
@@ -143,6 +150,21 @@ function mainModule(
     messages.report('W', 'MULTFR', `multiply defined transfer address${inModule(other)}`);
   }
   return candidates.at(0);
+}
+
+function transferAddressOf(module: LinkedModule | undefined): number | undefined {
+  const transfer = module?.object.transfer;
+  return transfer && addressIn(module, transfer.psect, transfer.offset).value >>> 0;
+}
+
+/** For the debugger. Where another image's symbols lie is not known until it is mapped. */
+function globalValues({ symbols }: Resolution): GlobalValue[] {
+  return [...symbols.values()]
+    .filter(({ definition, owner }) => definition && !owner?.image)
+    .map((symbol) => {
+      const { value, within } = valueOf(symbol);
+      return { name: symbol.name, value, isAddress: within !== undefined };
+    });
 }
 
 /** An image that uses an address from SYS.STB is good only for the system that the table describes. */

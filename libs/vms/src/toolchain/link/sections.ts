@@ -1,14 +1,15 @@
 // Cuts regions into image sections. Writable pages that nothing was stored in need no room in the
 // file: a whole region of them, or a long enough run, becomes a demand-zero section.
 import { PAGE_BYTES } from '@vaxcluster/vax';
-import type { SectionToWrite } from '../image/write-image';
+import type { ImageSection } from '../types';
 import type { Region } from './model';
 
 const DEFAULT_MIN_DEMAND_ZERO_PAGES = 5;
 /** Past this many sections, regions are no longer cut. */
 const DEFAULT_MAX_SECTIONS = 96;
 
-export interface LinkedSection extends SectionToWrite {
+export interface LinkedSection extends ImageSection {
+  pageFaultCluster: number;
   cluster: string;
 }
 

@@ -2,7 +2,7 @@
 // (statement.ts), then gives the fields their values (generate.ts).
 import { decodeText } from '../../text';
 import { hasErrors } from '../diagnostic';
-import { tracebackCommands } from '../image/debug-table';
+import { tracebackCommands } from '../image/debug-records';
 import { COMPLETION } from '../object/module';
 import { writeObject } from '../object/write-object';
 import { systemLibraries } from '../system-libraries/system-libraries';
@@ -33,12 +33,17 @@ export function* assemble(request: AssembleRequest): Work<AssembleResult> {
   const listing = request.listing ? yield* listingOf(assembly) : undefined;
   if (hasErrors(diagnostics)) return { listing, diagnostics };
 
-  const { header, transfer } = assembly;
+  const { header, transfer, debugNotes } = assembly;
   const object = yield* writeObject({
     ...contents,
-    traceback: assembly.enabled.has('TRACEBACK')
-      ? tracebackCommands({ name: header.name, ...contents })
-      : [],
+    traceback:
+      assembly.enabled.has('TRACEBACK') || assembly.enabled.has('DEBUG')
+        ? tracebackCommands(
+            { name: header.name, ...contents },
+            debugNotes.symbols,
+            debugNotes.lines,
+          )
+        : [],
     files: assembly.linkFiles,
     name: header.name,
     identification: header.identification,

@@ -5,6 +5,7 @@ import { MAX_NAME_LENGTH } from '../object/module';
 import type { AssembleRequest, NamedFile } from '../types';
 import { CrossReference } from './cross-reference';
 import type { Cursor } from './cursor';
+import { DebugNotes } from './debug-notes';
 import type { Psect, UserSymbol, Value } from './expression';
 import { Input, type Place } from './input';
 import { LIMIT } from './limits';
@@ -36,6 +37,7 @@ export interface Problem {
 export class Assembly {
   readonly symbols = new SymbolTable();
   readonly output = new Output();
+  readonly debugNotes = new DebugNotes();
   readonly listing: ListingRecorder;
   readonly crossReference?: CrossReference;
   readonly input: Input;
@@ -124,6 +126,7 @@ export class Assembly {
     const symbol = this.symbol(name, true);
     symbol.isGlobal ||= isGlobal;
     symbol.isSuppressed = this.enabled.has('SUPPRESSION');
+    if (this.enabled.has('DEBUG')) this.debugNotes.want(symbol);
     return symbol;
   }
 }

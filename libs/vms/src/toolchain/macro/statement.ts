@@ -3,6 +3,7 @@
 import { hex } from '../../defs';
 import type { Assembly, Directive } from './assembly';
 import type { Cursor } from './cursor';
+import { storesData } from './debug-notes';
 import { CONDITIONAL_DIRECTIVES, readImmediateCondition } from './directives/conditional';
 import { DATA_DIRECTIVES } from './directives/data';
 import { LISTING_DIRECTIVES } from './directives/listing';
@@ -67,16 +68,24 @@ function assembleAssignment(assembly: Assembly, cursor: Cursor, name: string): v
 }
 
 function assembleOperation(assembly: Assembly, cursor: Cursor, name: string): void {
-  const { macros } = assembly;
+  const { macros, output, debugNotes } = assembly;
   const macro = macros.defined.get(name);
   if (macro) return callMacro(assembly, cursor, macro);
   const directive = DIRECTIVES.get(name);
+  const isNoted = assembly.enabled.has('DEBUG');
   if (directive) {
+    const start = isNoted && storesData(name) ? output.location : undefined;
     directive(assembly, cursor);
+    if (start) debugNotes.noteDirective(name, start, output.location);
     return cursor.expectEnd('DIRSYNX');
   }
   const instruction = assembly.definedInstructions.get(name) ?? instructionNamed(name);
-  if (instruction) return assembleInstruction(assembly, cursor, instruction);
+  if (instruction) {
+    const start = isNoted ? output.location : undefined;
+    assembleInstruction(assembly, cursor, instruction);
+    if (start) debugNotes.noteInstruction(assembly.input.place, start, output.location);
+    return;
+  }
   const loaded = macros.load(name, assembly.numberOf);
   callMacro(
     assembly,

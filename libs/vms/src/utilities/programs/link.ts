@@ -86,8 +86,13 @@ function* run(frame: Frame, command: ParsedCommand): Routine<number> {
   if (hasErrors(optionDiagnostics)) return yield* reportDiagnostics(frame, optionDiagnostics);
 
   const name = specs[0].name || 'MAIN';
+  const debuggerSpec = command.value('DEBUG');
+  const linkedDebugger =
+    debuggerSpec === undefined
+      ? undefined
+      : yield* readInput(frame, 'LINK-F', parseSpec(frame, debuggerSpec, '.OBJ'));
   const { image, map, symbolTable, diagnostics } = yield* linkImage({
-    inputs,
+    inputs: inputs.concat(linkedDebugger ?? []),
     options,
     systemLibrary: command.has('SYSLIB', true) ? systemLibraries.starletOlb.library : undefined,
     imageName: parseSpec(frame, command.value(product) ?? '', name).name || name,
@@ -95,6 +100,7 @@ function* run(frame: Frame, command: ParsedCommand): Routine<number> {
     map: mapKind(command),
     crossReference: command.has('CROSS_REFERENCE'),
     debug: command.has('DEBUG'),
+    debuggerFile: linkedDebugger?.name,
     traceback: command.has('TRACEBACK', true),
     shareable: command.has('SHAREABLE'),
     protect: command.has('PROTECT'),
@@ -116,7 +122,10 @@ For the executive's symbols, add SYS$SYSTEM:SYS.STB/SELECTIVE_SEARCH.`,
   qualifiers: {
     BRIEF: { help: 'With /MAP, a brief map.' },
     CROSS_REFERENCE: { help: 'With /MAP, lists the modules that use each symbol.' },
-    DEBUG: { help: 'RUN starts the image under the debugger that LIB$DEBUG names.' },
+    DEBUG: {
+      help: 'RUN starts the image under the debugger, or under the one that LIB$DEBUG names. A value links one in, as /DEBUG=SYS$LIBRARY:DELTA does.',
+      value: 'optional',
+    },
     EXECUTABLE: { help: 'Names the image. /NOEXECUTABLE writes none.', value: 'optional' },
     FULL: { help: 'With /MAP, a full map.' },
     INCLUDE: {

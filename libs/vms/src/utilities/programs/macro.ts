@@ -1,5 +1,5 @@
 // The MACRO command: opens the assembler's files and writes what it makes.
-import type { Command, ParsedCommand } from '../../cli';
+import { type Command, matchKeyword, type ParsedCommand } from '../../cli';
 import { RMS, VmsError } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import { formatSpec, type ParsedSpec, parseSpec } from '../../files';
@@ -59,7 +59,16 @@ function* librariesWantedBy(
 function presetsOf(command: ParsedCommand): string[] {
   return ['ENABLE', 'DISABLE', 'SHOW']
     .filter((name) => command.has(name))
-    .map((name) => `.${name} ${command.list(name).join()}`);
+    .map((name) => `.${name} ${command.list(name).join()}`)
+    .concat(debugOptionsOf(command).includes('SYMBOLS') ? '.ENABLE DEBUG' : []);
+}
+
+function debugOptionsOf(command: ParsedCommand): string[] {
+  if (!command.has('DEBUG')) return command.has('DEBUG', true) ? ['TRACEBACK'] : [];
+  const words = command.list('DEBUG').length > 0 ? command.list('DEBUG') : ['ALL'];
+  return words
+    .map((word) => matchKeyword(word, ['ALL', 'NONE', 'SYMBOLS', 'TRACEBACK']))
+    .flatMap((option) => (option === 'ALL' ? ['SYMBOLS', 'TRACEBACK'] : option));
 }
 
 function* assembleOne(frame: Frame, command: ParsedCommand, assembly: Assembly): Routine<number> {
@@ -77,7 +86,7 @@ function* assembleOne(frame: Frame, command: ParsedCommand, assembly: Assembly):
     listing: command.has('LIST'),
     crossReference: command.has('CROSS_REFERENCE'),
     presets: presetsOf(command),
-    traceback: command.has('DEBUG', true),
+    traceback: debugOptionsOf(command).includes('TRACEBACK'),
     date: dateNow(frame),
   });
   const status = yield* reportDiagnostics(frame, diagnostics);
@@ -95,7 +104,10 @@ Files joined by plus signs make one module; commas separate assemblies. STARLET.
   parameters: [{ name: 'File', form: 'list' }],
   qualifiers: {
     CROSS_REFERENCE: { help: 'With /LIST, lists the lines that define and use each symbol.' },
-    DEBUG: { help: '/NODEBUG leaves out the traceback records.', value: 'optional' },
+    DEBUG: {
+      help: 'Adds local symbols and line numbers for the debugger. Its values are ALL, SYMBOLS, TRACEBACK and NONE. /NODEBUG leaves out the traceback records too.',
+      value: 'optional list',
+    },
     DISABLE: { help: 'Starts as after .DISABLE with these options.', value: 'list' },
     ENABLE: { help: 'Starts as after .ENABLE with these options.', value: 'list' },
     LIBRARY: { help: 'The file before it is a macro library (.MLB).', isPositional: true },

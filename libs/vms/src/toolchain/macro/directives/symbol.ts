@@ -50,6 +50,7 @@ export const SYMBOL_DIRECTIVES: Directives = {
   '.GLOBAL .GLOBL .EXTERNAL .EXTRN': declare({ isGlobal: true }),
   '.WEAK': declare({ isGlobal: true, isWeak: true }),
   '.TRANSFER': transfer,
-  // It matters only to the symbolic debugger.
-  '.DEBUG': (_, cursor) => void cursor.words(),
+  '.DEBUG'(assembly, cursor) {
+    for (const name of cursor.words()) assembly.debugNotes.want(assembly.symbol(name));
+  },
 };
