@@ -29,7 +29,7 @@ import { patch } from './patch';
 import { macro } from './programs/macro';
 import { setProcess } from './system/set-process';
 import { showMemory } from './system/show-memory';
-import { showProcess } from './system/show-process';
+import { showProcess, showStatus } from './system/show-process';
 import { showSystem } from './system/show-system';
 import { showUsers } from './system/show-users';
 import { setWorkingSet, showWorkingSet } from './system/working-set';
@@ -74,6 +74,7 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   showWorkingSet,
   setWorkingSet,
   showProcess,
+  showStatus,
   showUsers,
   directory,
   link,

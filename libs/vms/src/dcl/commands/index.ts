@@ -10,6 +10,7 @@ import { PROCEDURE_COMMANDS } from './procedures';
 import { PROGRAM_COMMANDS } from './programs';
 import { RECORD_COMMANDS } from './records';
 import { SETTING_COMMANDS } from './settings';
+import { SHOW_LOGICAL_COMMANDS } from './show-logical';
 import { SYMBOL_COMMANDS } from './symbols';
 import { TIME_COMMANDS } from './times';
 
@@ -19,6 +20,7 @@ export const BUILT_IN_COMMANDS: readonly (BuiltIn | Command)[] = [
   ...PROCEDURE_COMMANDS,
   ...PROGRAM_COMMANDS,
   ...LOGICAL_NAME_COMMANDS,
+  ...SHOW_LOGICAL_COMMANDS,
   ...RECORD_COMMANDS,
   ...SETTING_COMMANDS,
   ...SYMBOL_COMMANDS,

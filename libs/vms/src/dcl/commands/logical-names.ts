@@ -1,26 +1,17 @@
 // Commands for logical names. Defining SYS$OUTPUT or SYS$ERROR as a file also opens that file, which
 // stays open until the name goes.
 import { Mode, SP } from '@vaxcluster/vax';
-import { type Command, integerIn, type ParsedCommand, syntaxError } from '../../cli';
+import { integerIn, matchKeyword, type ParsedCommand, syntaxError } from '../../cli';
 import { bytesOf, CLI, LNM_ITEM, SS, VmsError } from '../../defs';
 import {
   DEFAULT_TABLE_PROTECTION,
   formatMessage,
   type Frame,
   LNM_FLAGS,
-  type LogicalName,
-  MAX_TRANSLATIONS,
-  type NameTable,
   type Routine,
 } from '../../exec';
-import {
-  hasWildcard,
-  isPermanentFileName,
-  matchesWildcard,
-  visibleTranslation,
-  withProtectionCode,
-} from '../../files';
-import { check, directStream, holdStream, putLines, putMessage, releaseStream } from '../../rtl';
+import { isPermanentFileName, withProtectionCode } from '../../files';
+import { check, directStream, holdStream, putMessage, releaseStream } from '../../rtl';
 import { openOutput, translationIn } from '../levels';
 
 import type { BuiltIn } from '../session';
@@ -30,7 +21,7 @@ const RESERVED_BYTES = 8192;
 const MAX_VALUES = 64;
 export const OUTPUT_NAMES = ['SYS$OUTPUT', 'SYS$ERROR'];
 
-const TABLE_QUALIFIERS = {
+export const TABLE_QUALIFIERS = {
   GROUP: { help: "Your UIC group's table. Changing it needs GRPNAM." },
   JOB: { help: "Your job's table." },
   PROCESS: { help: "Your process's table." },
@@ -46,13 +37,17 @@ const DEFINE_QUALIFIERS = {
   ...TABLE_QUALIFIERS,
   ...MODE_QUALIFIERS,
   LOG: { help: '/NOLOG says nothing when a name is superseded.' },
+  NAME_ATTRIBUTES: {
+    help: 'CONFINE keeps it from subprocesses. NO_ALIAS keeps out the same name in an outer mode.',
+    value: 'list',
+  },
   TRANSLATION_ATTRIBUTES: {
     help: 'Accepted for rooted directories. No name is concealed.',
     value: 'list',
   },
 } as const;
 
-function tableNameIn(command: ParsedCommand, byDefault: string): string {
+export function tableNameIn(command: ParsedCommand, byDefault: string): string {
   const short = ['SYSTEM', 'GROUP', 'JOB', 'PROCESS'].find((name) => command.has(name));
   return short ? `LNM$${short}` : (command.value('TABLE') ?? byDefault);
 }
@@ -62,7 +57,7 @@ function modeOf(command: ParsedCommand): number {
   return command.has('EXECUTIVE_MODE') ? Mode.executive : Mode.supervisor;
 }
 
-const withoutColon = (name: string): string => name.replace(/:$/, '');
+export const withoutColon = (name: string): string => name.replace(/:$/, '');
 
 /** The translation of a supervisor-mode name that stands for an open file. */
 export function heldTranslation(frame: Frame, name: string): string | undefined {
@@ -79,7 +74,7 @@ function* createName(
   frame: Frame,
   table: string,
   name: string,
-  mode: number,
+  { mode, attributes }: { mode: number; attributes: number },
   values: readonly string[],
 ): Routine<number> {
   const entrySp = frame.registers[SP];
@@ -90,7 +85,7 @@ function* createName(
   ]);
   const status = yield* frame.call(
     'SYS$CRELNM',
-    0,
+    frame.push(attributes),
     table,
     name,
     Uint8Array.of(mode),
@@ -109,6 +104,12 @@ function* defineName(
   if (values.length > MAX_VALUES) throw new VmsError(CLI.MAXPARM);
   requireRoomForName(frame, name, ...values);
   const [table, mode] = [tableNameIn(command, 'LNM$PROCESS'), modeOf(command)];
+  const attributes = command
+    .list('NAME_ATTRIBUTES')
+    .reduce(
+      (all, word) => all | LNM_FLAGS[matchKeyword(word, ['CONFINE', 'NO_ALIAS'] as const)],
+      0,
+    );
   const isLasting =
     frame.exec.logicalNames.tablesNamed(table)[0] === 'process' && mode === Mode.supervisor;
   const held = isLasting ? heldTranslation(frame, name) : undefined;
@@ -116,7 +117,7 @@ function* defineName(
   const translations = opensFile
     ? [holdStream(frame, yield* openOutput(frame, values[0]))]
     : values;
-  const status = yield* createName(frame, table, name, mode, translations);
+  const status = yield* createName(frame, table, name, { mode, attributes }, translations);
   if (held !== undefined) yield* releaseStream(frame, held);
   if (status === SS.SUPERSEDE && command.has('LOG', true))
     yield* putMessage(frame, [formatMessage(CLI.SUPERSEDE, name)]);
@@ -197,88 +198,4 @@ const createTable: BuiltIn = {
   },
 };
 
-/** The first line is `"NAME" = "VALUE"`, and the rest of a search list follows. */
-function definitionOf(
-  { name, attributes, translations }: LogicalName,
-  prefix: string,
-  suffix = '',
-): string[] {
-  if ((attributes & LNM_FLAGS.TABLE) !== 0) return [`${prefix}"${name}" [table] = ""${suffix}`];
-  const [first = '""', ...others] = translations.map(({ text }) => `"${visibleTranslation(text)}"`);
-  return [`${prefix}"${name}" = ${first}${suffix}`, ...others.map((value) => `\t= ${value}`)];
-}
-
-/** A name's translation, then that of the name which it leads to, and so on. */
-function chainOf(
-  { exec: { logicalNames } }: Frame,
-  start: string,
-  tables: readonly NameTable[],
-): string[] {
-  const steps: string[][] = [];
-  let found = logicalNames.find(start, tables);
-  while (found && steps.length < MAX_TRANSLATIONS) {
-    steps.push(
-      definitionOf(
-        found.entry,
-        `${steps.length || ''}`.padEnd(3),
-        ` (${logicalNames.nameOf(found.table)})`,
-      ),
-    );
-    found = logicalNames.find(withoutColon(found.entry.translation));
-  }
-  return steps.length > 0
-    ? steps.flat()
-    : [`%SHOW-S-NOTRAN, no translation for logical name ${start}`];
-}
-
-function listingOf({ exec: { logicalNames } }: Frame, pattern: string, table: NameTable): string[] {
-  const entries = logicalNames.list(table).filter(({ name }) => matchesWildcard(name, pattern));
-  entries.sort((one, other) => (one.name < other.name ? -1 : 1));
-  return [
-    '',
-    `(${logicalNames.nameOf(table)})`,
-    '',
-    ...entries.flatMap((entry) => definitionOf(entry, '  ')),
-  ];
-}
-
-const showLogical: Command = {
-  name: 'SHOW LOGICAL',
-  help: 'Shows logical names: all of them, those that match wildcards, or one with every step of its translation.',
-  parameters: [{ name: 'Log name', form: 'list', isOptional: true }],
-  qualifiers: TABLE_QUALIFIERS,
-  run(frame, command) {
-    const tables = frame.exec.logicalNames.tablesNamed(tableNameIn(command, 'LNM$DCL_LOGICAL'));
-    if (tables.length === 0) throw new VmsError(SS.IVLOGTAB);
-    const names = command.items(0).length > 0 ? command.texts(0).map(withoutColon) : ['*'];
-    const lines = names.flatMap((name) =>
-      hasWildcard(name)
-        ? tables.flatMap((table) => listingOf(frame, name, table))
-        : chainOf(frame, name, tables),
-    );
-    return putLines(frame, lines);
-  },
-};
-
-const showTranslation: BuiltIn = {
-  name: 'SHOW TRANSLATION',
-  help: "Shows one step of a logical name's translation.",
-  parameters: [{ name: 'Log name' }],
-  perform({ frame }, command) {
-    const name = command.parameter(0);
-    const found = frame.exec.logicalNames.find(name);
-    const value = visibleTranslation(found?.entry.translation ?? '');
-    return putLines(frame, [
-      `  ${name} = "${value}"  (${found ? frame.exec.logicalNames.nameOf(found.table) : 'undefined'})`,
-    ]);
-  },
-};
-
-export const LOGICAL_NAME_COMMANDS = [
-  define,
-  assign,
-  deassign,
-  createTable,
-  showLogical,
-  showTranslation,
-];
+export const LOGICAL_NAME_COMMANDS = [define, assign, deassign, createTable];

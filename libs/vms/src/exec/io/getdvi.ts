@@ -51,6 +51,7 @@ const fullName: Reader = (ucb, { devices, parameters }) =>
 
 const ITEMS = itemTable<keyof typeof DVI, Reader>(DVI, {
   DEVCHAR: (ucb) => ucb.characteristics,
+  DEVCHAR2: (ucb) => ucb.characteristics2,
   DEVCLASS: (ucb) => ucb.deviceClass,
   DEVTYPE: (ucb) => ucb.deviceType,
   DEVBUFSIZ: (ucb) => ucb.bufferBytes,

@@ -35,7 +35,10 @@ import {
 } from './name-block';
 import {
   type CreatedTable,
+  directoryOf,
+  FIXED_CHILDREN,
   FIXED_TABLES,
+  idOf,
   isPrivate,
   listOf,
   mayRead,
@@ -137,6 +140,12 @@ export class LogicalNames {
     return this.blocks(directory)
       .filter(isTable)
       .map((block) => tableOf(decodeName(block), directory));
+  }
+
+  childrenOf(table: NameTable): NameTable[] {
+    const id = idOf(table, this.exec.scheduler.current);
+    const created = this.createdTables(directoryOf(table)).filter(({ parent }) => parent === id);
+    return [...((typeof table === 'string' && FIXED_CHILDREN[table]) || []), ...created.reverse()];
   }
 
   nameOf(table: NameTable): string {

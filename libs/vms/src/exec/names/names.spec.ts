@@ -234,6 +234,22 @@ describe('tables', () => {
     expect(exists('SHORT_LIVED')).toBe(false);
   });
 
+  it('are shown beneath their parents, and a name with its mode and attributes', () => {
+    node.command('CREATE/NAME_TABLE/PARENT_TABLE=LNM$PROCESS UPPER');
+    node.command('CREATE/NAME_TABLE/PARENT_TABLE=UPPER LOWER');
+    expect(node.command('SHOW LOGICAL/STRUCTURE').slice(0, 4)).toEqual([
+      '(LNM$PROCESS_DIRECTORY)',
+      '    (LNM$PROCESS_TABLE)',
+      '        (UPPER)',
+      '            (LOWER)',
+    ]);
+    node.command('DEFINE/NAME_ATTRIBUTES=CONFINE B 2');
+    expect(node.command('SHOW LOGICAL/FULL B')).toEqual([
+      '   "B" [super] [confine] = "2" (LNM$PROCESS_TABLE)',
+    ]);
+    expect(node.command('SPAWN/NOLOG SHOW LOGICAL B').join()).toMatch(/NOTRAN/);
+  });
+
   it('are copied by SPAWN', () => {
     node.command('CREATE/NAME_TABLE MINE');
     node.command('DEFINE/TABLE=MINE A 1');

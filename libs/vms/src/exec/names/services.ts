@@ -13,7 +13,7 @@ import { type Item, readInputItems, storeItem } from '../routines/item-list';
 import { type MutexAccess, withMutex } from '../sched/mutexes';
 import { isValidName, LNM_FLAGS, NAME_CELLS } from './logical-names';
 import { type LogicalName, type NameDefinition, type Translation } from './name-block';
-import { describeTable, isPrivate, mayChange, type NameTable } from './tables';
+import { describeTable, directoryOf, idOf, isPrivate, mayChange, type NameTable } from './tables';
 
 const { NO_ALIAS, CONFINE, CRELOG, TABLE, CONCEALED, TERMINAL, EXISTS, CREATE_IF, CASE_BLIND } =
   LNM_FLAGS;
@@ -106,11 +106,6 @@ function create(frame: Frame): number {
   });
 }
 
-function parentOf({ pcb }: Frame, table: NameTable): number {
-  if (typeof table !== 'string') return table.key;
-  return table === 'job' ? pcb.jib : 0;
-}
-
 /** A table is the process's own if its parent is, and is deleted with its parent. */
 function createTable(frame: Frame): number {
   const [attributesAddress, result, resultLength, quota, mask, descriptor, parent, modeAddress] =
@@ -120,10 +115,7 @@ function createTable(frame: Frame): number {
   const attributes = attributesAddress === 0 ? 0 : memory.readLong(attributesAddress);
   if ((attributes & ~(NO_ALIAS | CONFINE | CREATE_IF)) !== 0) return SS.BADPARAM;
   const [parentTable] = tablesIn(frame, parent, SS.NOLOGTAB);
-  const directory = writable(
-    frame,
-    isPrivate(parentTable) ? 'processDirectory' : 'systemDirectory',
-  );
+  const directory = writable(frame, directoryOf(parentTable));
   const keys = new Set(logicalNames.createdTables(directory).map(({ key }) => key));
   let key = 1;
   while (keys.has(key)) key++;
@@ -132,7 +124,7 @@ function createTable(frame: Frame): number {
   if (!TABLE_NAME.test(name) || name === logicalNames.nameOf(parentTable)) return SS.IVLOGTAB;
   const header = describeTable({
     key,
-    parent: parentOf(frame, parentTable),
+    parent: idOf(parentTable, pcb),
     ownerUic: pcb.uic,
     protection: mask === 0 ? DEFAULT_TABLE_PROTECTION : memory.readWord(mask),
     quotaBytes: quota === 0 ? 0 : memory.readLong(quota),

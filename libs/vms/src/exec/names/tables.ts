@@ -1,7 +1,7 @@
 // Which logical name tables there are. Six are always there, each a list of its own. One that $CRELNT
 // makes is a name in a directory, whose translation describes it; its names go in the process's list
 // or the system's, marked with its key.
-import { hex, PRV } from '../../defs';
+import { hex, type Pcb, PRV } from '../../defs';
 import { DENY, isPermitted, type Rights } from '../process/protection';
 import type { Frame } from '../routines/frame';
 import type { LogicalName, Translation } from './name-block';
@@ -20,7 +20,7 @@ export interface TableHeader extends Rights {
   readonly key: number;
   /** 0 for no limit of its own. */
   readonly quotaBytes: number;
-  /** What it goes with: a created table's key, a JIB's address, or 0 for a table that is always there. */
+  /** What it goes with: see {@link idOf}. */
   readonly parent: number;
 }
 
@@ -48,6 +48,21 @@ export function mayChange(frame: Frame, table: NameTable): boolean {
   if (typeof table !== 'string') return isPrivate(table) || isPermitted(frame, table, DENY.write);
   return WRITERS[table]?.some((privilege) => frame.hasPrivilege(privilege)) ?? true;
 }
+
+/** The tables that are always there, by the directory that lists them. */
+export const FIXED_CHILDREN: Partial<Record<FixedTable, readonly FixedTable[]>> = {
+  processDirectory: ['process'],
+  systemDirectory: ['system', 'group', 'job'],
+};
+
+/** A table's number as a parent: its key, its JIB's address, or else one above any key. */
+export function idOf(table: NameTable, { jib }: Pcb): number {
+  if (typeof table !== 'string') return table.key;
+  return table === 'job' ? jib : 0x10000 + FIXED_TABLES.indexOf(table);
+}
+
+export const directoryOf = (table: NameTable): FixedTable =>
+  isPrivate(table) ? 'processDirectory' : 'systemDirectory';
 
 export function mayRead(reader: Pick<Frame, 'exec' | 'pcb'>, table: NameTable): boolean {
   return typeof table === 'string' || isPrivate(table) || isPermitted(reader, table, DENY.read);

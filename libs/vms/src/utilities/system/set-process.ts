@@ -21,19 +21,24 @@ export const setProcess: Command = {
     PRIVILEGES: { help: 'Privileges to enable or, with NO in front, to disable.', value: 'list' },
     RESUME: { help: 'Lets a suspended process go on.' },
     SUSPEND: { help: 'Stops the process until another resumes it. /NOSUSPEND resumes it.' },
+    SWAPPING: { help: '/NOSWAPPING keeps your process in memory. Either needs PSWAPM.' },
   },
   *run(frame, command) {
     const [target, pid] = [command.parameter(0), command.value('IDENTIFICATION')];
     const [name, priority] = [command.value('NAME'), command.value('PRIORITY')];
     const changes = command.list('PRIVILEGES').map((word) => matchNegatable(word, PRIVILEGE_NAMES));
-    if ((target !== '' || pid !== undefined) && (name !== undefined || changes.length > 0)) {
+    const setsSwapping = command.uses.has('SWAPPING');
+    const isPersonal = name !== undefined || changes.length > 0 || setsSwapping;
+    if ((target !== '' || pid !== undefined) && isPersonal) {
       throw failure(
-        '%SET-E-OWNPROC, only your own name and privileges can be changed',
+        '%SET-E-OWNPROC, only your own name, privileges and swap mode can be changed',
         SS.BADPARAM,
       );
     }
     const isAllowed = yield* changePrivileges(frame, changes);
     if (name !== undefined) require(yield* frame.call('SYS$SETPRN', name), 'process name');
+    if (setsSwapping)
+ require(yield* frame.call('SYS$SETSWM', Number(!command.has('SWAPPING'))), 'swap mode');
     if (priority !== undefined) {
       const level = integerIn(priority, 0, HIGHEST_PRIORITY);
       require(yield* frame.call('SYS$SETPRI', pidArgument(pid), target || 0, level, 0), 'priority');
