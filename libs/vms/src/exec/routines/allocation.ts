@@ -15,7 +15,7 @@ function allocator(block: Pick<Block, 'lengthBytes'>, type: number): RoutineDefi
     const mayWait = exec.cpu.ipl <= IPL.ASTDEL && frame.waitsForResources;
     let address: number | undefined;
     while ((address = exec.pool.tryAllocate(layout, type)) === undefined && mayWait)
-      yield* frame.waitForResource(RSN.NPDYNMEM, 0);
+      yield* frame.waitForResource(RSN.NPDYNMEM, exec.cpu.ipl);
     exec.cpu.writeIpr(Ipr.IPL, IPL.ASTDEL);
     if (address === undefined) return SS.INSFMEM;
     registers[1] = block.lengthBytes;

@@ -24,7 +24,7 @@ export interface RoutineDefinition<State = unknown> {
   /** The least privileged access mode that may run it. */
   readonly mode: number;
   /** Set for a system service, which SYS$NAME reaches as EXE$NAME. */
-  readonly service?: { readonly argumentCount: number; readonly isRetried?: boolean };
+  readonly service?: { readonly argumentCount: number; readonly isRetried: boolean };
   readonly scbEntry?: { readonly offset: number; readonly stack: Stack };
   run(frame: Frame, state: State): Outcome;
 }
@@ -95,7 +95,7 @@ export function service<State>(
   argumentCount: number,
   run: Body<State>,
 ): RoutineDefinition<State> {
-  return { linkage: 'call', mode, service: { argumentCount }, run };
+  return { linkage: 'call', mode, service: { argumentCount, isRetried: false }, run };
 }
 
 export function kernelService<State>(

@@ -38,7 +38,7 @@ export const setProcess: Command = {
     const isAllowed = yield* changePrivileges(frame, changes);
     if (name !== undefined) require(yield* frame.call('SYS$SETPRN', name), 'process name');
     if (setsSwapping)
- require(yield* frame.call('SYS$SETSWM', Number(!command.has('SWAPPING'))), 'swap mode');
+      require(yield* frame.call('SYS$SETSWM', Number(!command.has('SWAPPING'))), 'swap mode');
     if (priority !== undefined) {
       const level = integerIn(priority, 0, HIGHEST_PRIORITY);
       require(yield* frame.call('SYS$SETPRI', pidArgument(pid), target || 0, level, 0), 'priority');
