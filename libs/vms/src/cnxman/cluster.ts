@@ -13,6 +13,7 @@ import {
   type System,
   VIEW,
 } from './messages';
+import { tellOperatorOfEvent } from './operator-events';
 import { majorityOf } from './votes';
 
 export const CLUSTER_CELLS = defineCells({
@@ -146,8 +147,9 @@ export class Cluster {
     if (cdt !== 0) this.driver.send(CDT.at(csb.memory, cdt), facility, bytes);
   }
 
-  say(text: string): void {
+  say(text: string, subject: Csb = this.local): void {
     this.exec.terminals.print(`%CNXMAN,  ${text}`);
+    tellOperatorOfEvent(this.exec, subject, text);
   }
 
   /** Stops waiting for a broken connection to come back. */

@@ -105,7 +105,7 @@ export class Membership {
   private remove(csb: Csb): void {
     const { cluster } = this;
     if (csb.cdt !== 0) cluster.driver.disconnect(CDT.at(csb.memory, csb.cdt));
-    cluster.say(`Removed from VAXcluster system ${csb.name}`);
+    cluster.say(`Removed from VAXcluster system ${csb.name}`, csb);
     cluster.forget(csb);
   }
 
