@@ -1,6 +1,7 @@
 // The system message file: every facility's statuses, found by code.
 import { LOGIN_MESSAGES } from './authorization';
 import { CLI_MESSAGES } from './cli-messages';
+import { nameOf } from './codes';
 import {
   CONVERSION_MESSAGES,
   LIBRARY_MESSAGES,
@@ -9,6 +10,7 @@ import {
 } from './library-messages';
 import { OPERATOR_MESSAGES } from './operator';
 import { RMS_MESSAGES } from './rms-messages';
+import { SHARED_MESSAGES } from './shared-messages';
 import { conditionOf, type MessageTable, succeeded } from './status';
 import { SYSTEM_MESSAGES } from './system-messages';
 
@@ -43,5 +45,17 @@ export function findMessage(status: number): Message | undefined {
       idents.find((name) => succeeded(codes[name]) === succeeded(status)) ?? idents.at(0);
     if (ident !== undefined) return { facility, ident, text: texts[ident] };
   }
-  return undefined;
+  return findSharedMessage(status);
+}
+
+/** It goes under the name of the facility that used it, if we know that. */
+function findSharedMessage(status: number): Message | undefined {
+  const facilityOf = (code: number): number => conditionOf(code) >>> 16;
+  const ident = nameOf(SHARED_MESSAGES.codes, conditionOf(status) & 0xffff);
+  if (ident === undefined) return undefined;
+  const { facility } =
+    MESSAGE_TABLES.find(
+      ({ codes }) => facilityOf(Object.values(codes)[0]) === facilityOf(status),
+    ) ?? SHARED_MESSAGES;
+  return { facility, ident, text: (SHARED_MESSAGES as MessageTable).texts[ident] };
 }

@@ -22,6 +22,7 @@ import { IMAGE_MODULES } from './image-blocks';
 import { LIB, MTH, OTS, SPAWN_FLAG_BITS, STR, SYMBOL_TABLE } from './library-messages';
 import { RMS_MODULES } from './rms-blocks';
 import { RMS } from './rms-messages';
+import { SHARED_MESSAGES } from './shared-messages';
 import { SEVERITY } from './status';
 import { bitSymbols, type DefinitionModule, fieldSymbols, lib, prefixed, starlet } from './symbols';
 import { SS } from './system-messages';
@@ -143,6 +144,7 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ERROR_LOG_MODULE,
   starlet('SS', prefixed('SS$_', SS)),
   starlet('RMS', prefixed('RMS$_', { ...RMS, SUC: RMS.NORMAL })),
+  starlet('SHR', prefixed('SHR$_', SHARED_MESSAGES.codes)),
   starlet('CLIMSG', prefixed('CLI$_', CLI)),
   ...RMS_MODULES,
   ...IMAGE_MODULES,

@@ -2,10 +2,18 @@
 // its records, a NAM for its name, and XABs for further attributes. They lie in the program's memory.
 import { blockSymbols, defineBlock, type View } from './block';
 import { byte, bytes, counted, long, quad, word } from './fields';
-import { bitSymbols, type DefinitionModule, prefixed, starlet } from './symbols';
+import { bitSymbols, type DefinitionModule, fieldSymbols, prefixed, starlet } from './symbols';
 
 /** What each block has in its first byte. Its length is in the second. */
-export const RMS_BLOCK_ID = { RAB: 1, NAM: 2, FAB: 3, XABDAT: 18, XABFHC: 29 } as const;
+export const RMS_BLOCK_ID = {
+  RAB: 1,
+  NAM: 2,
+  FAB: 3,
+  XABDAT: 18,
+  XABPRO: 19,
+  XABFHC: 29,
+  XABRDT: 30,
+} as const;
 
 export const FAB = defineBlock('FAB', 0x50, {
   id: [0x0, byte, 'BID'],
@@ -180,6 +188,20 @@ export const XABFHC = defineBlock('XAB', 0x2c, {
   maxRecordSize: [0x18, word, 'MRZ'],
 });
 
+export const XABPRO = defineBlock('XAB', 0x58, {
+  ...XAB_HEADER,
+  protection: [0x8, word, 'PRO'],
+  owner: [0xc, long, 'UIC'],
+  member: [0xc, word, 'MBM'],
+  group: [0xe, word, 'GRP'],
+});
+
+export const XABRDT = defineBlock('XAB', 0x14, {
+  ...XAB_HEADER,
+  revision: [0x8, word, 'RVN'],
+  revisionTime: [0xc, quad, 'RDT'],
+});
+
 /** RMS spells its constants with both C and K. */
 const constants = (prefix: string, table: Record<string, number>): Record<string, number> => ({
   ...prefixed(`${prefix}$C_`, table),
@@ -226,5 +248,17 @@ export const RMS_MODULES: readonly DefinitionModule[] = [
     'XABFHC',
     blockSymbols(XABFHC),
     constants('XAB', { FHC: RMS_BLOCK_ID.XABFHC, FHCLEN: XABFHC.lengthBytes }),
+  ),
+  starlet(
+    'XABPRO',
+    blockSymbols(XABPRO),
+    bitSymbols('XAB', { NOREAD: 0, NOWRITE: 1, NOEXE: 2, NODEL: 3 }),
+    fieldSymbols('XAB', { SYS: [0, 4], OWN: [4, 4], GRP: [8, 4], WLD: [12, 4] }),
+    constants('XAB', { PRO: RMS_BLOCK_ID.XABPRO, PROLEN: XABPRO.lengthBytes }),
+  ),
+  starlet(
+    'XABRDT',
+    blockSymbols(XABRDT),
+    constants('XAB', { RDT: RMS_BLOCK_ID.XABRDT, RDTLEN: XABRDT.lengthBytes }),
   ),
 ];

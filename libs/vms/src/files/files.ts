@@ -28,6 +28,8 @@ export interface NewFile {
   readonly attributes?: RecordAttributes;
   /** Default: that of the newest version so far, or else the process's default. */
   readonly protection?: number;
+  /** It takes the right to act as that UIC. */
+  readonly owner?: number;
 }
 
 export function contentsOf(frame: Frame, { version: { contents, path } }: Entry): Uint8Array {
@@ -89,9 +91,10 @@ function newHeader(
   options: NewFile,
 ): FileHeader {
   const { owner } = previous ?? directory;
+  if (options.owner !== undefined) requireControl(frame, options.owner);
   return {
     ...attributesOf(options.attributes ?? defaultHeader(name, owner)),
-    owner: isSystemFor(frame, owner) ? owner : frame.pcb.uic,
+    owner: options.owner ?? (isSystemFor(frame, owner) ? owner : frame.pcb.uic),
     protection: options.protection ?? previous?.protection ?? defaultProtection(frame),
   };
 }

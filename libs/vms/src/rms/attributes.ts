@@ -1,5 +1,6 @@
 // A file's attributes, on their way from a FAB at $CREATE, and back to the FAB and its XABs.
 import {
+  type Block,
   type Fab,
   FILE_ORGANIZATION,
   RECORD_FORMAT,
@@ -8,6 +9,8 @@ import {
   VmsError,
   XABDAT,
   XABFHC,
+  XABPRO,
+  XABRDT,
 } from '../defs';
 import type { Frame, Routine } from '../exec';
 import {
@@ -18,6 +21,7 @@ import {
   type FoundFile,
   isRelative,
   MAX_RECORD_BYTES,
+  type NewFile,
   type OpenFile,
   RECORD_ATTRIBUTE,
   type RecordAttributes,
@@ -30,13 +34,21 @@ const { BLK, CR, FTN } = RECORD_ATTRIBUTE;
 const MAX_XABS = 64;
 const MAX_RECORD_NUMBER = 2 ** 31 - 1;
 
+const NO_ACCESS = 0xffff;
+const XABS = { XABDAT, XABFHC, XABPRO, XABRDT };
+
+const kindOf = ({ memory }: Frame, xab: number): keyof typeof XABS | undefined =>
+  (Object.keys(XABS) as (keyof typeof XABS)[]).find(
+    (kind) => RMS_BLOCK_ID[kind] === memory.readByte(xab),
+  );
+
 const FORMATS: Readonly<Record<number, readonly number[]>> = {
   [FILE_ORGANIZATION.SEQ]: [FIX, VAR, STM, STMLF, STMCR],
   [FILE_ORGANIZATION.REL]: [FIX, VAR],
 };
 
 /** Throws the status of the first field that is wrong, or that asks for what we do not offer. */
-export function attributesIn(fab: Fab): RecordAttributes {
+function attributesIn(fab: Fab): RecordAttributes {
   const attributes = attributesOf(fab);
   const { organization, recordFormat, recordAttributes, maxRecordSize, maxRecordNumber } =
     attributes;
@@ -57,28 +69,41 @@ export function xabsOf(frame: Frame, fab: Fab): number[] {
   for (let address = fab.xab; address !== 0;) {
     if (xabs.push(address) > MAX_XABS || !frame.memory.canRead(address, 1))
       throw new VmsError(RMS.XAB);
-    const kind = frame.memory.readByte(address);
-    if (kind === RMS_BLOCK_ID.XABDAT)
-      address = blockAt(frame, XABDAT, address, 'XABDAT', RMS.XAB).next;
-    else if (kind === RMS_BLOCK_ID.XABFHC)
-      address = blockAt(frame, XABFHC, address, 'XABFHC', RMS.XAB).next;
-    else throw new VmsError(RMS.COD, [address]);
+    const kind = kindOf(frame, address);
+    if (!kind) throw new VmsError(RMS.COD, [address]);
+    address = blockAt(
+      frame,
+      XABS[kind] as Block<Pick<typeof XABRDT.fields, 'next'>>,
+      address,
+      kind,
+      RMS.XAB,
+    ).next;
   }
   return xabs;
 }
 
-function fillXab({ memory }: Frame, address: number, file: OpenFile, found: FoundFile): void {
+/** What a new file is to have. A protection that denies everyone everything means the default. */
+export function newFileIn(frame: Frame, fab: Fab): NewFile {
+  const address = xabsOf(frame, fab).find((xab) => kindOf(frame, xab) === 'XABPRO');
+  const { protection = NO_ACCESS, owner = 0 } = address ? XABPRO.at(frame.memory, address) : {};
+  return {
+    attributes: attributesIn(fab),
+    ...(protection !== NO_ACCESS && { protection }),
+    ...(owner !== 0 && { owner }),
+  };
+}
+
+function fillXab(frame: Frame, address: number, file: OpenFile, found: FoundFile): object {
+  const { memory } = frame;
   const { revisionTime, sizeBytes } = found;
   const { organization, recordFormat, recordAttributes, maxRecordSize } = file.header;
-  if (memory.readByte(address) === RMS_BLOCK_ID.XABDAT) {
-    Object.assign(XABDAT.at(memory, address), {
-      revision: 1,
-      revisionTime,
-      creationTime: revisionTime,
-    });
-    return;
-  }
-  Object.assign(XABFHC.at(memory, address), {
+  const { protection, owner } = file.header;
+  const [kind, revised] = [kindOf(frame, address), { revision: 1, revisionTime }];
+  if (kind === 'XABPRO') return Object.assign(XABPRO.at(memory, address), { protection, owner });
+  if (kind === 'XABRDT') return Object.assign(XABRDT.at(memory, address), revised);
+  if (kind === 'XABDAT')
+    return Object.assign(XABDAT.at(memory, address), revised, { creationTime: revisionTime });
+  return Object.assign(XABFHC.at(memory, address), {
     format: organization | recordFormat,
     recordAttributes,
     maxRecordSize,

@@ -16,7 +16,7 @@ import {
   renameFile,
   requireSegmentRoom,
 } from '../files';
-import { attributesIn, describeFile, xabsOf } from './attributes';
+import { describeFile, newFileIn, xabsOf } from './attributes';
 import { blockAt, FAC, FOP, hasOption, SHR } from './blocks';
 import { openDevice } from './devices';
 import { existingFile, expand, storeResultant } from './names';
@@ -106,7 +106,7 @@ function* openOrCreate(
     const first = { ...spec, version: Number(spec.version.slice(1)) > 0 ? spec.version : ';1' };
     try {
       return [
-        yield* openNewFile(frame, first, { ...options, attributes: attributesIn(fab) }),
+        yield* openNewFile(frame, first, { ...options, ...newFileIn(frame, fab) }),
         RMS.CREATED,
       ];
     } catch (error) {
@@ -122,7 +122,7 @@ function* createVersion(
   spec: ParsedSpec,
   given: OpenOptions,
 ): Routine<[OpenFile, number]> {
-  const options = { ...given, attributes: attributesIn(fab) };
+  const options = { ...given, ...newFileIn(frame, fab) };
   const number = Number(spec.version.slice(1));
   if (number > 0 && hasOption(fab, FOP.MXV)) {
     const [newest] = yield* findFiles(frame, { ...spec, version: ';' });

@@ -287,6 +287,24 @@ test('the services are entered by CHME, and call ERR or SUC as an AST', () => {
   ).toBe('BD FNF worked NORMAL');
 });
 
+test('an XABPRO gives a new file its protection and owner, and $SHRDEF its messages', () => {
+  const node = new MacroNode();
+  expect(
+    node.run(`
+      $SHRDEF
+      $CREATE FAB=F
+      CHECK
+      MOVL #<1@16>!SHR$_OPENIN!2,R0
+      STATUS
+      $CLOSE FAB=F
+      RET
+      .ALIGN LONG
+F:    $FAB FNM=<A.DAT>,XAB=PRO
+PRO:  $XABPRO PRO=<RWED,RW,,E>,UIC=<300,17>`),
+  ).toEqual(['OPENIN']);
+  expect(node.command('DIRECTORY/OWNER/PROTECTION A.DAT')[1]).toMatch(/\[300,17\] +\(RWED,RW,,E\)/);
+});
+
 test('XABs get the size of the file and of its longest record', () => {
   save('a.dat', `${'x'.repeat(600)}\nshort\n`);
   expect(

@@ -4,6 +4,9 @@ import { bytesOf, CLUB, CSB, textOf } from '../../defs';
 import type { Executive } from '../../exec';
 import { type ClusterClient, type ClusterStatus, cnxmanFacility } from '..';
 
+/** OPCOM's lines, which only repeat the connection manager's. */
+const FROM_OPCOM = /^(%{11}|[\d:.]{11} Node |Logfile )/;
+
 export const THREE = ['ALPHA', 'BETA', 'GAMMA'];
 export const namesFor = (count: number) => Array.from({ length: count }, (_, n) => `N${n}`);
 
@@ -59,7 +62,7 @@ export class Rig extends VirtualCluster {
   takeConsole(name: string): string[] {
     const lines = (this.consoles.get(name) ?? '').split(/[\r\n]+/).filter((line) => line !== '');
     this.consoles.delete(name);
-    return lines;
+    return lines.filter((line) => !FROM_OPCOM.test(line));
   }
 
   typeOnConsole(name: string, keys: string): void {

@@ -1,13 +1,23 @@
 // The RMS macros, made from the definitions of its control blocks:
 //   $FAB        lays a block down as data        $OPEN, $GET ...  call a service with a block
 //   $FAB_STORE  changes its fields at run time
-import { type Block, FAB, NAM, RAB, RMS_BLOCK_ID, XABDAT, XABFHC } from '../../defs';
+import {
+  type Block,
+  FAB,
+  NAM,
+  RAB,
+  RMS_BLOCK_ID,
+  XABDAT,
+  XABFHC,
+  XABPRO,
+  XABRDT,
+} from '../../defs';
 import { macroModule, type LibraryModule } from '../librarian/library-file';
 import { macroText } from './service-macros';
 
 /**
  * Keywords are in the order of the macro's arguments. `#` marks a number, `*` a list of option
- * names, `:` one of several names, and `'` a text. The rest are addresses.
+ * names, `:` one of several names, `'` a text, `%` a protection code and `@` a UIC. The rest are addresses.
  */
 const BLOCKS: Readonly<Record<keyof typeof RMS_BLOCK_ID, readonly [Omit<Block, 'at'>, string]>> = {
   FAB: [
@@ -22,6 +32,8 @@ const BLOCKS: Readonly<Record<keyof typeof RMS_BLOCK_ID, readonly [Omit<Block, '
   NAM: [NAM, 'RSA #RSS ESA #ESS *NOP RLF'],
   XABDAT: [XABDAT, 'NXT'],
   XABFHC: [XABFHC, 'NXT'],
+  XABPRO: [XABPRO, '%PRO=N @UIC NXT'],
+  XABRDT: [XABRDT, 'NXT'],
 };
 
 const SERVICES = {
@@ -56,6 +68,8 @@ function fieldNamed(
 /** The lines that work out a field's value, and the expression that then stands for it. */
 function valueOf(prefix: string, { mark, name }: Keyword): [lines: string[], value: string] {
   if (mark === '*') return [[`$$OPTIONS\t${prefix}$,<${name}>`], '$$BITS'];
+  if (mark === '%') return [[`$$PROTECTION\t${name}`], '$$BITS'];
+  if (mark === '@') return [[`$$UIC\t${name}`], '$$BITS'];
   return [[], mark === ':' ? `${prefix}$C_'${name}` : name];
 }
 
