@@ -2,6 +2,7 @@
 // the error log's buffer, then copies them to ERRLOG.SYS. Every ten minutes it adds a time stamp, in
 // place of the last if nothing has happened since, so the log shows when a dead node was last alive.
 import { cnxmanFacility } from '../../cnxman';
+import { recoverErrorLog } from '../../crash';
 import { bytesOf, EMB, EMB_BODY, errorKindOf, errorTypeOf, textOf, VmsError } from '../../defs';
 import { BLANK_ERROR, ERROR_FORMAT, ERROR_LOG, type ErrorRecord } from '../../errlog';
 import {
@@ -85,7 +86,7 @@ class Formatter {
     }
   }
 
-  private take(): void {
+  take(): void {
     const { exec } = this.frame;
     const take = (): ErrorRecord[] => takeErrors(exec, (...entry) => recordAt(exec, ...entry));
     const taken = take();
@@ -105,11 +106,15 @@ function* formatErrors(frame: Frame): Routine {
   const interval = new Uint8Array(BigInt64Array.of(intervalOfMs(1000 * STAMP_SECONDS)).buffer);
   let stampSecond = exec.timers.upSeconds + STAMP_SECONDS;
   yield* frame.call('SYS$SCHDWK', 0, 0, interval, interval);
+  // The dump's entries may need the whole buffer.
+  formatter.take();
+  recoverErrorLog(exec);
+  yield* formatter.write();
   for (;;) {
+    yield* frame.call('SYS$HIBER');
     if (exec.timers.upSeconds >= stampSecond) logError(exec, { kind: 'time stamp' });
     while (exec.timers.upSeconds >= stampSecond) stampSecond += STAMP_SECONDS;
     if (hasErrorsToTake(exec)) yield* formatter.write();
-    yield* frame.call('SYS$HIBER');
   }
 }
 
