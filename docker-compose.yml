@@ -50,7 +50,8 @@ x-node-environment: &node-environment
 services:
   redis:
     image: redis:7-alpine
-    command: [redis-server, --appendonly, 'yes', --loglevel, warning]
+    # The batch and print queues are here. A job is accepted only once it is on Redis's disk.
+    command: [redis-server, --appendonly, 'yes', --appendfsync, always, --loglevel, warning]
     volumes: ['redis:/data']
     restart: unless-stopped
     healthcheck:

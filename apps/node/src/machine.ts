@@ -4,10 +4,11 @@ import { couplerChannel, isWellFormed } from '@vaxcluster/ci';
 import { type Arrival, CiTransport, log, recordTimeMs } from '@vaxcluster/service';
 import { distinctReadings, HeldPackets } from '@vaxcluster/sim';
 import { History } from '@vaxcluster/views';
-import { type CiCable, type Clock, type LockEvent, VmsNode } from '@vaxcluster/vms';
+import { type CiCable, type Clock, type LockEvent, type QueueFile, VmsNode } from '@vaxcluster/vms';
 import { Subject } from 'rxjs';
 import { DirectoryDisk } from './directory-disk';
 import { NODE_SETTINGS, type NodeSettings } from './node-settings';
+import { QUEUE_FILE } from './queues/queue-file.module';
 import { SliceScheduler } from './slice-scheduler';
 import { TerminalLog } from './terminal-log';
 
@@ -39,12 +40,14 @@ export class Machine implements OnApplicationBootstrap {
   constructor(
     @Inject(NODE_SETTINGS) private readonly settings: NodeSettings,
     @Inject(CiTransport) private readonly ci: CiTransport,
+    @Inject(QUEUE_FILE) queueFile: QueueFile | undefined,
   ) {
     const { identity, parameters, diskDirectory } = settings;
     this.node = new VmsNode(parameters, {
       clock: WALL_CLOCK,
       disk: new DirectoryDisk(diskDirectory),
       ci: this.cable(identity.port),
+      queueFile,
       random: Math.random,
       wake: () => this.scheduler.wake(),
       onConsoleOutput: (bytes, kind) => this.consoleLog.appendOutput(bytes, kind),

@@ -7,7 +7,7 @@ import {
   wholeNumber,
 } from '@vaxcluster/service';
 import { FIRST_SYSTEM_ID, nodeName, parseModel, parseParameters } from '@vaxcluster/sim';
-import type { ParameterSettings } from '@vaxcluster/vms';
+import type { ParameterSettings, QueueFile } from '@vaxcluster/vms';
 import { z } from 'zod';
 
 export const NODE_SETTINGS = Symbol('NodeSettings');
@@ -17,6 +17,8 @@ export interface NodeSettings {
   readonly parameters: ParameterSettings;
   /** The host directory that is the cluster disk. */
   readonly diskDirectory: string;
+  /** For nodes that share a process. A node on Redis has its queues there. */
+  readonly queueFile?: QueueFile;
   /** The processor waits for `node.start`, so that nodes booted together start together. */
   readonly isHeld?: boolean;
   /** Ends the process at once. Only a node that has a process to itself has this. */

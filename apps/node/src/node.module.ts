@@ -5,6 +5,7 @@ import {
   type HttpAddress,
   type Network,
   nodeAddress,
+  RedisNetwork,
   type Service,
   startService,
 } from '@vaxcluster/service';
@@ -13,6 +14,7 @@ import { Machine } from './machine';
 import { NodeReporter } from './node-reporter';
 import { NODE_SETTINGS, type NodeSettings } from './node-settings';
 import { NodeController } from './node.controller';
+import { QueueFileModule } from './queues/queue-file.module';
 import { TerminalServer } from './terminal-server';
 
 /** A running node, with the switches that no program inside it can reach. */
@@ -35,8 +37,16 @@ export async function startNode(
   http?: HttpAddress,
 ): Promise<NodeService> {
   const { identity } = settings;
+  const queues =
+    network instanceof RedisNetwork
+      ? QueueFileModule.onRedis(network)
+      : QueueFileModule.inProcess(settings.queueFile);
   const service = await startService({
-    module: { module: NodeModule, providers: [{ provide: NODE_SETTINGS, useValue: settings }] },
+    module: {
+      module: NodeModule,
+      imports: [queues],
+      providers: [{ provide: NODE_SETTINGS, useValue: settings }],
+    },
     network,
     address: nodeAddress(identity),
     inboxes: PATHS.map((path) => ({ path, channel: portChannel(path, identity.port) })),

@@ -1,5 +1,6 @@
 // Everything a node takes from the world outside. The core does no I/O of its own, so the same
 // code runs in a container, in one process, and under a seeded virtual clock.
+import type { QueueFileChange, QueueFileContents } from './queue-records';
 
 export interface Clock {
   /** Microseconds since any fixed moment. Never goes back, and keeps counting through a pause. */
@@ -56,6 +57,24 @@ export interface Disk {
   remove(file: DiskPath): void;
   /** Creates the directory and any missing parents. One that exists is no error. */
   makeDirectory(directory: DiskPath): void;
+}
+
+/** After `away` a write may or may not have been made. After `refused` it has not. */
+export interface QueueFileFault {
+  readonly fault: 'away' | 'refused';
+  readonly reason: string;
+}
+
+/** The batch and print queues of the whole cluster. An answer may come at once, or between slices. */
+export interface QueueFile {
+  read(answer: (outcome: QueueFileContents | QueueFileFault) => void): void;
+  /** Makes the whole change if the file is still at `baseRevision`, and otherwise none of it. */
+  write(
+    change: QueueFileChange,
+    answer: (outcome: 'written' | 'stale' | QueueFileFault) => void,
+  ): void;
+  /** Calls the listener whenever the file may have changed. It replaces that node's last one. */
+  watch(node: string, listener: () => void): void;
 }
 
 /** `echo` is the driver repeating what was typed; `prompt` comes with a read. */
@@ -118,6 +137,8 @@ export interface NodeHost {
   readonly disk: Disk;
   /** Without a cable the node runs alone, outside any cluster. */
   readonly ci?: CiCable;
+  /** Without one the node has no job controller. */
+  readonly queueFile?: QueueFile;
   /** A number from 0 up to but not including 1. */
   random(): number;
   /** Receives what the node prints on OPA0. */

@@ -2,7 +2,13 @@
 import { MemoryNetwork, type Network, type Service } from '@vaxcluster/service';
 import { type BusSettings, startBus } from '../../../ci-bus/src';
 import { type ConsoleSettings, startConsole } from '../../../console/src';
-import { type NodeService, type NodeSettings, startNode } from '../../../node/src';
+import {
+  DirectoryDisk,
+  DiskQueueFile,
+  type NodeService,
+  type NodeSettings,
+  startNode,
+} from '../../../node/src';
 
 export interface Launcher {
   /** For a service that runs in this process either way. */
@@ -14,10 +20,14 @@ export interface Launcher {
 
 export function inProcessLauncher(): Launcher {
   const network = new MemoryNetwork();
+  let queueFile: DiskQueueFile | undefined;
   return {
     network: () => network,
     startBus: (settings) => startBus(settings, network),
     startConsole: (settings) => startConsole(settings, network),
-    startNode: (settings) => startNode(settings, network),
+    startNode(settings) {
+      queueFile ??= new DiskQueueFile(new DirectoryDisk(settings.diskDirectory));
+      return startNode({ ...settings, queueFile }, network);
+    },
   };
 }

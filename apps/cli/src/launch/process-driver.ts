@@ -3,7 +3,13 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { checkedRedisUrl, type NestService, until } from '@vaxcluster/service';
+import {
+  askRedis,
+  checkedRedisUrl,
+  type NestService,
+  type RedisAddress,
+  until,
+} from '@vaxcluster/service';
 import {
   type ClusterDriver,
   type ConsoleListener,
@@ -29,15 +35,13 @@ export interface ProcessDriverOptions {
   readonly files: readonly HostFile[];
 }
 
-/** Leaves no process and no file behind. */
+/** Leaves no process, file or Redis key behind. */
 export async function withProcessDriver(
   { redis, seed, files }: ProcessDriverOptions,
   play: (driver: ClusterDriver, record: () => Promise<Recording>) => Promise<void>,
 ): Promise<void> {
-  const launcher = await childLauncher({
-    url: checkedRedisUrl(redis),
-    prefix: `play-${randomUUID()}`,
-  });
+  const address = { url: checkedRedisUrl(redis), prefix: `play-${randomUUID()}` };
+  const launcher = await childLauncher(address);
   const diskDirectory = mkdtempSync(join(tmpdir(), 'vaxcluster-'));
   process.once('exit', () => rmSync(diskDirectory, { recursive: true, force: true }));
   copyToLoginDirectory(new DirectoryDisk(diskDirectory), files);
@@ -52,8 +56,16 @@ export async function withProcessDriver(
         startConsole({ isSupervised: true, printsLog: false }, launcher.network()),
     },
     (room, over) => play(new ProcessDriver(room.console, over), () => record(room.console)),
-  );
+  ).finally(() => deleteKeys(address));
   if (signal) throw new Error(`interrupted by ${signal}`);
+}
+
+/** The scenario's queues. A Redis that has gone by now is no reason to fail. */
+async function deleteKeys({ url, prefix }: RedisAddress): Promise<void> {
+  await askRedis(url, async (client) => {
+    for await (const keys of client.scanStream({ match: `${prefix}:*`, count: 1000 }))
+      if ((keys as string[]).length > 0) await client.unlink(keys as string[]);
+  }).catch(() => undefined);
 }
 
 async function record({ app }: NestService): Promise<Recording> {

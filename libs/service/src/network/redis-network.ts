@@ -23,7 +23,7 @@ export class RedisNetwork extends Network {
   private readonly connections: Redis[] = [];
   private isAway = false;
 
-  constructor(private readonly address: RedisAddress) {
+  constructor(readonly address: RedisAddress) {
     super();
   }
 
@@ -52,7 +52,8 @@ export class RedisNetwork extends Network {
     return `${this.address.prefix}:${address}:${pattern}`;
   }
 
-  private connection(): Redis {
+  /** Not yet connected. Once it is, it reconnects for ever. */
+  connection(): Redis {
     const connection = new Connection(this.address.url);
     this.connections.push(connection);
     connection.on('error', (error) => log.debug(error));

@@ -5,7 +5,9 @@ import {
   type CiCable,
   type Disk,
   MemoryDisk,
+  MemoryQueueFile,
   type OutputKind,
+  type QueueFile,
   type Terminal,
   type TerminalOptions,
   type VmsNode,
@@ -25,6 +27,8 @@ export interface VirtualClusterOptions {
   readonly seed?: number;
   /** Default: an empty {@link MemoryDisk}. */
   readonly disk?: Disk;
+  /** Default: an empty {@link MemoryQueueFile}. Without a CI, each node has one of its own. */
+  readonly queueFile?: QueueFile;
   /** SYSGEN parameters for every node. */
   readonly parameters?: ParameterOverrides;
   /** With false there is no CI, and each node runs alone. Default: true. */
@@ -43,6 +47,7 @@ export class VirtualCluster {
   readonly machines: VirtualMachine[] = [];
   /** Indexed by path. */
   readonly couplers: readonly Coupler[];
+  private readonly queueFile = new MemoryQueueFile();
   private readonly timeline = new Timeline();
   private readonly random: Random;
   private readonly checkers = new Set<(machine: VirtualMachine) => void>();
@@ -203,6 +208,7 @@ export class VirtualCluster {
       timeline: this.timeline,
       disk: this.disk,
       ci: hasCi ? this.cable(this.machines.length) : undefined,
+      queueFile: this.options.queueFile ?? (hasCi ? this.queueFile : new MemoryQueueFile()),
       random: this.random.stream(name),
       wallTimeMs: () => this.wallTimeMs(),
       onConsoleOutput: (bytes, kind) => onConsoleOutput?.(name, bytes, kind),

@@ -8,6 +8,7 @@ import {
   type NodeHost,
   type OutputListener,
   type ParameterSettings,
+  type QueueFile,
   type Terminal,
   type TerminalOptions,
   VmsNode,
@@ -24,6 +25,7 @@ export interface MachineWiring {
   readonly timeline: Timeline;
   readonly disk: Disk;
   readonly ci: CiCable | undefined;
+  readonly queueFile: QueueFile;
   readonly random: Random;
   readonly wallTimeMs: () => number;
   readonly onConsoleOutput: OutputListener;
@@ -49,6 +51,7 @@ export class VirtualMachine {
       clock: { nowUs: () => timeline.nowUs, wallTimeMs: distinctReadings(wallTimeMs) },
       disk,
       ci,
+      queueFile: wiring.queueFile,
       random: () => random.next(),
       wake: () => this.wake(),
       onConsoleOutput,

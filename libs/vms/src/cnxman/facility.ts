@@ -1,13 +1,21 @@
 // The connection manager's place in the system image.
 import { Scb } from '@vaxcluster/vax';
-import { type Executive, type Facility, type Frame, scbHandler } from '../exec';
+import { type Executive, type Facility, type Frame, scbHandler, UNITS_PER_MS } from '../exec';
 import type { CiCable } from '../host';
 import { Port, type PortDriver, portRoutines } from '../scs';
 import { CLUSTER_CELLS } from './cluster';
-import type { ClusterLink } from './cluster-link';
+import type { ClusterLink, Member } from './cluster-link';
 import { type ClusterStatus, statusOf } from './cluster-status';
 import { Manager, type QuorumRequestState } from './manager';
 import { ServerLink } from './server-link';
+
+/** One committed membership. Within a cluster, a later one has a higher generation. */
+export interface Roll {
+  /** 0 until this node is a member. A node that has no CI port is a new cluster at each boot. */
+  readonly clusterId: number;
+  readonly generation: number;
+  readonly members: readonly Member[];
+}
 
 export interface ConnectionManager {
   readonly link: ClusterLink;
@@ -16,6 +24,9 @@ export interface ConnectionManager {
   readonly driver?: PortDriver;
   /** Calls back once this node is a member and has quorum, or at once if it has no CI port. */
   whenMember(callback: () => void): void;
+  roll(): Roll;
+  /** Calls back at each new membership. Every node that it leaves out has stopped running processes. */
+  onMembershipChange(callback: () => void): void;
   status(): ClusterStatus;
   /**
    * Starts a transition to this quorum, or to the nearest that is safe and attainable. Forcing it
@@ -42,6 +53,11 @@ function startClustered(exec: Executive, cable: CiCable): ConnectionManager {
     servers: manager.servers,
     driver: cluster.driver,
     whenMember: (callback) => (cluster.hasQuorum ? callback() : void waiting.push(callback)),
+    roll() {
+      const { clusterId, generation } = cluster.club;
+      return { clusterId, generation, members: link.members() };
+    },
+    onMembershipChange: (callback) => void link.watchers.push(callback),
     status: () => statusOf(cluster),
     requestQuorum(quorum, isForced): boolean {
       if (cluster.isMember) manager.requestQuorum(quorum, isForced);
@@ -51,23 +67,27 @@ function startClustered(exec: Executive, cable: CiCable): ConnectionManager {
   };
 }
 
-function startAlone({ parameters }: Executive): ConnectionManager {
+function startAlone({ parameters, timers }: Executive): ConnectionManager {
   const {
     SCSNODE: name,
     SCSSYSTEMID: systemId,
     VOTES: votes,
     LOCKDIRWT: directoryWeight,
   } = parameters;
+  const members = [{ csid: 0, name, directoryWeight }];
+  const clusterId = Number(timers.bootTime / UNITS_PER_MS);
   return {
     link: {
       localCsid: 0,
-      members: () => [{ csid: 0, name, directoryWeight }],
+      members: () => members,
       send: () => undefined,
       isCongested: false,
       attach: () => undefined,
     },
     servers: new ServerLink(),
     whenMember: (callback) => callback(),
+    roll: () => ({ clusterId, generation: 0, members }),
+    onMembershipChange: () => undefined,
     status: () => ({
       localCsid: 0,
       isMember: false,

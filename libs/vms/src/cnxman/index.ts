@@ -3,5 +3,5 @@ export type { ClusterClient, ClusterLink, Member } from './cluster-link';
 export type { ClusterStatus, MemberStatus, PathStatus, SystemStatus } from './cluster-status';
 export { type CarriedMessage, type DecodedPacket, decodePacket } from './decode-packet';
 export { describeClusterMessage } from './describe';
-export { cnxmanFacility, type ConnectionManager, ciPortOf } from './facility';
+export { cnxmanFacility, type ConnectionManager, ciPortOf, type Roll } from './facility';
 export { majorityOf } from './votes';

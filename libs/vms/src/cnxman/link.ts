@@ -5,6 +5,8 @@ import type { ClusterClient, ClusterLink, Member } from './cluster-link';
 import { FACILITY } from './messages';
 
 export class Link implements ClusterLink {
+  /** Told of each new membership, after the lock manager. */
+  readonly watchers: (() => void)[] = [];
   private client: ClusterClient | undefined;
 
   constructor(private readonly cluster: Cluster) {}
@@ -56,5 +58,6 @@ export class Link implements ClusterLink {
   rebuild(): void {
     this.cluster.club.isStalled = false;
     this.client?.rebuild();
+    for (const watcher of this.watchers) watcher();
   }
 }

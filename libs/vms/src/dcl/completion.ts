@@ -39,6 +39,7 @@ export function* logOut(context: Context): Routine {
   const { frame, session } = context;
   const { exec, pcb } = frame;
   yield* unwind(context);
+  if (session.atLogout) yield* session.atLogout(frame);
   const status = (yield* runDownImage(context, Mode.supervisor)) ?? session.status;
   if (session.level.isInteractive) {
     const line = fao(

@@ -17,6 +17,7 @@ import {
 } from '../exec';
 import { cliArea, commandLine, report } from '../rtl';
 import { UTILITY_COMMANDS } from '../utilities';
+import { type BatchJob, prepareBatch } from './batch';
 import { BUILT_IN_COMMANDS } from './commands';
 import { complete, showStatus } from './completion';
 import { interruptImage, requestControlY } from './control-y';
@@ -47,6 +48,12 @@ export function* startDcl(frame: Frame, commands?: readonly string[], startup?: 
   yield* declareExitHandler(frame);
   yield* requestControlY(context);
   yield* interpret(context);
+}
+
+/** In supervisor mode, runs the login procedures and then the job's, and logs out. */
+export function startBatchDcl(frame: Frame, startup: Startup, job: BatchJob): Routine {
+  const commands = [...startup.commands, ...prepareBatch(contextOf(frame).session, job)];
+  return startDcl(frame, [], { ...startup, commands });
 }
 
 function* startInCreatedProcess(frame: Frame): Routine {

@@ -1,2 +1,2 @@
 // DCL, the command interpreter. Start at interpreter.ts.
-export { dclFacility, startDcl } from './facility';
+export { dclFacility, startBatchDcl, startDcl } from './facility';

@@ -98,6 +98,8 @@ export class Session {
   readonly subprocesses = new Set<Subprocess>();
   /** It logs out rather than prompt for a command. */
   isCaptive = false;
+  /** A batch job's last words. */
+  atLogout: ((frame: Frame) => Routine) | undefined;
   isControlYEnabled = true;
   isControlYPending = false;
   verifiesCommands = false;

@@ -27,6 +27,8 @@ export * from './name-blocks';
 export * from './operator';
 export * from './parameters';
 export * from './process-blocks';
+export * from './queue-codes';
+export * from './queue-messages';
 export * from './rms-blocks';
 export * from './rms-messages';
 export * from './status';

@@ -9,6 +9,7 @@ import {
   STRING_MESSAGES,
 } from './library-messages';
 import { OPERATOR_MESSAGES } from './operator';
+import { JBC_MESSAGES } from './queue-messages';
 import { RMS_MESSAGES } from './rms-messages';
 import { SHARED_MESSAGES } from './shared-messages';
 import { conditionOf, type MessageTable, succeeded } from './status';
@@ -20,6 +21,7 @@ const MESSAGE_TABLES: readonly MessageTable[] = [
   CLI_MESSAGES,
   LOGIN_MESSAGES,
   OPERATOR_MESSAGES,
+  JBC_MESSAGES,
   LIBRARY_MESSAGES,
   STRING_MESSAGES,
   CONVERSION_MESSAGES,

@@ -20,6 +20,7 @@ import * as task from './process-blocks';
 import { DESCRIPTOR_MODULE } from './descriptors';
 import { IMAGE_MODULES } from './image-blocks';
 import { LIB, MTH, OTS, SPAWN_FLAG_BITS, STR, SYMBOL_TABLE } from './library-messages';
+import { QUEUE_MODULES } from './queue-codes';
 import { RMS_MODULES } from './rms-blocks';
 import { RMS } from './rms-messages';
 import { SHARED_MESSAGES } from './shared-messages';
@@ -138,6 +139,7 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   ...CLUSTER_MODULES,
   ...PROCESSES,
   ...LOCKING,
+  ...QUEUE_MODULES,
   ...IO_MODULES,
   ...AUTHORIZATION_MODULES,
   ...OPERATOR_MODULES,

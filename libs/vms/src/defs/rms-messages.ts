@@ -98,6 +98,7 @@ export const RMS_MESSAGES = defineMessages('RMS', {
   ACC: [0x1c002, 'ACP file access failed'],
   CRE: [0x1c00a, 'ACP file create failed'],
   MKD: [0x1c032, 'ACP could not mark file for deletion'],
+  SPL: [0x1c042, 'spool or submit command file option failed'],
   DNF: [0x1c04a, 'directory not found'],
   RER: [0x1c0f4, 'file read error'],
   SYS: [0x1c10c, 'QIO system service request failed'],

@@ -33,6 +33,7 @@ const SERVICE_RUNS: readonly (readonly [offset: number, names: string])[] = [
   [0x678, 'CRELNT CRELNM DELLNM TRNLNM GETLKI GETLKIW'],
   [0x6b0, 'ASCTOID FINISH_RDB IDTOASC BRKTHRU GRANTID REVOKID CHKPRO BRKTHRUW'],
   [0x7e0, 'GETUAI'],
+  [0x7c0, 'GETQUI GETQUIW'],
   // Our own ways into kernel mode, which are of no use to programs.
   [0xff0, 'LNMWAIT XQP'],
 ];

@@ -48,6 +48,7 @@ export {
   CATEGORIES,
   FILE_ACCESS,
   formatUic,
+  mayAccess,
   parseUic,
   requireAccess,
   type Security,

@@ -21,11 +21,12 @@ import { blockAt, FAC, FOP, hasOption, SHR } from './blocks';
 import { openDevice } from './devices';
 import { existingFile, expand, storeResultant } from './names';
 import type { FileEntry, OpenBlocks } from './open-blocks';
+import { queueClosedFile } from './spooling';
 import { assignChannel, handOver } from './user-open';
 
 const WRITING = FAC.PUT | FAC.UPD | FAC.DEL | FAC.TRN;
 const SHARED_WRITING = SHR.SHRPUT | SHR.SHRUPD | SHR.SHRDEL;
-const OPTIONS_NOT_OFFERED = FOP.NFS | FOP.SPL | FOP.SCF;
+const OPTIONS_NOT_OFFERED = FOP.NFS;
 const TEMPORARY_NAME = { name: 'RMS$TEMPORARY', type: '.TMP' } as const;
 
 /** Gives the access asked for, which is GET, or for $CREATE PUT, unless the FAB says otherwise. */
@@ -163,11 +164,17 @@ export function* create(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine<num
 
 export function* close(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine {
   const entry = blocks.fileOf(frame, fab);
-  if ('file' in entry.target) entry.target.file.deletesOnClose ||= hasOption(fab, FOP.DLT);
+  const options = entry.options | fab.options;
+  const isQueued = 'file' in entry.target && (options & (FOP.SPL | FOP.SCF)) !== 0;
+  if ('file' in entry.target) {
+    const { file } = entry.target;
+    file.deletesOnClose = !isQueued && (file.deletesOnClose || hasOption(fab, FOP.DLT));
+  }
   blocks.streams.removeIf(({ parent }) => parent === entry);
   blocks.files.removeIf((other) => other === entry);
   fab.fileId = 0;
   yield* closeTarget(frame, entry);
+  if (isQueued) yield* queueClosedFile(frame, entry.spec, options);
 }
 
 export function display(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine {

@@ -10,7 +10,8 @@ import { EXECUTIVE_FACILITIES, type Facility } from '../exec';
 import { FILE_FACILITIES } from '../files';
 import { imageFacility } from '../image';
 import { lockFacility } from '../lock';
-import { errfmtFacility, loginoutFacility, opcomFacility } from '../processes';
+import { errfmtFacility, JOB_FACILITIES, loginoutFacility, opcomFacility } from '../processes';
+import { queuesFacility } from '../queues';
 import { rmsFacility } from '../rms';
 import { libraryFacility, recordsFacility } from '../rtl';
 import { authorizeFacility, installFacility, locklabFacility } from '../utilities';
@@ -35,6 +36,8 @@ export const FACILITIES: readonly Facility[] = [
   opcomFacility,
   loginoutFacility,
   installFacility,
+  queuesFacility,
+  ...JOB_FACILITIES,
   locklabFacility,
   ...BOOT_FACILITIES,
   drivenFacility,

@@ -27,6 +27,7 @@ import { locklab } from './locklab';
 import { link } from './programs/link';
 import { patch } from './patch';
 import { macro } from './programs/macro';
+import { JOB_COMMANDS } from './queues';
 import { setProcess } from './system/set-process';
 import { showMemory } from './system/show-memory';
 import { showProcess, showStatus } from './system/show-process';
@@ -37,6 +38,7 @@ import { setWorkingSet, showWorkingSet } from './system/working-set';
 export { authorizeFacility } from './accounts/authorize';
 export { installFacility } from './programs/install';
 export { locklabFacility } from './locklab';
+export { BATCH_QUALIFIERS, batchItems } from './queues';
 
 export const UTILITY_COMMANDS: readonly Command[] = [
   append,
@@ -85,6 +87,7 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   showCluster,
   showSystem,
   type,
+  ...JOB_COMMANDS,
 ];
 
 export { type ProcessSnapshot, snapshotProcesses } from './system/process-snapshot';

@@ -2,6 +2,7 @@
 import { ENVIRONMENT_LEXICALS } from './environment';
 import { FILE_LEXICALS } from './files';
 import type { Lexicals } from './lexical';
+import { QUEUE_LEXICALS } from './queues';
 import { STRING_LEXICALS } from './strings';
 import { SYSTEM_LEXICALS } from './system';
 import { TIME_LEXICALS } from './times';
@@ -11,6 +12,7 @@ export { Arguments } from './lexical';
 export const LEXICAL_FUNCTIONS: Lexicals = {
   ...ENVIRONMENT_LEXICALS,
   ...FILE_LEXICALS,
+  ...QUEUE_LEXICALS,
   ...STRING_LEXICALS,
   ...SYSTEM_LEXICALS,
   ...TIME_LEXICALS,

@@ -4,6 +4,8 @@ import { findMailbox } from './mailboxes';
 import { sendMessage } from './messages';
 
 const NOW = 'IO$_WRITEVBLK!IO$M_NOW';
+/** The first unit after the job controller's, OPCOM's and the print symbiont's. */
+const UNIT = 4;
 const create = (options = ''): string => `
         STRING R2,BOX
         $CREMBX_S CHAN=CHAN,LOGNAM=(R2)${options}
@@ -99,7 +101,7 @@ test('a temporary mailbox goes with its last channel, and its name and charge wi
   const before = node.resources();
   node.start('HOLDER', `${create()}\nPUT unread,${NOW}\n$HIBER_S`);
   expect(node.run(`${create()}\nGET\nPUT again,${NOW}\nRET`)).toEqual(['NORMAL', '[unread]']);
-  expect(node.command('WRITE SYS$OUTPUT F$TRNLNM("BOX")')).toEqual(['MBA1:']);
+  expect(node.command('WRITE SYS$OUTPUT F$TRNLNM("BOX")')).toEqual([`MBA${UNIT}:`]);
   node.command('STOP HOLDER');
   node.cluster.run(50);
   expect(node.command('WRITE SYS$OUTPUT "[", F$TRNLNM("BOX"), "]"')).toEqual(['[]']);
@@ -111,12 +113,12 @@ test('another job that holds the last channel takes the name out of the creating
   const other = node.logIn('STUDENT');
   const before = node.resources();
   node.start('HOLDER', `${create()}\n$HIBER_S`);
-  node.install('JOIN', 'ASSIGN MBA1\nGET\nRET', 'STUDENT');
+  node.install('JOIN', `ASSIGN MBA${UNIT}\nGET\nRET`, 'STUDENT');
   other.type('RUN JOIN');
   node.cluster.run(100);
   node.command('STOP HOLDER');
   node.cluster.run(50);
-  expect(sendMessage(node.exec, findMailbox(node.exec, 1)!, bytesOf('system'))).toBe(SS.NORMAL);
+  expect(sendMessage(node.exec, findMailbox(node.exec, UNIT)!, bytesOf('system'))).toBe(SS.NORMAL);
   expect(other.command('')).toContain('[system]');
   node.cluster.run(50);
   expect(node.resources()).toEqual(before);
@@ -143,7 +145,7 @@ test('a permanent mailbox keeps its messages and its protection until it is dele
   );
   expect(node.logIn('STUDENT').command('RUN PRY')).toBe(`\nNORMAL\n${'NOPRIV\n'.repeat(4)}`);
   expect(node.run('ASSIGN BOX\n$DELMBX_S CHAN\nGET\nRET')).toEqual(['NORMAL', '[kept]']);
-  expect(findMailbox(node.exec, 1)).toBeUndefined();
+  expect(findMailbox(node.exec, UNIT)).toBeUndefined();
 });
 
 test('bad arguments and a spent byte quota make no mailbox', () => {
@@ -177,7 +179,7 @@ test('the end of a process is reported to its termination mailbox', () => {
         $MSGDEF
         $ACCDEF
         STRING R2,CHILD
-        $CREPRC_S IMAGE=(R2),MBXUNT=#1
+        $CREPRC_S IMAGE=(R2),MBXUNT=#${UNIT}
         CHECK
         $QIOW_S CHAN=CHAN,FUNC=#IO$_READVBLK,IOSB=IOSB,P1=BUFFER,P2=#100
         MOVZWL IOSB+2,R2

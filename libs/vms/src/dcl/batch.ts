@@ -1,0 +1,25 @@
+// What DCL needs in order to be a batch job's interpreter.
+import type { Frame, Routine } from '../exec';
+import type { Session } from './session';
+import { truthText } from './values';
+
+export interface BatchJob {
+  readonly procedures: readonly string[];
+  readonly parameters: readonly string[];
+  readonly isRestart: boolean;
+  readonly restartValue?: string;
+  /** Runs when the job logs out, while the log is still open. */
+  readonly atLogout: (frame: Frame) => Routine;
+}
+
+const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+/** Gives the commands that run the job. They must be obeyed without substitution. */
+export function prepareBatch(session: Session, job: BatchJob): string[] {
+  session.globals.set('$RESTART', truthText(job.isRestart));
+  if (job.restartValue !== undefined) session.globals.set('BATCH$RESTART', job.restartValue);
+  session.verifiesCommands = session.verifiesData = true;
+  session.seat.terminal = 'none';
+  session.atLogout = job.atLogout;
+  return job.procedures.map((file) => [`@${file}`, ...job.parameters.map(quoted)].join(' '));
+}
