@@ -2,6 +2,9 @@
 
 /** A longer line is broken. */
 export const MAX_LINE_LENGTH = 4096;
+/** A video terminal's control sequences, and all control characters but tab and line feed. */
+// eslint-disable-next-line no-control-regex
+const UNPRINTABLE = /\x1b\[[\d;?]*[A-Za-z]|(?![\t\n])\p{Cc}/gu;
 
 export class LineSplitter {
   private readonly decoder = new TextDecoder();
@@ -10,7 +13,7 @@ export class LineSplitter {
   constructor(private readonly onLine: (line: string) => void) {}
 
   push(bytes: Uint8Array): void {
-    const text = this.decoder.decode(bytes, { stream: true }).replace(/(?![\t\n])\p{Cc}/gu, '');
+    const text = this.decoder.decode(bytes, { stream: true }).replace(UNPRINTABLE, '');
     text.split('\n').forEach((piece, index) => {
       if (index > 0) this.take(this.partial.length);
       this.partial += piece;

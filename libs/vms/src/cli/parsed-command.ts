@@ -4,6 +4,8 @@ import type { Syntax } from './syntax';
 export interface QualifierUse {
   readonly isNegated: boolean;
   readonly values: readonly string[];
+  /** The use of the same qualifier before this one. */
+  readonly earlier?: QualifierUse;
 }
 
 export class Qualifiers {
@@ -22,6 +24,13 @@ export class Qualifiers {
 
   list(name: string): readonly string[] {
     return this.uses.get(name)?.values ?? [];
+  }
+
+  /** For a qualifier that may be repeated: the values of each use, in order. */
+  lists(name: string): (readonly string[])[] {
+    const lists: (readonly string[])[] = [];
+    for (let use = this.uses.get(name); use; use = use.earlier) lists.unshift(use.values);
+    return lists;
   }
 }
 

@@ -143,7 +143,7 @@ function takeQualifiers(scanner: Scanner, command: ParsedCommand, item?: Item): 
     if (needsValue && values.length === 0) throw syntaxError(CLI.VALREQ, name);
     const owner = qualifier.isPositional ? item : command;
     if (!owner) throw syntaxError(CLI.IVQLOC, name);
-    owner.uses.set(name, { isNegated, values });
+    owner.uses.set(name, { isNegated, values, earlier: owner.uses.get(name) });
   }
 }
 

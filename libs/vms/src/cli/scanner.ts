@@ -2,6 +2,8 @@
 import { upcase } from '../defs';
 
 const QUOTED = /"((?:[^"]|"")*)"?/g;
+/** In NODE"user password"::"TASK=NAME" the quotation marks are part of the value. */
+const NETWORK_SPEC = /^[\w$]+("[^"]*")?::("[^"]+"|[^"]*)$/;
 
 /** Applies `change` to the parts of a line that are not in quotation marks. */
 export function outsideQuotes(line: string, change: (text: string) => string): string {
@@ -69,7 +71,7 @@ export class Scanner {
   /** A value without its quotation marks; undefined if there is none. */
   value(pattern: RegExp): string | undefined {
     const text = this.take(pattern);
-    return text && unquote(normalize(text));
+    return text && (NETWORK_SPEC.test(text) ? normalize(text) : unquote(normalize(text)));
   }
 
   /** What is left, which stays to be taken. */

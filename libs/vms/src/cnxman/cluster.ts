@@ -33,6 +33,8 @@ export class Cluster {
   readonly timing: Timing;
   readonly club: Club;
   readonly local: Csb;
+  /** Each is told the CSID of a member that has died, and of one that has been removed. */
+  readonly departureListeners: ((csid: number) => void)[] = [];
   private readonly vector: number;
 
   constructor(
@@ -130,7 +132,12 @@ export class Cluster {
     this.exec.memory.writeLong(this.vectorSlot(csid), csb.address);
   }
 
+  noteDeparture({ csid }: Csb): void {
+    if (csid !== 0) for (const listener of this.departureListeners) listener(csid);
+  }
+
   forget(csb: Csb): void {
+    this.noteDeparture(csb);
     if (csb.csid !== 0) this.exec.memory.writeLong(this.vectorSlot(csb.csid), 0);
     removeFromQueue(csb.memory, csb.address);
     this.exec.pool.deallocate(csb);

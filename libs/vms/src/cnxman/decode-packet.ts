@@ -6,6 +6,7 @@ export type CarriedMessage =
   /** `bytes` are what the lock manager gave to `ClusterLink.send`. */
   | { readonly facility: 'lock'; readonly bytes: Uint8Array }
   | { readonly facility: 'server'; readonly bytes: Uint8Array }
+  | { readonly facility: 'network'; readonly bytes: Uint8Array }
   | { readonly facility: 'cnxman'; readonly message: Message };
 
 export interface DecodedPacket {
@@ -36,5 +37,6 @@ export function decodePacket(bytes: Uint8Array): DecodedPacket | undefined {
 function describe(message: Uint8Array): CarriedMessage {
   if (message[0] === FACILITY.LOCK) return { facility: 'lock', bytes: message.subarray(1) };
   if (message[0] === FACILITY.SERVER) return { facility: 'server', bytes: message.subarray(1) };
+  if (message[0] === FACILITY.NETWORK) return { facility: 'network', bytes: message.subarray(1) };
   return { facility: 'cnxman', message: wire.decode(MESSAGE, message, 1) };
 }

@@ -7,6 +7,7 @@ import { CLUSTER_CELLS } from './cluster';
 import type { ClusterLink, Member } from './cluster-link';
 import { type ClusterStatus, statusOf } from './cluster-status';
 import { Manager, type QuorumRequestState } from './manager';
+import { NetworkCarrier } from './network-carrier';
 import { ServerLink } from './server-link';
 
 /** One committed membership. Within a cluster, a later one has a higher generation. */
@@ -20,6 +21,7 @@ export interface Roll {
 export interface ConnectionManager {
   readonly link: ClusterLink;
   readonly servers: ServerLink;
+  readonly network: NetworkCarrier;
   /** Undefined on a node that has no CI port. */
   readonly driver?: PortDriver;
   /** Calls back once this node is a member and has quorum, or at once if it has no CI port. */
@@ -51,6 +53,7 @@ function startClustered(exec: Executive, cable: CiCable): ConnectionManager {
   return {
     link,
     servers: manager.servers,
+    network: manager.network,
     driver: cluster.driver,
     whenMember: (callback) => (cluster.hasQuorum ? callback() : void waiting.push(callback)),
     roll() {
@@ -85,6 +88,7 @@ function startAlone({ parameters, timers }: Executive): ConnectionManager {
       attach: () => undefined,
     },
     servers: new ServerLink(),
+    network: new NetworkCarrier(),
     whenMember: (callback) => callback(),
     roll: () => ({ clusterId, generation: 0, members }),
     onMembershipChange: () => undefined,

@@ -4,4 +4,5 @@ export type { ClusterStatus, MemberStatus, PathStatus, SystemStatus } from './cl
 export { type CarriedMessage, type DecodedPacket, decodePacket } from './decode-packet';
 export { describeClusterMessage } from './describe';
 export { cnxmanFacility, type ConnectionManager, ciPortOf, type Roll } from './facility';
+export type { NetworkCarrier } from './network-carrier';
 export { majorityOf } from './votes';

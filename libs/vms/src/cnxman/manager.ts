@@ -16,6 +16,7 @@ import {
   STATUS,
   SYSTEM_TERMS,
 } from './messages';
+import { NetworkCarrier } from './network-carrier';
 import { Newcomer, SETTLE_MS } from './newcomer';
 import { Participant } from './participant';
 import { Planner } from './planner';
@@ -29,6 +30,7 @@ export class Manager implements Sysap {
   readonly cluster: Cluster;
   readonly link: Link;
   readonly servers: ServerLink;
+  readonly network: NetworkCarrier;
   private readonly connectivity: Connectivity;
   private readonly disk: QuorumDisk;
   private readonly leases: Leases;
@@ -48,6 +50,7 @@ export class Manager implements Sysap {
     this.cluster = cluster;
     this.link = new Link(cluster);
     this.servers = new ServerLink(cluster);
+    this.network = new NetworkCarrier(cluster);
     this.connectivity = new Connectivity(cluster);
     this.disk = new QuorumDisk(cluster, () => this.isViewCurrent());
     this.leases = new Leases(cluster, this.disk);
@@ -94,6 +97,7 @@ export class Manager implements Sysap {
     csb.isDead = true;
     csb.takesVotesAlong = takesVotesAlong;
     this.breakConnection(csb, this.cluster.nowMs);
+    this.cluster.noteDeparture(csb);
     if (csb.csid === 0) this.cluster.forget(csb);
   }
 
@@ -106,6 +110,7 @@ export class Manager implements Sysap {
     if (message[0] === FACILITY.LOCK) this.link.receive(from, message.subarray(1));
     else if (message[0] === FACILITY.CNXMAN) this.handle(from, wire.decode(MESSAGE, message, 1));
     else if (message[0] === FACILITY.SERVER) this.servers.receive(from, message.subarray(1));
+    else if (message[0] === FACILITY.NETWORK) this.network.receive(from, message.subarray(1));
     else throw new wire.MalformedError('no facility has that number');
   }
 

@@ -5,7 +5,7 @@ import { nodeName, portsIn, portsOf, wire } from '../scs';
 const { bool, checked, list, oneOf, record, text, u16, u32, u48, u8 } = wire;
 
 /** The first byte of each message says who it is for. */
-export const FACILITY = { CNXMAN: 1, LOCK: 2, SERVER: 4 } as const;
+export const FACILITY = { CNXMAN: 1, LOCK: 2, NETWORK: 3, SERVER: 4 } as const;
 /** A CSID is a sequence number times 65,536, plus a slot from 1 to this. */
 export const LAST_SLOT = 255;
 export const slotOf = (csid: number): number => csid & 0xffff;

@@ -1,13 +1,14 @@
 // Ctrl/T: a line about what the process is doing, from an out-of-band AST in supervisor mode.
 import { Mode } from '@vaxcluster/vax';
 import { IO_FUNCTION } from '../defs';
-import { formatTime, IO_MODIFIER, KEY, type Routine, UNITS_PER_MS } from '../exec';
+import { formatTime, IO_MODIFIER, KEY, type Routine, timeOfDayIn, UNITS_PER_MS } from '../exec';
 import { IO_FLAG } from '../rtl';
 import type { Context } from './session';
 
 const UNITS_PER_TICK = 10n * UNITS_PER_MS;
 
 export function* requestControlT({ frame, session }: Context, isEnabled: boolean): Routine {
+  session.isControlTEnabled = isEnabled;
   const func = IO_FUNCTION.SETMODE | IO_MODIFIER.OUTBAND;
   const ast = isEnabled ? frame.exec.symbol('DCL$CONTROL_T') : 0;
   const mask = new Uint8Array(Uint32Array.of(0, 1 << KEY.controlT).buffer);
@@ -18,7 +19,7 @@ export function* requestControlT({ frame, session }: Context, isEnabled: boolean
 export function* showActivity({ frame, session }: Context): Routine {
   const { exec, pcb } = frame;
   const phd = exec.addressSpaces.headerOf(pcb);
-  const timeOfDay = (time: bigint): string => formatTime(time)?.slice(-11) ?? '';
+  const timeOfDay = (time: bigint): string => timeOfDayIn(formatTime(time) ?? '');
   const image = session.image === 'running' && /([\w$-]+)(\.[^\]]*)?$/.exec(exec.control.imageName);
   const line = [
     `${exec.parameters.SCSNODE}::${pcb.name}`,

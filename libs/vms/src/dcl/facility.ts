@@ -15,6 +15,7 @@ import {
   type Routine,
   waitForNames,
 } from '../exec';
+import { cancelLinkWaits } from '../net';
 import { cliArea, commandLine, report } from '../rtl';
 import { UTILITY_COMMANDS } from '../utilities';
 import { type BatchJob, prepareBatch } from './batch';
@@ -93,6 +94,7 @@ function* controlY(frame: Frame): Routine {
   yield* requestControlY(context);
   const { mailboxChannel } = cliArea(frame);
   if (mailboxChannel !== 0) yield* frame.call('SYS$CANCEL', mailboxChannel);
+  yield* cancelLinkWaits(frame);
   if (!isInImage) return yield* endDelay(frame);
   // DCL may never return from this AST, and the next Ctrl/Y must get in meanwhile.
   yield* frame.call('SYS$CLRAST');

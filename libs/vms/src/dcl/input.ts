@@ -50,9 +50,10 @@ function* readLine({ frame, session }: Context, stream: Stream): Routine<string 
 export function askTerminal(context: Context): Ask {
   const { session } = context;
   return function* (prompt) {
-    const { history, recalledLine: initial } = session;
+    const { history, keys, recalledLine: initial } = session;
+    const meaningOf = keys.definitions.length > 0 ? keys.press.bind(keys) : undefined;
     session.recalledLine = undefined;
-    const { text, ending } = yield* readTerminal(context, { prompt, history, initial });
+    const { text, ending } = yield* readTerminal(context, { prompt, history, initial, meaningOf });
     if (ending === 'hang-up' && text === '') yield* logOut(context);
     return ending === 'control-z' ? undefined : text;
   };
@@ -73,7 +74,8 @@ function* verify(
 ): Routine {
   const { start, end, label } = statement;
   const inComment = /!.*('F\$VER\w*\([^)]*\))/i.exec(lines[start].slice(0, 256))?.[1];
-  if (inComment !== undefined && text === '') yield* substituteApostrophes(context, inComment);
+  if (inComment !== undefined && !statement.text.includes(inComment))
+    yield* substituteApostrophes(context, inComment);
   if (!context.session.verifiesCommands) return;
   const shown =
     text === statement.text ? lines.slice(start, end) : [`$ ${label ? `${label}: ` : ''}${text}`];

@@ -5,6 +5,7 @@ import { CLI, hex, type Pcb, SEVERITY, SEVERITY_MASK, SS } from '../defs';
 import type { Frame, Routine } from '../exec';
 
 import type { Stream } from '../rtl';
+import { KeyTable } from './key-table';
 import type { Procedure } from './procedure';
 import type { Seat, Subprocess } from './subprocess';
 import { type DclSymbol, SymbolTable } from './symbols';
@@ -102,15 +103,19 @@ export class Session {
   atLogout: ((frame: Frame) => Routine) | undefined;
   isControlYEnabled = true;
   isControlYPending = false;
+  isControlTEnabled = false;
   verifiesCommands = false;
   verifiesData = false;
   prompt = '$ ';
   /** Newest first. */
   readonly history: string[] = [];
+  readonly keys = new KeyTable();
   /** What RECALL has chosen for the next prompt. */
   recalledLine: string | undefined;
   /** F$SEARCH's unfinished searches, by stream number. */
   readonly searches = new Map<number, { readonly spec: string; readonly remaining: string[] }>();
+  /** The same for F$DEVICE. */
+  readonly deviceSearches: Session['searches'] = new Map();
   private lastStatus = 0;
 
   /** The symbols of all levels share `symbolBytes`. */

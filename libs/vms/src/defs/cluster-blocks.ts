@@ -18,7 +18,7 @@ const HEADER_BYTES = 12;
 const queueHeader = bytes(8, 'Q');
 
 /** A block from pool: queue links, size and type, and then these fields in order. */
-function poolBlock<const C extends Record<string, Cell>>(
+export function poolBlock<const C extends Record<string, Cell>>(
   prefix: string,
   cells: C,
 ): ReturnType<typeof defineCells<C>> {
@@ -104,6 +104,12 @@ export const PB = poolBlock('PB', {
   early: [queueHeader, 'EARLYQ'],
   owesAcknowledgement: [flag, 'ACKOWED'],
   lossyUntilMs: [moment, 'LOSSY'],
+  /** What has gone by this circuit, for MONITOR SCS. */
+  messagesSent: [long, 'MSGSENT'],
+  messagesReceived: [long, 'MSGRCVD'],
+  bytesSent: [long, 'BYTSENT'],
+  bytesReceived: [long, 'BYTRCVD'],
+  creditWaits: [long, 'QCR_CNT'],
 });
 export type Pb = View<typeof PB>;
 

@@ -25,6 +25,7 @@ export * from './messages';
 export * from './modules';
 export * from './name-blocks';
 export * from './operator';
+export * from './network-blocks';
 export * from './parameters';
 export * from './process-blocks';
 export * from './queue-codes';

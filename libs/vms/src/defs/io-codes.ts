@@ -4,6 +4,7 @@
 export const IO_FUNCTION = {
   WRITEPBLK: 0xb, READPBLK: 0xc, SETCHAR: 0x1a, SENSECHAR: 0x1b, WRITELBLK: 0x20, READLBLK: 0x21,
   SETMODE: 0x23, SENSEMODE: 0x27, WRITEOF: 0x28, WRITEVBLK: 0x30, READVBLK: 0x31, READPROMPT: 0x37,
+  ACCESS: 0x32, DEACCESS: 0x34,
 } as const;
 
 /** A bit's meaning depends on the device and the function. */
@@ -14,6 +15,7 @@ export const IO_MODIFIER_BITS = {
   CANCTRLO: 6, ENABLMBX: 7, NOFORMAT: 8, BREAKTHRU: 9,
   TYPEAHDCNT: 6, CTRLYAST: 7, CTRLCAST: 8, OUTBAND: 10, INCLUDE: 11,
   NOW: 6, READATTN: 7, WRTATTN: 8, SETPROT: 9, NORSWAIT: 10,
+  INTERRUPT: 6, ABORT: 8, SYNCH: 9,
 } as const;
 
 export const DEVICE_CLASS = { DISK: 1, TAPE: 2, CARD: 65, TERM: 66, LP: 67, MAILBOX: 160 } as const;
@@ -60,7 +62,11 @@ export const READ_MODIFIER_BITS = {
 } as const;
 
 /** The first word of a message that a driver sends to a mailbox. */
-export const DEVICE_MESSAGE = { TRMUNSOLIC: 1, TRMHANGUP: 6, TRMBRDCST: 83 } as const;
+// prettier-ignore
+export const DEVICE_MESSAGE = {
+  TRMUNSOLIC: 1, TRMHANGUP: 6, TRMBRDCST: 83,
+  ABORT: 48, CONFIRM: 49, DISCON: 51, EXIT: 52, PATHLOST: 54, REJECT: 56, THIRDPARTY: 57,
+} as const;
 
 export const BROADCAST_TARGET = { DEVICE: 1, USERNAME: 2, ALLUSERS: 3, ALLTERMS: 4 } as const;
 export const BROADCAST_FLAG_BITS = { SCREEN: 8, BOTTOM: 9, NOREFRESH: 10, CLUSTER: 11 } as const;

@@ -35,6 +35,7 @@ export const RMS_MESSAGES = defineMessages('RMS', {
   RNF: [0x182b2, 'record not found'],
   WLK: [0x182ba, 'device currently write locked'],
   NMF: [0x182ca, 'no more files found'],
+  SUP: [0x182d2, 'network operation not supported'],
   RSA: [0x182da, 'record stream currently active'],
   WCC: [0x182ea, 'invalid wild card context (WCC) value'],
   IDR: [0x182f2, 'invalid directory rename operation'],

@@ -22,14 +22,19 @@ export { fao, type FaoValue, formatFrom } from './fao/fao';
 export { formatMessage, MESSAGE_PARTS, messageControl } from './fao/messages';
 export { type BlockWrite, type ChannelFile, openOn } from './io/channel-files';
 export { RECORD } from './io/carriage-control';
+export { assignChannel } from './io/calls';
 export { channelAt } from './io/channels';
 export { completeRequest, IO_COUNTERS } from './io/completion';
 export { DEV, type Driver, isA, isMailbox, type Request, UCB_STATUS } from './io/driver';
+export { isFrom } from './io/driver';
 export { fork } from './io/fork';
+export { everyRead, everyWrite, hasModifier, sizeIn } from './io/functions';
+export { currentRequest, queueOf } from './io/requests';
+export { armTimeout, cancelIn } from './io/unit-queue';
 export { IO_MODIFIER } from './io/functions';
 export { createMailbox, findMailbox, type MailboxOptions } from './mailbox/mailboxes';
-export { sendMessage } from './mailbox/messages';
 export { P1_BASE } from './memory/address-space';
+export { sendDeviceMessage, sendMessage } from './mailbox/messages';
 export {
   CLI_DATA,
   CONTROL_REGION_SYMBOLS,
@@ -69,13 +74,9 @@ export {
   readItemList,
   storeItem,
 } from './routines/item-list';
-export {
-  currentModeOf,
-  iplOf,
-  isOnInterruptStack,
-  makePsl,
-  previousModeOf,
-} from './routines/psl';
+export { Shortage } from './routines/shortage';
+export { goOnInCallersMode } from './routines/stall';
+export { currentModeOf, iplOf, isOnInterruptStack, makePsl, previousModeOf } from './routines/psl';
 export { addUserServices, type UserServices } from './routines/user-services';
 export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
 export { beginOwnership, endOwnership, lockMutex, unlockMutex, withMutex } from './sched/mutexes';
@@ -85,6 +86,7 @@ export { type Audience, broadcast, type RelayedBroadcast } from './terminal/broa
 export { ConsoleDialogue, type DialogueScreen } from './terminal/console-dialogue';
 export { cursorKeyOf, KEY } from './terminal/keys';
 export { READ_MODIFIER, TT, TT2 } from './terminal/modes';
-export type { LoginRequest } from './terminal/terminals';
+export { OUTPUT_KINDS } from './terminal/screen';
+export type { LoginRequest, RemoteLine } from './terminal/terminals';
 export { delay, DELAY_FLAG, endDelay } from './timer/delay';
 export * from './timer/time';

@@ -1,8 +1,10 @@
-// The syntax of a file specification: DEVICE:[DIRECTORY]NAME.TYPE;VERSION.
+// The syntax of a file specification: NODE"user password"::DEVICE:[DIRECTORY]NAME.TYPE;VERSION.
 import { RMS, upcase, VmsError } from '../defs';
 
 /** Each field keeps its punctuation, and is empty if it was left out. */
 export interface FileSpec {
+  /** With its access control, password and all. Absent for a file that is reached directly. */
+  readonly node?: string;
   readonly device: string;
   readonly directory: string;
   readonly name: string;
@@ -18,6 +20,8 @@ export const ELLIPSIS = '...';
 const ROOT = '000000';
 
 const FIELDS = /^([^:[<]*:)?(\[[^\]]*\]|<[^>]*>)?([^.;]*)(\.[^.;]*)?([.;].*)?$/;
+const NODE = /^_?([\w$]{1,15})("[^"]*")?::(?![^"]*::)/;
+const TASK = /^"?(\w+=[^"]*)"?$/;
 const NAME = /^[\w$*%-]{0,39}$/;
 
 function require(isValid: boolean, status: number): void {
@@ -26,7 +30,20 @@ function require(isValid: boolean, status: number): void {
 
 /** Splits a specification into its fields. Throws the RMS status of the first that is wrong. */
 export function splitSpec(text: string): FileSpec {
-  require(!text.includes('::'), RMS.NOD);
+  if (!text.includes('::')) return splitLocalSpec(text);
+  const [prefix, name, accessControl = ''] = NODE.exec(text.trim()) ?? [];
+  if (prefix === undefined) throw new VmsError(RMS.NOD);
+  require(text.length <= MAX_SPEC_LENGTH, RMS.SYN);
+  const rest = text.trim().slice(prefix.length);
+  const task = TASK.exec(rest)?.[1];
+  const fields = task ? { ...splitLocalSpec(''), name: `"${task}"` } : splitLocalSpec(rest);
+  return { node: `${upcase(name)}${accessControl}::`, ...fields };
+}
+
+/** NODE::"TASK=NAME" is not a file, but a process to talk to. */
+export const isTask = ({ name }: FileSpec): boolean => name.startsWith('"');
+
+function splitLocalSpec(text: string): FileSpec {
   const match = text.length > MAX_SPEC_LENGTH ? null : FIELDS.exec(upcase(text.trim()));
   if (!match) throw new VmsError(RMS.SYN);
   const [, device = '', directory = '', name, type = '', version = ''] = match;
@@ -49,8 +66,16 @@ export function splitSpec(text: string): FileSpec {
   };
 }
 
-export function formatSpec({ device, directory, name, type, version }: FileSpec): string {
-  return device + directory + name + type + version;
+/** Puts the word "password" in place of the one in each NODE"user password":: of a text. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/([\w$]" *[^ "]+ +)[^ "]+((?: [^"]*)?"::)/g, '$1password$2');
+}
+
+export const shownNode = ({ node }: FileSpec): string => (node ? withoutPasswords(node) : '');
+
+export function formatSpec(spec: FileSpec): string {
+  const { device, directory, name, type, version } = spec;
+  return shownNode(spec) + device + directory + name + type + version;
 }
 
 export function hasWildcard(text: string): boolean {

@@ -1,7 +1,7 @@
 // What the rest of the system does with whole files: read, create, rewrite and delete them. Each
 // operation checks protection, respects those who have the file open, and throws an RMS status.
 import { RMS, VmsError } from '../defs';
-import { countClusterDiskTransfer, type Frame, type Routine } from '../exec';
+import { countClusterDiskTransfer, type Frame, IO_COUNTERS, type Routine } from '../exec';
 import { FileChanges } from './changes';
 import { defaultProtection } from './default-protection';
 import { removeDirectory } from './directories';
@@ -46,6 +46,7 @@ export function requireWritable(frame: Frame, entry: Entry): void {
 
 function* readNow(frame: Frame, entry: Entry, access: number): Routine<Uint8Array> {
   requireAccess(frame, entry.header, access);
+  frame.exec.cells(IO_COUNTERS).opens++;
   const bytes = contentsOf(frame, entry);
   yield;
   return bytes;

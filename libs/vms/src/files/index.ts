@@ -1,6 +1,7 @@
 // The cluster disk, seen through Files-11 names, versions and protection, and shared by way of locks.
 import type { Facility } from '../exec';
 import { defaultProtectionFacility } from './default-protection';
+import { idleLinksFacility } from './network/dap-client';
 import { openFilesFacility } from './open-file';
 import { volumeFacility } from './volume';
 import { xqpFacility } from './xqp';
@@ -14,21 +15,16 @@ export {
   type FileSpec,
   formatSpec,
   hasWildcard,
+  isTask,
   levelsOf,
   MAX_VERSION,
   matchesWildcard,
   resolveDirectory,
+  shownNode,
   splitSpec,
+  withoutPasswords,
 } from './file-spec';
-export {
-  changeSecurity,
-  createFile,
-  deleteFile,
-  type NewFile,
-  readFile,
-  readImageFile,
-  rewriteFile,
-} from './files';
+export { type NewFile, readImageFile } from './files';
 export {
   attributesOf,
   BLOCK_BYTES,
@@ -39,9 +35,11 @@ export {
   TEXT_ATTRIBUTES,
 } from './header';
 export type { Sharing } from './locks';
-export { blocksOf, directoryExists, findFile, findFiles, type FoundFile } from './lookup';
+export { blocksOf, type FoundFile } from './lookup';
+export * from './network/anywhere';
+export { serveFileAccess } from './network/fal';
 export * from './node-logs';
-export { closeFiles, type OpenFile, openFile, openNewFile, type OpenOptions } from './open-file';
+export { closeFiles, type OpenFile, type OpenOptions } from './open-file';
 export * from './parse';
 export {
   accessLetters,
@@ -58,7 +56,6 @@ export {
 export type { Locking } from './record-locks';
 export * from './record-stream';
 export * from './records';
-export { renameFile } from './rename';
 export { asSystem } from './xqp';
 export { mountClusterDisk } from './volume';
 
@@ -67,6 +64,7 @@ export const FILE_FACILITIES: readonly Facility[] = [
   volumeFacility,
   openFilesFacility,
   xqpFacility,
+  idleLinksFacility,
   defaultProtectionFacility,
 ];
 export { requireSegmentRoom } from './io-segments';

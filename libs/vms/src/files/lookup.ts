@@ -47,7 +47,7 @@ export function openDirectory(
   spec: FileSpec,
   levels = levelsOf(spec.directory),
 ): Directory {
-  if (!isOnDisk(spec)) throw new VmsError(RMS.DEV);
+  if (!isOnDisk(spec)) throw new VmsError(spec.node ? RMS.SUP : RMS.DEV);
   frame.exec.stateOf(volumeFacility).checkFormat();
   const directory = readDirectory(frame.exec, levels);
   for (const parent of directory.parents) requireAccess(frame, parent, FILE_ACCESS.execute);
@@ -156,13 +156,6 @@ export function* findFiles(frame: Frame, spec: ParsedSpec): Routine<FoundFile[]>
     if (found.at(-1)?.length && !hasWildcard(formatSpec(place))) break;
   }
   return found.flat();
-}
-
-export function* findFile(frame: Frame, spec: ParsedSpec): Routine<FoundFile> {
-  refuseWildcards(spec);
-  const [file] = yield* findFiles(frame, spec);
-  if (!file) throw new VmsError(RMS.FNF);
-  return file;
 }
 
 export function* directoryExists(frame: Frame, spec: FileSpec): Routine<boolean> {

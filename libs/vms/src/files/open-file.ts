@@ -6,7 +6,7 @@
 // the disk only if the stamp is not the one it knows.
 import { Mode } from '@vaxcluster/vax';
 import { LOCK_MODE, RMS, SS, VmsError } from '../defs';
-import { type Facility, type Frame, PerProcess, type Routine } from '../exec';
+import { type Facility, type Frame, IO_COUNTERS, PerProcess, type Routine } from '../exec';
 import type { FileSpec } from './file-spec';
 import {
   contentsOf,
@@ -57,7 +57,7 @@ export class OpenFile {
     readonly options: OpenOptions,
     readonly mode: number,
     private readonly accessLock: number,
-    private readonly openFiles: Set<OpenFile>,
+    protected readonly openFiles: Set<OpenFile>,
   ) {
     this.records = new Records(new Uint8Array(), header);
   }
@@ -182,6 +182,7 @@ function* access(
     file = new OpenFile(target.spec, target.header, options, mode, lock, openFiles);
     openFiles.add(file);
     job.filesLeft--;
+    frame.exec.cells(IO_COUNTERS).opens++;
     file.records = new Records(yield* target.begin(), target.header);
     return file;
   }

@@ -2,9 +2,17 @@
 // field is taken from the defaults in turn, and last from SYS$DISK and the default directory.
 import { RMS, VmsError } from '../defs';
 import { type Frame, MAX_TRANSLATIONS } from '../exec';
-import { directoryOf, type FileSpec, levelsOf, resolveDirectory, splitSpec } from './file-spec';
+import {
+  directoryOf,
+  type FileSpec,
+  isTask,
+  levelsOf,
+  resolveDirectory,
+  splitSpec,
+} from './file-spec';
 
 export const DISK_DEVICE = 'DUA0:';
+const DISK_DEFAULTS = 'SYS$DISK:.;';
 const MAX_PLACES = 64;
 const MAX_DEFAULT_DIRECTORY_LENGTH = 159;
 
@@ -39,6 +47,7 @@ function expand(frame: Frame, text: string, depth = 0): ParsedSpec[] {
     return [{ ...expand(frame, visibleTranslation(text), depth + 1)[0], permanentFile }];
   }
   const spec = splitSpec(text);
+  if (spec.node) return [withNodeTranslated(frame, spec, depth)];
   if (spec.device.startsWith('_')) return [{ ...spec, device: spec.device.replace(/^_+/, '') }];
   const isBareName = spec.device + spec.directory + spec.type + spec.version === '';
   const logicalName = isBareName ? spec.name : spec.device.slice(0, -1);
@@ -50,6 +59,19 @@ function expand(frame: Frame, text: string, depth = 0): ParsedSpec[] {
   }
   if (places.length === 0) return [spec];
   return isBareName ? places : places.map((inner) => withinDevice(spec, inner));
+}
+
+/** A node's name may be a logical name. What follows it is for that node to translate. */
+function withNodeTranslated(frame: Frame, spec: FileSpec, depth: number): ParsedSpec {
+  const [, name, accessControl] = /^([^":]*)(.*)::$/.exec(spec.node ?? '') ?? [];
+  const translation = frame.exec.logicalNames.translate(name);
+  if (!translation?.endsWith('::')) return spec;
+  const isFinal = translation.startsWith('_') || /^[^":]*/.exec(translation)?.[0] === name;
+  const { node = '' } = isFinal ? splitSpec(translation) : expand(frame, translation, depth + 1)[0];
+  return {
+    ...spec,
+    node: accessControl ? node.replace(/(".*")?::$/, () => `${accessControl}::`) : node,
+  };
 }
 
 /** The fields that were given, or that came from logical names, with no defaults. */
@@ -72,6 +94,7 @@ function withinDevice(outer: FileSpec, inner: ParsedSpec): ParsedSpec {
 function withDefaults(spec: ParsedSpec, defaults: FileSpec): ParsedSpec {
   return {
     permanentFile: spec.permanentFile,
+    node: spec.node ?? defaults.node,
     device: spec.device || defaults.device,
     directory: spec.directory || defaults.directory,
     name: spec.name || defaults.name,
@@ -83,9 +106,11 @@ function withDefaults(spec: ParsedSpec, defaults: FileSpec): ParsedSpec {
 /** Throws an RMS status. */
 export function parseSpec(frame: Frame, text: string, ...defaults: readonly string[]): ParsedSpec {
   let places = expand(frame, text);
-  if (places[0].permanentFile !== undefined) return places[0];
-  for (const fallback of [...defaults, 'SYS$DISK:.;']) {
-    const fallbacks = expand(frame, fallback);
+  if (places[0].permanentFile !== undefined || isTask(places[0])) return places[0];
+  for (const fallback of [...defaults, DISK_DEFAULTS]) {
+    // Another node has a disk and a default directory of its own.
+    const isForOtherNode = fallback === DISK_DEFAULTS && places[0].node;
+    const fallbacks = expand(frame, isForOtherNode ? '.;' : fallback);
     places = places
       .flatMap((place) =>
         (place.device ? [fallbacks[0]] : fallbacks).map((fields) => withDefaults(place, fields)),
@@ -95,18 +120,20 @@ export function parseSpec(frame: Frame, text: string, ...defaults: readonly stri
   const base = frame.exec.control.defaultDirectory || directoryOf([]);
   const [first, ...alternatives] = places.map((place) => ({
     ...place,
-    directory: resolveDirectory(place.directory || '[]', base),
+    directory: place.node ? place.directory : resolveDirectory(place.directory || '[]', base),
   }));
   return { ...first, alternatives };
 }
 
-export function isOnDisk({ device }: FileSpec): boolean {
-  return device === DISK_DEVICE;
+export function isOnDisk({ node, device }: FileSpec): boolean {
+  return device === DISK_DEVICE && !node;
 }
 
-/** False for a device, and for a stream that the process holds open. */
+export const isRemoteFile = (spec: FileSpec): boolean => spec.node !== undefined && !isTask(spec);
+
+/** False for a device, for a task, and for a stream that the process holds open. */
 export const isDiskFile = (spec: ParsedSpec): boolean =>
-  isOnDisk(spec) && spec.permanentFile === undefined;
+  (isOnDisk(spec) || isRemoteFile(spec)) && spec.permanentFile === undefined;
 
 /** The device and directory that a bare file name means. */
 export function defaultDirectory(frame: Frame): string {

@@ -64,6 +64,7 @@ export interface Device {
 const promptIn = (frame: Frame, rab: Rab): string =>
   hasOption(rab, ROP.PMT) ? textAt(frame, rab.promptBuffer, rab.promptSize, RMS.PBF) : '';
 
+/** A task on another node is one too. */
 class HeldStream implements Device {
   readonly characteristics = DISK_CHARACTERISTICS;
 
@@ -81,6 +82,10 @@ class HeldStream implements Device {
 
   *flush(frame: Frame): Routine {
     if (this.stream.flush) yield* this.stream.flush(frame);
+  }
+
+  *close(frame: Frame): Routine {
+    if (this.stream.close) yield* this.stream.close(frame);
   }
 }
 

@@ -3,11 +3,12 @@
 //
 // Nothing waits long in executive mode, where neither Ctrl/Y nor the program's own ASTs could get in.
 // An operation that might stalls: it returns from the CHME, and goes on in the mode of its caller.
-import { FP, Mode } from '@vaxcluster/vax';
+import { Mode } from '@vaxcluster/vax';
 import { FAB, type Fab, RAB, type Rab, RMS, SS, succeeded, VmsError } from '../defs';
 import {
   type Facility,
   type Frame,
+  goOnInCallersMode,
   type Outcome,
   PerProcess,
   procedure,
@@ -19,7 +20,7 @@ import {
 import { parseSpec, resolveDirectory, setDefaultDirectory, splitSpec } from '../files';
 import { blockAt } from './blocks';
 import * as file from './file-services';
-import { parse, search } from './names';
+import { namesTask, parse, search } from './names';
 import { OpenBlocks } from './open-blocks';
 import * as record from './record-services';
 
@@ -27,9 +28,6 @@ type State = PerProcess<OpenBlocks>;
 type Operation<Block> = (frame: Frame, block: Block, blocks: OpenBlocks) => Outcome;
 
 const ARGUMENT = { block: 0, errorRoutine: 1, successRoutine: 2 } as const;
-/** Above the dispatcher's bare call frame lies the PC that the CHME pushed. */
-const RETURN_PC_OFFSET = 20;
-const ENTRY_MASK_BYTES = 2;
 const RMS_FACILITY = 1;
 
 /** What the XQP would have said, for the block's STV. */
@@ -42,6 +40,7 @@ const CAUSES: Readonly<Record<number, number>> = {
 
 /** The operations that can stall. R1 carries a place in this list across the REI. */
 const STALLING = [record.get, record.find, record.put];
+const STALLING_OPENS: readonly Operation<Fab>[] = [file.open, file.create];
 
 /** The status and status value for an error. One that is not RMS's own becomes the value. */
 function statusesOf(error: unknown): [number, number] {
@@ -77,14 +76,15 @@ function* perform<Block extends Fab | Rab>(
   return status;
 }
 
+const fabOf = (frame: Frame): Fab =>
+  blockAt(frame, FAB, frame.argument(ARGUMENT.block), 'FAB', RMS.FAB);
 const rabOf = (frame: Frame): Rab =>
   blockAt(frame, RAB, frame.argument(ARGUMENT.block), 'RAB', RMS.RAB);
 
 function fileService(operation: Operation<Fab>, argumentCount = 1): RoutineDefinition<State> {
   return service(Mode.executive, argumentCount, function* (frame, state) {
     yield* waitForNames(frame);
-    const fab = blockAt(frame, FAB, frame.argument(ARGUMENT.block), 'FAB', RMS.FAB);
-    return yield* perform(frame, fab, state.of(frame), operation);
+    return yield* perform(frame, fabOf(frame), state.of(frame), operation);
   });
 }
 
@@ -97,15 +97,29 @@ function recordService(operation: Operation<Rab>): RoutineDefinition<State> {
 function stallingService(operation: (typeof STALLING)[number]): RoutineDefinition<State> {
   return recordService((frame, rab, blocks) => {
     if (!record.mayWaitLong(frame, rab, blocks)) return operation(frame, rab, blocks);
-    const { exec, registers, mode } = frame;
-    const goOnAt = exec.symbol('RMS$STALL') + ENTRY_MASK_BYTES;
-    exec.processSpace[mode].writeLong((registers[FP] >>> 0) + RETURN_PC_OFFSET, goOnAt);
-    registers[1] = STALLING.indexOf(operation);
-    return RMS.STALL;
+    return stall(frame, 'RMS$STALL', STALLING.indexOf(operation));
   });
 }
 
-/** It runs in the call frame of the service's vector, so its RET goes back to the program. */
+/** A task on another node takes as long as it likes to accept a link. */
+function openingService(operation: Operation<Fab>): RoutineDefinition<State> {
+  return fileService((frame, fab, blocks) => {
+    if (!namesTask(frame, fab)) return operation(frame, fab, blocks);
+    return stall(frame, 'RMS$STALL_OPEN', STALLING_OPENS.indexOf(operation));
+  });
+}
+
+function stall(frame: Frame, goOnAt: string, place: number): number {
+  goOnInCallersMode(frame, goOnAt);
+  frame.registers[1] = place;
+  return RMS.STALL;
+}
+
+function goOnOpening(frame: Frame, state: State): Outcome {
+  const operation = STALLING_OPENS.at(frame.registers[1]);
+  return operation ? perform(frame, fabOf(frame), state.of(frame), operation) : SS.ILLSER;
+}
+
 function goOnStalled(frame: Frame, state: State): Outcome {
   const operation = STALLING.at(frame.registers[1]);
   return operation ? perform<Rab>(frame, rabOf(frame), state.of(frame), operation) : SS.ILLSER;
@@ -130,8 +144,8 @@ function setDefault(frame: Frame): number {
 export const rmsFacility: Facility<State> = {
   name: 'RMS',
   routines: {
-    EXE$OPEN: fileService(file.open),
-    EXE$CREATE: fileService(file.create),
+    EXE$OPEN: openingService(file.open),
+    EXE$CREATE: openingService(file.create),
     EXE$CLOSE: fileService(file.close),
     EXE$DISPLAY: fileService(file.display),
     EXE$EXTEND: fileService(file.extend),
@@ -162,6 +176,7 @@ export const rmsFacility: Facility<State> = {
     EXE$WAIT: service(Mode.executive, 1, (frame) => rabOf(frame).status),
     EXE$SETDDIR: service(Mode.executive, 3, setDefault),
     RMS$STALL: procedure(goOnStalled),
+    RMS$STALL_OPEN: procedure(goOnOpening),
   },
   start(exec) {
     exec.onRundown((frame, mode) => state.of(frame).runDown(mode));

@@ -19,8 +19,10 @@ import {
   formatSpec,
   hasWildcard,
   isDiskFile,
+  isTask,
   type ParsedSpec,
   parseSpec,
+  shownNode,
   splitSpec,
   translateSpec,
 } from '../files';
@@ -56,8 +58,8 @@ function store(frame: Frame, nam: Nam, which: 'expanded' | 'resultant', spec: Fi
   requireBuffer(frame, address, text.length, which === 'expanded' ? RMS.ESA : RMS.RST);
   frame.memory.writeBytes(address, bytesOf(text));
   nam[`${which}Length`] = text.length;
-  [nam.nodeAddress, nam.nodeLength] = [address, 0];
-  let at = address;
+  [nam.nodeAddress, nam.nodeLength] = [address, shownNode(spec).length];
+  let at = address + nam.nodeLength;
   for (const { field } of PARTS) {
     nam[`${field}Address`] = at;
     nam[`${field}Length`] = spec[field].length;
@@ -73,6 +75,8 @@ export function storeResultant(frame: Frame, fab: Fab, spec: FileSpec): void {
 function flagsFor(given: FileSpec, spec: ParsedSpec): number {
   let flags =
     (spec.permanentFile === undefined ? 0 : FLAG.PPF) |
+    (spec.node ? FLAG.NODE : 0) |
+    (isTask(spec) ? FLAG.QUOTED : 0) |
     (spec.alternatives?.length ? FLAG.SEARCH_LIST : 0);
   for (const { field, isGiven, isWild } of PARTS) {
     if (given[field] !== '') flags |= isGiven;
@@ -114,11 +118,17 @@ export function expand(frame: Frame, fab: Fab): ParsedSpec {
   return spec;
 }
 
-/** With FOP=NAM, the file that $SEARCH last found. */
+export const namesTask = (frame: Frame, fab: Fab): boolean =>
+  fab.fileId === 0 &&
+  isTask(translateSpec(frame, textAt(frame, fab.nameAddress, fab.nameSize, RMS.FNA)));
+
+/** With FOP=NAM, the file that $SEARCH last found. Only the FAB's own name has the password. */
 export function existingFile(frame: Frame, fab: Fab): ParsedSpec {
   const nam = namOf(frame, fab);
   const found = nam && hasOption(fab, FOP.NAM) ? resultantIn(frame, nam) : '';
-  return found === '' ? expand(frame, fab) : parseSpec(frame, found);
+  if (found === '') return expand(frame, fab);
+  const spec = parseSpec(frame, found);
+  return spec.node ? { ...spec, node: expand(frame, fab).node ?? spec.node } : spec;
 }
 
 function requireNam(frame: Frame, fab: Fab): Nam {
@@ -131,7 +141,7 @@ export function* parse(frame: Frame, fab: Fab, { searches }: OpenBlocks): Routin
   searches.removeIf((search) => search.nam === nam.address);
   nam.wildcardContext = nam.resultantLength = 0;
   const spec = expand(frame, fab);
-  if (hasOption(nam, SYNCHK)) return;
+  if (hasOption(nam, SYNCHK) || isTask(spec)) return;
   if (isDiskFile(spec)) {
     if (!spec.alternatives?.length && !(yield* directoryExists(frame, spec)))
       throw new VmsError(RMS.DNF);

@@ -1,7 +1,14 @@
 // The services that take a RAB. A record's file address is its number, in the RFA's first longword.
 import { bytesOf, FAB, type Rab, RECORD_ACCESS, RECORD_FORMAT, RMS, VmsError } from '../defs';
 import type { Frame, Routine } from '../exec';
-import { hasFailedWith, isRelative, type Key, type Locking, RecordStream } from '../files';
+import {
+  connectTo,
+  hasFailedWith,
+  isRelative,
+  type Key,
+  type Locking,
+  RecordStream,
+} from '../files';
 import { blockAt, FAC, FOP, hasOption, requireBuffer, ROP, SHR, textAt } from './blocks';
 import type { Transfer } from './devices';
 import type { OpenBlocks, StreamEntry } from './open-blocks';
@@ -13,8 +20,7 @@ export function* connect(frame: Frame, rab: Rab, blocks: OpenBlocks): Routine {
   if (hasOption(rab, ROP.BIO)) throw new VmsError(RMS.ROP);
   const isConnected = blocks.streams.some((stream) => stream.parent === parent);
   if (isConnected && (parent.sharing & SHR.MSE) === 0) throw new VmsError(RMS.CCR);
-  const target =
-    'file' in parent.target ? new RecordStream(parent.target.file) : parent.target.device;
+  const target = 'file' in parent.target ? connectTo(parent.target.file) : parent.target.device;
   if (target instanceof RecordStream && hasOption(rab, ROP.EOF)) yield* target.moveToEnd(frame);
   rab.streamId = blocks.streams.add({ mode: frame.callerMode, parent, target });
 }

@@ -17,6 +17,7 @@ export function* assignChannel(frame: Frame, fab: Fab, device: string): Routine<
 
 /** `blockCount` is the size to give a file that is empty. */
 export function* handOver(frame: Frame, fab: Fab, file: OpenFile, blockCount: number): Routine {
+  if (file.spec.node) throw new VmsError(RMS.SUP);
   if (blockCount > MAX_ALLOCATION_BLOCKS) throw new VmsError(RMS.FUL);
   const blocks = new BlockFile(file);
   yield* blocks.load(frame, blockCount);

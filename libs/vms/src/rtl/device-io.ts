@@ -41,6 +41,17 @@ export interface ReadOptions {
   readonly history?: readonly string[];
   /** Text that the line starts with, as if it had been typed. */
   readonly initial?: string;
+  /** How long to wait for each key. When that runs out, RMS$_TMO is thrown. */
+  readonly timeoutSeconds?: number;
+  /** What the key that sends an escape sequence means, if anything. */
+  readonly meaningOf?: (sequence: string) => KeyMeaning | undefined;
+}
+
+export interface KeyMeaning {
+  readonly text: string;
+  readonly erases: boolean;
+  readonly terminates: boolean;
+  readonly echoes: boolean;
 }
 
 export interface TypedLine {
@@ -162,9 +173,8 @@ function* readMailbox(frame: Frame, device: string): Routine<TypedLine> {
 function* readPiece(
   frame: Frame,
   device: string,
-  modifiers: number,
-  prompt: string,
-  initial: string,
+  { echo = true, history, meaningOf, timeoutSeconds }: ReadOptions,
+  { prompt, initial }: { prompt: string; initial: string },
 ): Routine<{ status: number; text: string; terminator: string }> {
   const entrySp = frame.registers[SP];
   const textItem = (code: number, text: string): number[] => [
@@ -172,7 +182,11 @@ function* readPiece(
     frame.allocate(bytesOf(text)),
     0,
   ];
+  const { TM_NOECHO, TM_NORECALL, TM_ESCAPE } = READ_MODIFIER;
+  const modifiers =
+    (echo ? 0 : TM_NOECHO) | (history ? TM_NORECALL : 0) | (meaningOf ? TM_ESCAPE : 0);
   const items = [
+    ...(timeoutSeconds === undefined ? [] : [READ_ITEM.TIMEOUT << 16, timeoutSeconds, 0]),
     ...[READ_ITEM.MODIFIERS << 16, modifiers, 0],
     ...textItem(READ_ITEM.PROMPT, prompt),
     ...textItem(READ_ITEM.INISTRNG, initial.slice(0, TRANSFER_BYTES)),
@@ -205,21 +219,28 @@ export function* readDevice(
   options: ReadOptions,
 ): Routine<TypedLine> {
   if (isMailboxName(device)) return yield* readMailbox(frame, device);
-  const { echo = true, history } = options;
+  const { history, meaningOf } = options;
   const prompt = options.prompt?.slice(0, TRANSFER_BYTES) ?? '';
-  const modifiers =
-    (echo ? 0 : READ_MODIFIER.TM_NOECHO) | (history ? READ_MODIFIER.TM_NORECALL : 0);
   const opening = prompt && NEW_LINE + prompt;
   let next = { prompt: opening, initial: options.initial ?? '' };
   for (let text = '', depth = 0; ;) {
-    const piece = yield* readPiece(frame, device, modifiers, next.prompt, next.initial);
+    const piece = yield* readPiece(frame, device, options, next);
     const { status, terminator } = piece;
     if (status === SS.CONTROLY && frame.mode === Mode.supervisor) throw new VmsError(status);
+    if (status === SS.TIMEOUT) throw new VmsError(RMS.TMO);
     if (status === SS.CONTROLY || status === SS.CONTROLC) {
       [text, next] = ['', { prompt: opening, initial: '' }];
     } else if (history && recallStep(terminator) !== 0) {
       depth = Math.min(Math.max(depth + recallStep(terminator), 0), history.length + 1);
       [text, next] = ['', { prompt: CLEAR_LINE + prompt, initial: history[depth - 1] ?? '' }];
+    } else if (meaningOf && terminator.charCodeAt(0) === KEY.escape) {
+      const key = meaningOf(terminator);
+      const typed = key?.erases ? '' : text + piece.text;
+      const line = typed + (key?.text ?? '');
+      [text, next] = ['', { prompt: CLEAR_LINE + prompt, initial: line }];
+      if (!key?.terminates) continue;
+      yield* drawOnDevice(frame, device, next.prompt + (key.echoes ? line : typed));
+      return { text: line, ending: 'return' };
     } else {
       if (text.length <= MAX_RECORD_LENGTH) text += piece.text;
       if (status === SS.ENDOFFILE || status === SS.HANGUP) return { text, ending: 'hang-up' };

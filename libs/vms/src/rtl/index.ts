@@ -7,10 +7,12 @@ export {
   keyTypedAhead,
   readDevice,
   readKey,
+  type KeyMeaning,
   type ReadOptions,
   type TypedLine,
 } from './device-io';
 export * from './failure';
+export * from './keys';
 export { longArgument, setOptionalLong } from './routines/arguments';
 export { readFloat } from './routines/floating';
 export { giveText, textArgument } from './routines/descriptors';

@@ -11,6 +11,7 @@ import {
   findFile,
   formatSpec,
   isOnDisk,
+  isTask,
   openFile,
   openNewFile,
   type ParsedSpec,
@@ -20,7 +21,8 @@ import {
   type Sharing,
   translateSpec,
 } from '../files';
-import { deviceStream, fileStream, type GetOptions, type Stream } from './streams';
+import { LogicalLink } from '../net';
+import { deviceStream, fileStream, type GetOptions, linkStream, type Stream } from './streams';
 
 /** A stream's number must fit in a byte. */
 const MAX_OPEN_STREAMS = 255;
@@ -47,7 +49,7 @@ function streamWithoutFile(frame: Frame, spec: ParsedSpec): Stream | undefined {
     // It is its opener's to close.
     return { ...stream, close: undefined };
   }
-  if (isOnDisk(spec)) return undefined;
+  if (isOnDisk(spec) || spec.node) return undefined;
   try {
     return deviceStream(
       `${frame.exec.devices.nameOf(frame.exec.devices.find(`_${spec.device}`))}:`,
@@ -72,6 +74,8 @@ export function* openStream(
 ): Routine<Stream> {
   const stream = streamWithoutFile(frame, spec);
   if (stream) return stream;
+  if (isTask(spec))
+    return linkStream(formatSpec(spec), yield* LogicalLink.open(frame, spec.node + spec.name));
   const options = { writes: access !== 'read', sharing };
   const file = yield* access === 'write'
     ? openNewFile(frame, spec, options)

@@ -1,6 +1,7 @@
 // Showing messages. One goes to SYS$OUTPUT, and to SYS$ERROR too if that is somewhere else.
 import { INHIBIT_MESSAGE, VmsError } from '../defs';
 import { type Frame, MESSAGE_PARTS, type Routine } from '../exec';
+import { withoutPasswords } from '../files';
 import { linesOf } from './failure';
 import { putRecords, standardStream } from './records';
 
@@ -25,7 +26,7 @@ function trimmed(lines: readonly string[], hiddenParts: number): readonly string
 
 /** Never fails: there would be no way left to say so. */
 export function* putMessage(frame: Frame, lines: readonly string[]): Routine {
-  const shown = trimmed(lines, frame.exec.control.hiddenMessageParts);
+  const shown = trimmed(lines.map(withoutPasswords), frame.exec.control.hiddenMessageParts);
   let previous: string | undefined;
   for (const name of shown.length > 0 ? ['SYS$OUTPUT', 'SYS$ERROR'] : []) {
     try {

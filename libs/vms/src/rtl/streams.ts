@@ -1,16 +1,17 @@
 // Streams of records, each a line of text, from or to a device or an open file.
-import { bytesOf, RMS } from '../defs';
+import { bytesOf, RMS, textOf } from '../defs';
 import type { Frame, Routine } from '../exec';
 import {
   checkTextSize,
+  connectTo,
   formatSpec,
   hasFailedWith,
   hasPrologue,
   type OpenFile,
   Records,
-  RecordStream,
   TEXT_ATTRIBUTES,
 } from '../files';
+import { isParting, type LogicalLink } from '../net';
 import { decodeText } from '../text';
 import {
   drawOnDevice,
@@ -68,9 +69,26 @@ export function deviceStream(device: string): Stream {
   };
 }
 
+/** Each record is a message. The file ends when the partner closes the link. */
+export function linkStream(name: string, link: LogicalLink): Stream {
+  return {
+    name,
+    put: (frame, text) => link.send(frame, bytesOf(text)),
+    *get(frame): Routine<string | undefined> {
+      try {
+        return textOf(yield* link.receive(frame));
+      } catch (error) {
+        if (isParting(error)) return undefined;
+        throw error;
+      }
+    },
+    close: (frame) => link.close(frame),
+  };
+}
+
 /** It writes at the end of the file, wherever it is reading. */
 export function fileStream(file: OpenFile, reads: boolean): Stream {
-  const records = new RecordStream(file);
+  const records = connectTo(file);
   const reading: Partial<Stream> = {
     *get(frame, { locks = true }): Routine<string | undefined> {
       try {

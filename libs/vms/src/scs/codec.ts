@@ -36,6 +36,16 @@ export function decode<Value>(codec: Codec<Value>, bytes: Uint8Array, at = 0): V
   return codec.read({ bytes, at });
 }
 
+/** Undefined if the bytes are malformed. */
+export function tryDecode<Value>(codec: Codec<Value>, bytes: Uint8Array): Value | undefined {
+  try {
+    return decode(codec, bytes);
+  } catch (error) {
+    if (error instanceof MalformedError) return undefined;
+    throw error;
+  }
+}
+
 /** Moves past `count` bytes, and gives the position of the first. */
 function take(cursor: Cursor, count: number): number {
   if (cursor.at + count > cursor.bytes.length) throw new MalformedError('it ends too soon');

@@ -85,7 +85,10 @@ export class Connections {
     append(buffer, Uint8Array.of(head));
     append(buffer, body);
     this.port.pdt.messagesSent++;
-    this.port.owe(PB.at(cdt.memory, cdt.pb));
+    const pb = PB.at(cdt.memory, cdt.pb);
+    pb.messagesSent++;
+    pb.bytesSent += LENGTH_BYTES + length;
+    this.port.owe(pb);
   }
 
   /** Sends all that is owed to a port, as far as credits allow. */
@@ -122,6 +125,8 @@ export class Connections {
     cdt.creditsToReturn++;
     const messages = splitMessages(data);
     this.port.pdt.messagesReceived += messages.length;
+    pb.messagesReceived += messages.length;
+    pb.bytesReceived += data.length;
     // A message can make the SYSAP end the very connection that brought it.
     for (const message of messages) if (pb.cdt !== 0) this.sysap.receive(cdt, message);
   }
@@ -162,7 +167,10 @@ export class Connections {
     const isAlone = waitingCount === 0 && sizeBytes <= SMALL_BUFFER_BYTES;
     const buffer = this.newBuffer(SCS_KIND.MESSAGES, isAlone ? SMALL_BUFFER_BYTES : MAX_DATA_BYTES);
     insertLast(memory, waitQueue(cdt), buffer.address);
-    if (waitingCount >= cdt.sendCredits) this.port.pdt.creditWaits++;
+    if (waitingCount >= cdt.sendCredits) {
+      this.port.pdt.creditWaits++;
+      PB.at(memory, cdt.pb).creditWaits++;
+    }
     if (++cdt.waitingCount === CONGESTED_BUFFERS) {
       this.port.pdt.congestedPorts |= portBit(PB.at(memory, cdt.pb).port);
     }

@@ -10,20 +10,29 @@ import { EXECUTIVE_FACILITIES, type Facility } from '../exec';
 import { FILE_FACILITIES } from '../files';
 import { imageFacility } from '../image';
 import { lockFacility } from '../lock';
-import { errfmtFacility, JOB_FACILITIES, loginoutFacility, opcomFacility } from '../processes';
+import { netFacility } from '../net';
+import {
+  errfmtFacility,
+  JOB_FACILITIES,
+  loginoutFacility,
+  networkProcessFacility,
+  opcomFacility,
+} from '../processes';
 import { queuesFacility } from '../queues';
 import { rmsFacility } from '../rms';
-import { libraryFacility, recordsFacility } from '../rtl';
+import { keysFacility, libraryFacility, recordsFacility } from '../rtl';
 import { authorizeFacility, installFacility, locklabFacility } from '../utilities';
 import { getsyiFacility } from '../sysinfo';
 
 export const FACILITIES: readonly Facility[] = [
   ...EXECUTIVE_FACILITIES,
   cnxmanFacility,
+  netFacility,
   getsyiFacility,
   ...FILE_FACILITIES,
   lockFacility,
   recordsFacility,
+  keysFacility,
   rmsFacility,
   libraryFacility,
   imageFacility,
@@ -35,6 +44,7 @@ export const FACILITIES: readonly Facility[] = [
   errfmtFacility,
   opcomFacility,
   loginoutFacility,
+  networkProcessFacility,
   installFacility,
   queuesFacility,
   ...JOB_FACILITIES,

@@ -30,6 +30,7 @@ import {
   report,
 } from '../rtl';
 import type { InputFile } from '../toolchain';
+import { selected } from './files/selection';
 
 export const OUTPUT_QUALIFIER = {
   help: 'Writes to a file instead of SYS$OUTPUT.',
@@ -52,7 +53,9 @@ export function parseList(frame: Frame, texts: readonly string[], defaults = '')
   return texts.map((text) => {
     const spec = parseSpec(frame, text, related, defaults);
     if (isDiskFile(spec))
-      related = spec.device + spec.directory + spec.name + (spec.type === '.' ? '' : spec.type);
+      related = [spec.node, spec.device, spec.directory, spec.name, spec.type]
+        .join('')
+        .replace(/\.$/, '');
     return spec;
   });
 }
@@ -66,10 +69,12 @@ function* readAll(frame: Frame, spec: ParsedSpec): Routine<Input> {
   const lines: string[] = [];
   for (let sizeBytes = 0; ; checkTextSize(sizeBytes)) {
     const line = yield* getRecord(frame, stream);
-    if (line === undefined) return { name: stream.name, bytes: encodeText(lines) };
+    if (line === undefined) break;
     lines.push(line);
     sizeBytes += line.length + 1;
   }
+  if (stream.close) yield* stream.close(frame);
+  return { name: stream.name, bytes: encodeText(lines) };
 }
 
 /** A whole file, or all that a device or SYS$INPUT has to give. `who` is like `LINK-F`. */
@@ -89,6 +94,7 @@ function* writeAll(
   if (isDiskFile(spec)) return formatSpec(yield* createFile(frame, spec, bytes, options));
   const stream = yield* openStream(frame, spec, 'write');
   yield* putRecords(frame, stream, linesIn(bytes));
+  if (stream.close) yield* stream.close(frame);
   return stream.name;
 }
 
@@ -123,12 +129,17 @@ export function* display(
     );
 }
 
-/** At least one. `who` is like `TYPE-W`. */
-export function searchFiles(frame: Frame, who: string, spec: ParsedSpec): Routine<FoundFile[]> {
+/** Throws if nothing matches, though the command's qualifiers may leave none. `who` is like `TYPE-W`. */
+export function searchFiles(
+  frame: Frame,
+  who: string,
+  spec: ParsedSpec,
+  command?: ParsedCommand,
+): Routine<FoundFile[]> {
   function* search(): Routine<FoundFile[]> {
     const files = yield* findFiles(frame, spec);
     if (files.length === 0) throw new VmsError(RMS.FNF);
-    return files;
+    return command ? selected(frame, command, files) : files;
   }
   return explaining(`%${who}-SEARCHFAIL, error searching for ${formatSpec(spec)}`, search());
 }
@@ -157,11 +168,12 @@ export function forEachFile(
   who: string,
   specs: readonly ParsedSpec[],
   work: (file: ParsedSpec) => Routine<number | void>,
+  command?: ParsedCommand,
 ): Routine<number> {
   return forEach(frame, specs, function* (spec) {
     return yield* forEach(
       frame,
-      isDiskFile(spec) ? yield* searchFiles(frame, who, spec) : [spec],
+      isDiskFile(spec) ? yield* searchFiles(frame, who, spec, command) : [spec],
       work,
     );
   });

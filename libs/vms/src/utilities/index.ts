@@ -15,6 +15,7 @@ import { directory } from './files/directory';
 import { setFile, setProtection, showProtection } from './files/protection';
 import { rename } from './files/rename';
 import { search } from './files/search';
+import { merge, sort } from './files/sort';
 import { type } from './files/type';
 import { analyzeErrorLog, showError } from './operator/errors';
 import { reply } from './operator/reply';
@@ -28,6 +29,10 @@ import { link } from './programs/link';
 import { patch } from './patch';
 import { macro } from './programs/macro';
 import { JOB_COMMANDS } from './queues';
+import { monitor } from './monitor/monitor';
+import { setHost } from './network/set-host';
+import { showNetwork } from './network/show-network';
+import { startNetworkCommand } from './network/start-network';
 import { setProcess } from './system/set-process';
 import { showMemory } from './system/show-memory';
 import { showProcess, showStatus } from './system/show-process';
@@ -65,6 +70,8 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   patch,
   purge,
   rename,
+  sort,
+  merge,
   search,
   showDevices,
   setTerminal,
@@ -82,6 +89,10 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   link,
   locklab,
   macro,
+  monitor,
+  setHost,
+  showNetwork,
+  startNetworkCommand,
   setCluster,
   setProcess,
   showCluster,

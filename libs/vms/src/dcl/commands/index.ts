@@ -5,6 +5,7 @@ import type { BuiltIn } from '../session';
 import { DEVICE_COMMANDS } from './devices';
 import { FLOW_COMMANDS } from './flow';
 import { help } from './help';
+import { KEY_COMMANDS } from './keys';
 import { LOGICAL_NAME_COMMANDS } from './logical-names';
 import { PROCEDURE_COMMANDS } from './procedures';
 import { PROGRAM_COMMANDS } from './programs';
@@ -17,6 +18,7 @@ import { TIME_COMMANDS } from './times';
 export const BUILT_IN_COMMANDS: readonly (BuiltIn | Command)[] = [
   ...DEVICE_COMMANDS,
   ...FLOW_COMMANDS,
+  ...KEY_COMMANDS,
   ...PROCEDURE_COMMANDS,
   ...PROGRAM_COMMANDS,
   ...LOGICAL_NAME_COMMANDS,

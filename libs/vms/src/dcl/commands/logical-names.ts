@@ -42,7 +42,7 @@ const DEFINE_QUALIFIERS = {
     value: 'list',
   },
   TRANSLATION_ATTRIBUTES: {
-    help: 'Accepted for rooted directories. No name is concealed.',
+    help: 'CONCEALED or TERMINAL, for F$TRNLNM and programs to see. File names show every translation.',
     value: 'list',
   },
 } as const;
@@ -70,12 +70,23 @@ export function requireRoomForName({ exec, pcb }: Frame, ...texts: readonly stri
     throw new VmsError(SS.EXQUOTA);
 }
 
+/** Those of the name, and those of its translations. */
+function attributesIn(command: ParsedCommand): number[] {
+  const maskFor = (qualifier: string, names: readonly (keyof typeof LNM_FLAGS)[]): number =>
+    command.list(qualifier).reduce((mask, word) => mask | LNM_FLAGS[matchKeyword(word, names)], 0);
+  return [
+    maskFor('NAME_ATTRIBUTES', ['CONFINE', 'NO_ALIAS']),
+    maskFor('TRANSLATION_ATTRIBUTES', ['CONCEALED', 'TERMINAL']),
+  ];
+}
+
 function* createName(
   frame: Frame,
   table: string,
   name: string,
-  { mode, attributes }: { mode: number; attributes: number },
+  mode: number,
   values: readonly string[],
+  [ofName, ofValues]: readonly number[],
 ): Routine<number> {
   const entrySp = frame.registers[SP];
   const items = values.flatMap((value) => [
@@ -83,9 +94,10 @@ function* createName(
     frame.allocate(bytesOf(value)),
     0,
   ]);
+  items.unshift((LNM_ITEM.ATTRIBUTES << 16) | 4, frame.push(ofValues), 0);
   const status = yield* frame.call(
     'SYS$CRELNM',
-    frame.push(attributes),
+    frame.push(ofName),
     table,
     name,
     Uint8Array.of(mode),
@@ -104,12 +116,7 @@ function* defineName(
   if (values.length > MAX_VALUES) throw new VmsError(CLI.MAXPARM);
   requireRoomForName(frame, name, ...values);
   const [table, mode] = [tableNameIn(command, 'LNM$PROCESS'), modeOf(command)];
-  const attributes = command
-    .list('NAME_ATTRIBUTES')
-    .reduce(
-      (all, word) => all | LNM_FLAGS[matchKeyword(word, ['CONFINE', 'NO_ALIAS'] as const)],
-      0,
-    );
+  const attributes = attributesIn(command);
   const isLasting =
     frame.exec.logicalNames.tablesNamed(table)[0] === 'process' && mode === Mode.supervisor;
   const held = isLasting ? heldTranslation(frame, name) : undefined;
@@ -117,7 +124,7 @@ function* defineName(
   const translations = opensFile
     ? [holdStream(frame, yield* openOutput(frame, values[0]))]
     : values;
-  const status = yield* createName(frame, table, name, { mode, attributes }, translations);
+  const status = yield* createName(frame, table, name, mode, translations, attributes);
   if (held !== undefined) yield* releaseStream(frame, held);
   if (status === SS.SUPERSEDE && command.has('LOG', true))
     yield* putMessage(frame, [formatMessage(CLI.SUPERSEDE, name)]);

@@ -1,6 +1,7 @@
 // Commands that read and write records. A file that DCL has open is known by a logical name.
 import { Mode } from '@vaxcluster/vax';
 import {
+  integerIn,
   matchKeyword,
   normalize,
   type ParsedCommand,
@@ -155,12 +156,19 @@ const read: BuiltIn = {
       help: '/NOLOCK reads a record of a shared file without locking it, even if it is locked.',
     },
     PROMPT: { help: 'The prompt on a terminal. The default is "Data: ".', value: 'required' },
+    TIME_OUT: { help: 'On a terminal, how many seconds to wait for each key.', value: 'required' },
   },
   keepsStatus: true,
   perform: withLabels(function* ({ frame, session }, command) {
     const stream = openedStream(frame, command);
     const prompt = command.has('PROMPT', true) ? (command.value('PROMPT') ?? 'Data: ') : '';
-    const record = yield* getRecord(frame, stream, { prompt, locks: command.has('LOCK', true) });
+    const seconds = command.value('TIME_OUT');
+    const timeoutSeconds = seconds === undefined ? undefined : integerIn(seconds, 0, 255);
+    const record = yield* getRecord(frame, stream, {
+      prompt,
+      timeoutSeconds,
+      locks: command.has('LOCK', true),
+    });
     if (record === undefined) throw new VmsError(RMS.EOF);
     session.setSymbol(command.parameter(1), record);
     if (command.has('DELETE')) yield* permitted(stream.remove?.(frame));

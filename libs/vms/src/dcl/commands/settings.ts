@@ -89,8 +89,11 @@ const setPrompt: BuiltIn = {
   name: 'SET PROMPT',
   help: 'With ="text", changes the prompt. Alone, brings the dollar sign back.',
   parameters: [{ name: 'Text', form: 'rest', isOptional: true }],
+  qualifiers: {
+    CARRIAGE_CONTROL: { help: 'A prompt always starts a line, so this changes nothing.' },
+  },
   perform({ session }, command) {
-    const prompt = unquote(normalize(command.parameter(0)));
+    const prompt = unquote(normalize(command.parameter(0).replace(/^=/, '')));
     if (prompt.length > MAX_PROMPT_LENGTH) throw syntaxError(CLI.IVVALU);
     session.prompt = prompt || '$ ';
   },

@@ -84,6 +84,7 @@ const setSymbol: BuiltIn = {
   name: 'SET SYMBOL',
   help: 'Hides symbols from this procedure and those that it calls.',
   qualifiers: {
+    ALL: { help: 'For verbs and other uses of symbols alike, which is the default.' },
     SCOPE: {
       help: "NOLOCAL hides outer levels' symbols, and NOGLOBAL the global ones.",
       value: 'list',

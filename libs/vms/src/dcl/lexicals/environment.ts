@@ -1,12 +1,13 @@
 // Lexical functions for DCL's own state and the logical names.
 import { Mode } from '@vaxcluster/vax';
 import { nameOf, SEVERITY } from '../../defs';
-
-import { defaultDirectory, visibleTranslation } from '../../files';
+import { LNM_FLAGS } from '../../exec';
+import { defaultDirectory, defaultProtection, visibleTranslation } from '../../files';
 import { MAX_PROCEDURE_DEPTH } from '../limits';
 import { MESSAGE_QUALIFIERS } from '../message-qualifiers';
 import type { Context } from '../session';
 import { isTrue, truthText, type Value } from '../values';
+import { protectionText } from './files';
 import type { Arguments, Lexicals } from './lexical';
 
 const MODES = {
@@ -16,18 +17,25 @@ const MODES = {
   USER: Mode.user,
 };
 
+const ATTRIBUTES = ['CONCEALED', 'CONFINE', 'CRELOG', 'NO_ALIAS', 'TABLE', 'TERMINAL'] as const;
+
 function environment({ frame, session }: Context): Record<string, Value> {
-  const { level, levels, isControlYEnabled } = session;
+  const { level, levels, isControlTEnabled, isControlYEnabled } = session;
   const { hiddenMessageParts } = frame.exec.control;
   const severity = nameOf(SEVERITY, level.errorAction.severity)?.replace('SEVERE', 'SEVERE_ERROR');
   const no = (isOn: boolean): string => (isOn ? '' : 'NO');
+  const controlKeys = (areEnabled: boolean): string =>
+    Object.entries({ T: isControlTEnabled, Y: isControlYEnabled })
+      .flatMap(([key, isEnabled]) => (isEnabled === areEnabled ? [key] : []))
+      .join();
   return {
-    CAPTIVE: truthText(false),
-    CONTROL: isControlYEnabled ? 'Y' : '',
-    NOCONTROL: isControlYEnabled ? 'T' : 'T,Y',
+    CAPTIVE: truthText(session.isCaptive),
+    CONTROL: controlKeys(true),
+    NOCONTROL: controlKeys(false),
     DEFAULT: defaultDirectory(frame),
     DEPTH: levels.length - 1,
-    INTERACTIVE: truthText(frame.pcb.terminal !== ''),
+    INTERACTIVE: truthText(frame.pcb.terminal !== '' && frame.pcb.terminal !== 'NLA0:'),
+    KEY_STATE: session.keys.lockedState,
     MAX_DEPTH: MAX_PROCEDURE_DEPTH,
     MESSAGE: Object.entries(MESSAGE_QUALIFIERS)
       .map(([name, part]) => `/${no((hiddenMessageParts & part) === 0)}${name}`)
@@ -36,6 +44,7 @@ function environment({ frame, session }: Context): Record<string, Value> {
     ON_SEVERITY: level.procedure && level.checksErrors ? (severity ?? '') : 'NONE',
     PROCEDURE: level.procedure?.name ?? '',
     PROMPT: session.prompt,
+    PROTECTION: protectionText(defaultProtection(frame)),
     SYMBOL_SCOPE: `${no(level.seesOuterSymbols)}LOCAL,${no(level.seesGlobalSymbols)}GLOBAL`,
     VERIFY_IMAGE: truthText(session.verifiesData),
     VERIFY_PROCEDURE: truthText(session.verifiesCommands),
@@ -49,9 +58,13 @@ function translate(args: Arguments, { frame }: Context): Value {
   const mode = args.choose(3, MODES, 'USER');
   const found = logicalNames.find(args.text(0), tables, { isCaseBlind, mode });
   if (!found) return '';
-  const { translations } = found.entry;
-  const value = visibleTranslation(translations.at(args.count(2))?.text ?? '');
+  const { translations, attributes } = found.entry;
+  const translation = translations.at(args.count(2));
+  const value = visibleTranslation(translation?.text ?? '');
+  const isSet = (mask: number): string =>
+    truthText(((attributes | (translation?.attributes ?? 0)) & mask) !== 0);
   const items = {
+    ...Object.fromEntries(ATTRIBUTES.map((name) => [name, isSet(LNM_FLAGS[name])])),
     VALUE: value,
     LENGTH: value.length,
     MAX_INDEX: translations.length - 1,
@@ -76,7 +89,7 @@ export const ENVIRONMENT_LEXICALS: Lexicals = {
   F$TRNLNM: {
     translates: true,
     parameters: ['name', '[table]', '[index]', '[mode]', '[case]', '[item]'],
-    help: "A logical name's VALUE, LENGTH, MAX_INDEX, TABLE_NAME or ACCESS_MODE, or empty.",
+    help: "A logical name's VALUE, LENGTH, MAX_INDEX, TABLE_NAME, ACCESS_MODE or an attribute such as CONCEALED, or empty.",
     evaluate: translate,
   },
   F$VERIFY: {

@@ -4,6 +4,7 @@ import { CLI, FILE_ORGANIZATION, nameOf, RECORD_FORMAT, RMS, VmsError } from '..
 import { formatTime, type Frame, type Routine } from '../../exec';
 import {
   accessLetters,
+  BLOCK_BYTES,
   blocksOf,
   CATEGORIES,
   directoryExists,
@@ -16,9 +17,13 @@ import {
   isOnDisk,
   type ParsedSpec,
   parseSpec,
+  readFile,
   RECORD_ATTRIBUTE,
+  shownNode,
+  Records,
   translateSpec,
 } from '../../files';
+import { knownFiles } from '../../image';
 import { directStream } from '../../rtl';
 import { MAX_SEARCH_STREAMS } from '../limits';
 import type { Context } from '../session';
@@ -26,7 +31,7 @@ import { truthText, type Value } from '../values';
 import type { Arguments, Lexicals } from './lexical';
 
 const FIELDS = {
-  NODE: undefined,
+  NODE: 'node',
   DEVICE: 'device',
   DIRECTORY: 'directory',
   NAME: 'name',
@@ -44,6 +49,7 @@ function ignoringErrors<Result>(act: () => Result): Result | undefined {
 }
 
 function* exists(frame: Frame, spec: ParsedSpec): Routine<boolean> {
+  if (spec.node) return true;
   if (isOnDisk(spec)) return yield* directoryExists(frame, spec);
   return ignoringErrors(() => directStream(frame, `_${spec.device}`)) !== undefined;
 }
@@ -55,7 +61,8 @@ function* parse(args: Arguments, { frame }: Context): Routine<string> {
   });
   if (args.word(3) !== '') {
     const field = args.choose(3, FIELDS);
-    return spec && field ? spec[field] : '';
+    if (!spec) return '';
+    return field === 'node' ? shownNode(spec) : spec[field];
   }
   const isSyntaxOnly = args.choose(4, { SYNTAX_ONLY: true, NO_CONCEAL: false }, 'NO_CONCEAL');
   return spec && (isSyntaxOnly || (yield* exists(frame, spec))) ? formatSpec(spec) : '';
@@ -88,17 +95,20 @@ function* search(args: Arguments, { frame, session: { searches } }: Context): Ro
   return next ?? '';
 }
 
+export function protectionText(protection: number): string {
+  return accessLetters(protection)
+    .map((letters, category) => CATEGORIES[category] + (letters && `=${letters}`))
+    .join(', ');
+}
+
 function headerItems(header: FileHeader): Record<string, Value> {
   const { owner, protection, organization, recordFormat, recordAttributes } = header;
-  const categories = accessLetters(protection).map(
-    (letters, category) => CATEGORIES[category] + (letters && `=${letters}`),
-  );
   return {
     ...{
       UIC: formatUic(owner),
       GRP: owner >>> 16,
       MBM: owner & 0xffff,
-      PRO: categories.join(', '),
+      PRO: protectionText(protection),
     },
     ...{ MRS: header.maxRecordSize, MRN: header.maxRecordNumber },
     ORG: nameOf(FILE_ORGANIZATION, organization) ?? '',
@@ -108,15 +118,20 @@ function headerItems(header: FileHeader): Record<string, Value> {
 }
 
 function* attribute(args: Arguments, { frame }: Context): Routine<Value> {
-  const { sizeBytes, revisionTime, isDirectory, device, header } = yield* findFile(
-    frame,
-    parseSpec(frame, args.text(0)),
-  );
+  const file = yield* findFile(frame, parseSpec(frame, args.text(0)));
+  const { sizeBytes, revisionTime, isDirectory, device, header } = file;
+  if (args.word(1) === 'LRL') {
+    const { all } = new Records(yield* readFile(frame, file), header);
+    return all.reduce((longest, { length }) => Math.max(longest, length), 0);
+  }
   const date = formatTime(revisionTime) ?? '';
   const blocks = blocksOf(sizeBytes);
   return args.choose<Value>(1, {
     ...{ ALQ: blocks, EOF: blocks, FFB: sizeBytes % 512, CDT: date, RDT: date },
     ...{ DIRECTORY: truthText(isDirectory), DVI: `_${device}` },
+    // No file is ever backed up or expires, which is what a time of zero says.
+    ...{ BDT: formatTime(0n) ?? '', EDT: formatTime(0n) ?? '', BLS: BLOCK_BYTES },
+    KNOWN: truthText(knownFiles(frame.exec).find(file) !== undefined),
     ...headerItems(header),
   });
 }
@@ -130,13 +145,13 @@ export const FILE_LEXICALS: Lexicals = {
   F$FILE_ATTRIBUTES: {
     translates: true,
     parameters: ['file', 'item'],
-    help: "A file's ALQ, EOF, FFB, CDT, RDT, DIRECTORY, DVI, UIC, GRP, MBM, PRO, ORG, RFM, RAT, MRS or MRN.",
+    help: "A file's ALQ, EOF, FFB, CDT, RDT, BDT, EDT, BLS, LRL, KNOWN, DIRECTORY, DVI, UIC, GRP, MBM, PRO, ORG, RFM, RAT, MRS or MRN.",
     evaluate: attribute,
   },
   F$PARSE: {
     translates: true,
     parameters: ['[file]', '[default]', '[related]', '[field]', '[type]'],
-    help: 'A full file specification, or its DEVICE, DIRECTORY, NAME, TYPE or VERSION. Empty if it is wrong or, unless type is SYNTAX_ONLY, its directory does not exist.',
+    help: 'A full file specification, or its NODE, DEVICE, DIRECTORY, NAME, TYPE or VERSION. Empty if it is wrong or, unless type is SYNTAX_ONLY, its directory does not exist.',
     evaluate: parse,
   },
   F$SEARCH: {

@@ -3,6 +3,7 @@ import { ENVIRONMENT_LEXICALS } from './environment';
 import { FILE_LEXICALS } from './files';
 import type { Lexicals } from './lexical';
 import { QUEUE_LEXICALS } from './queues';
+import { SCAN_LEXICALS } from './scans';
 import { STRING_LEXICALS } from './strings';
 import { SYSTEM_LEXICALS } from './system';
 import { TIME_LEXICALS } from './times';
@@ -13,6 +14,7 @@ export const LEXICAL_FUNCTIONS: Lexicals = {
   ...ENVIRONMENT_LEXICALS,
   ...FILE_LEXICALS,
   ...QUEUE_LEXICALS,
+  ...SCAN_LEXICALS,
   ...STRING_LEXICALS,
   ...SYSTEM_LEXICALS,
   ...TIME_LEXICALS,

@@ -10,8 +10,11 @@ import {
 import { CLI, upcase } from '../../defs';
 import { formatFrom, messageControl } from '../../exec';
 import { matchesWildcard } from '../../files';
+import { MESSAGE_QUALIFIERS } from '../message-qualifiers';
 import { truthText } from '../values';
 import type { Arguments, Lexicals } from './lexical';
+
+const PART_NAMES = Object.keys(MESSAGE_QUALIFIERS) as (keyof typeof MESSAGE_QUALIFIERS)[];
 
 const downcase = (text: string): string =>
   text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
@@ -112,9 +115,21 @@ export const STRING_LEXICALS: Lexicals = {
     evaluate: (args) => truthText(matchesWildcard(args.text(0), args.text(1))),
   },
   F$MESSAGE: {
-    parameters: ['status'],
-    help: 'The message for a status.',
-    evaluate: (args) => messageControl(args.integer(0)),
+    parameters: ['status', '[parts]'],
+    help: 'The message for a status, or any of its FACILITY, SEVERITY, IDENT and TEXT.',
+    evaluate(args) {
+      const words = args
+        .word(1)
+        .split(',')
+        .filter((word) => word !== '');
+      const parts = words.map(
+        (word) => MESSAGE_QUALIFIERS[matchKeyword(trimBlanks(word), PART_NAMES)],
+      );
+      return messageControl(
+        args.integer(0),
+        parts.reduce((sum, part) => sum | part, 0) || undefined,
+      );
+    },
   },
   F$STRING: {
     parameters: ['expression'],

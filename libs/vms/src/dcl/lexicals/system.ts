@@ -1,5 +1,6 @@
 // Lexical functions for processes and the node. Most ask $GETJPI, $GETSYI or $GETDVI, as any program could.
 import { matchNegatable, syntaxError, trimBlanks } from '../../cli';
+import { cnxmanFacility } from '../../cnxman';
 import {
   CLI,
   DEVICE_BITS,
@@ -9,6 +10,7 @@ import {
   JPI,
   nameOf,
   PARAMETER_CELLS,
+  SS,
   STATE,
   SYI,
   textOf,
@@ -56,8 +58,16 @@ function* item(
   return show(yield* ask(codes[name]));
 }
 
+function memberWith({ exec }: Frame, csid: string): string {
+  const { members } = exec.stateOf(cnxmanFacility).status();
+  const member = members.find((one) => one.csid === parseInt(csid, 16));
+  if (!member) throw new VmsError(SS.NOSUCHNODE);
+  return member.name;
+}
+
 function systemItem(args: Arguments, { frame }: Context): Value | Routine<Value> {
-  const [name, node] = [args.word(0), args.word(1)];
+  const name = args.word(0);
+  const node = args.word(2) === '' ? args.word(1) : memberWith(frame, args.word(2));
   const { parameters } = frame.exec;
   const isLocal = node === '' || node === parameters.SCSNODE;
   if (name === 'HW_MODEL') return HARDWARE_MODELS[parameters.MODEL];
@@ -123,7 +133,7 @@ export const SYSTEM_LEXICALS: Lexicals = {
       item(args.word(1), JPI, (code) => askProcess(frame, code, args.word(0))),
   },
   F$GETSYI: {
-    parameters: ['item', '[node]'],
+    parameters: ['item', '[node]', '[csid]'],
     help: 'An item of $GETSYI, such as NODENAME, VERSION or BOOTTIME, or a SYSGEN parameter.',
     evaluate: systemItem,
   },

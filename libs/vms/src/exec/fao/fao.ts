@@ -26,6 +26,7 @@ class Formatter {
   private index = 0;
   private lastNumber = 0;
   private work = 0;
+  private choice: { start: number; isWanted: boolean; wasMade: boolean } | undefined;
   private field: { start: number; width: number } | undefined;
 
   constructor(private readonly source: FaoSource) {}
@@ -74,6 +75,7 @@ class Formatter {
     if (/^[OXZUS][BWL]$/.test(name)) return this.number(name[0], BITS[name[1]], width);
     if (/^A[SCDFZ]$/.test(name)) return fit(this.text(name[1]), width);
     if (name.startsWith('*')) return name.slice(1).repeat(width ?? 1);
+    if (['%C', '%E', '%F'].includes(name)) return this.choose(name, width);
     if (name.startsWith('%')) return fit(this.special(name), width);
 
     if (name === '-') this.index = Math.max(this.index - 1, 0);
@@ -109,6 +111,16 @@ class Formatter {
     }
     const digits = String(value).padStart(width ?? 0, form === 'Z' ? '0' : ' ');
     return width !== undefined && digits.length > width ? '*'.repeat(width) : digits;
+  }
+
+  /** `!1%Cis!%Eare!%F` keeps the first case that matches the last number, or else what follows !%E. */
+  private choose(name: string, number: number | undefined): string {
+    if (this.choice && !this.choice.isWanted) this.output = this.output.slice(0, this.choice.start);
+    const wasMade = this.choice?.wasMade ?? false;
+    const isWanted = !wasMade && (name === '%E' || number === this.lastNumber);
+    const start = this.output.length;
+    this.choice = name === '%F' ? undefined : { start, isWanted, wasMade: wasMade || isWanted };
+    return '';
   }
 
   private special(name: string): string {

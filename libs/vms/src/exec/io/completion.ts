@@ -41,6 +41,8 @@ export const IO_COUNTERS = defineCells({
   buffered: [long, 'PMS$GL_BUFIO'],
   mailboxReads: [long, 'PMS$GL_MBREADS'],
   mailboxWrites: [long, 'PMS$GL_MBWRITES'],
+  translations: [long, 'PMS$GL_LOGNAM'],
+  opens: [long, 'PMS$GL_OPEN'],
   started: [long, 'PMS$GL_IOPFMSEQ'],
 });
 

@@ -40,6 +40,8 @@ interface UnitLayout<Unit> {
 }
 
 export class Devices {
+  /** DECnet replaces this. Such a name is NET$ASSIGN's to deal with. */
+  isNetworkName: (name: string) => boolean = () => false;
   /** By the address of the WCB. */
   readonly openFiles = new Map<number, ChannelFile>();
   /** By the address of the DDT. */

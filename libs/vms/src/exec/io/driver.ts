@@ -59,6 +59,8 @@ export interface Driver {
   cancel?(ucb: Ucb, pid: number, channel: number): void;
   /** At IPL$_POWER, after a warm restart: starts again whatever the failure cut short. */
   recoverPower?(ucb: Ucb): void;
+  /** For a unit that is a template: makes the new unit to which $ASSIGN gives a channel instead. */
+  clone?(frame: Frame): Ucb;
   /** The unit's last channel has gone. */
   close?(ucb: Ucb): void;
 }

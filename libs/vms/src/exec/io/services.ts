@@ -4,13 +4,14 @@ import { waitToTranslate } from '../names/services';
 import { wakeErrorLogger } from '../reporting/error-log';
 import { type Facility, kernelService, type Routine, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
+import { goOnInCallersMode } from '../routines/stall';
 import { withMutex } from '../sched/mutexes';
 import { DENY } from '../process/protection';
 import { checkAvailable, mayAccess } from './access';
 import { allocateDevice, deallocateAll, deallocateDevice } from './allocation';
 import { assign, cancel, deassign, deassignAll, freeChannel, verifyChannel } from './channels';
 import { DEVICE_CELLS, IO_MUTEX } from './devices';
-import { DEV, isA, isMailbox } from './driver';
+import { DEV, isA, isMailbox, UCB_STATUS } from './driver';
 import { getDeviceInformation, getInformationBlocks } from './getdvi';
 import { addNullDevice } from './null-driver';
 import { queueRequest } from './qio';
@@ -18,11 +19,13 @@ import { scanForTimeouts } from './unit-queue';
 
 const SCAN_INTERVAL_MS = 1000;
 
-function* assignChannel(frame: Frame): Routine<number> {
+function* assignChannel(frame: Frame): Routine<number | void> {
   const [name, channelAddress, mode, mailboxName] = frame.arguments();
   const { exec, memory } = frame;
   memory.requireWritable(channelAddress, 2);
   yield* waitToTranslate(frame, name);
+  if (name !== 0 && exec.devices.isNetworkName(memory.readString(name)))
+    return goOnInCallersMode(frame, 'NET$ASSIGN');
   return yield* withMutex(frame, IO_MUTEX, 'write', () => {
     if (name === 0) return SS.IVDEVNAM;
     const ucb = exec.devices.find(memory.readString(name));
@@ -32,7 +35,9 @@ function* assignChannel(frame: Frame): Routine<number> {
     if (mailbox && !mayAccess(frame, mailbox, DENY.write)) return SS.NOPRIV;
     checkAvailable(frame, ucb);
     const channel = freeChannel(frame);
-    assign(frame, channel, ucb, frame.maximizedMode(mode), mailbox);
+    const isTemplate = (ucb.status & UCB_STATUS.TEMPLATE) !== 0;
+    const unit = (isTemplate && exec.devices.driverOf(ucb).clone?.(frame)) || ucb;
+    assign(frame, channel, unit, frame.maximizedMode(mode), mailbox);
     memory.writeWord(channelAddress, channel);
     return SS.NORMAL;
   });

@@ -95,6 +95,9 @@ export class LogicalNames {
     tables: readonly NameTable[] = this.tablesNamed('LNM$FILE_DEV'),
     { mode = Mode.user, isCaseBlind = false }: Search = {},
   ): { entry: LogicalName; table: NameTable } | undefined {
+    const { memory } = this.exec;
+    const counter = this.exec.symbol('PMS$GL_LOGNAM');
+    memory.writeLong(counter, memory.readLong(counter) + 1);
     const hash = hashOf(name);
     for (const table of tables) {
       if (typeof table !== 'string' && !this.mayRead(table)) continue;

@@ -36,7 +36,7 @@ const startWrite: UnitDecision = ({ frame, irp, ucb, parameters }, unit) => {
   irp.carriageControl = functionCodeOf(irp.func) === IO_FUNCTION.WRITEPBLK ? 0 : control;
   exec.cpu.charge(bytes.length * CYCLES_PER_BYTE);
   if (hasModifier(irp, ENABLMBX)) ucb.dependent &= ~TT.MBXDSABL;
-  if (!unit.ucb.isStopped || hasModifier(irp, BREAKTHRU))
+  if (!(unit.holdsOutput || unit.hasHeldWrites) || hasModifier(irp, BREAKTHRU))
     return unit.performWrite(irp, textOf(bytes));
   bufferOutput(frame, irp, bytes);
   insertLast(exec.memory, unit.writeQueue, irp.address);

@@ -7,12 +7,19 @@ const SILO_BYTES = 65_536;
 /** How the driver is treating keys, which the line must know to tell what it may do with them. */
 export type Discipline = 'editing' | 'plain' | 'script' | 'raw';
 
+export interface Session extends TerminalOptions {
+  /** A read has found no key. */
+  readonly onStarved?: () => void;
+}
+
 export class Line {
   /** Absent while nobody is connected. */
-  session: TerminalOptions | undefined = undefined;
+  session: Session | undefined = undefined;
   /** Whether the session's `username` and `commands` are still to be acted on. */
   isFirstLogin = true;
   hasInputEnded = false;
+  /** The far end cannot take more for now, which holds output as Ctrl/S does. */
+  isBusy = false;
   private silo: number[] = [];
   private taken = 0;
 
@@ -22,10 +29,10 @@ export class Line {
     return this.silo.length - this.taken;
   }
 
-  connect(session: TerminalOptions | undefined): void {
+  connect(session: Session | undefined): void {
     this.session = session;
     this.isFirstLogin = true;
-    this.hasInputEnded = false;
+    this.hasInputEnded = this.isBusy = false;
     this.silo = [];
     this.taken = 0;
   }

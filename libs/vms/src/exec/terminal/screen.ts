@@ -10,6 +10,7 @@ import type { Line } from './line';
 import { hasMode, TT } from './modes';
 
 const CURSOR = { lineFedEarly: 0, midLine: 1, lineStart: 2 } as const;
+export const OUTPUT_KINDS: readonly OutputKind[] = ['output', 'prompt', 'echo'];
 const TAB_COLUMNS = 8;
 // eslint-disable-next-line no-control-regex
 const SEQUENCE_OR_BYTE = /\x1b\[[0-?]*[ -/]*[@-~]|[^]/g;

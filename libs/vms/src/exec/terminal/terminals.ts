@@ -1,7 +1,16 @@
 // The node's terminals: OPA0 on the processor's console registers, and TTA0 to TTA63 on a multiplexer
 // whose lines the host connects to. Input interrupts, forks, and on a free terminal asks for a login.
 import { ConsoleStatus, ConsoleTerminal, Ipr, Mode, Scb } from '@vaxcluster/vax';
-import { Bugcheck, type Ddb, DEVICE_CLASS, type Pcb, SS, TERMINAL_UCB, VmsError } from '../../defs';
+import {
+  Bugcheck,
+  type Ddb,
+  DEVICE_CLASS,
+  type Pcb,
+  SS,
+  TERMINAL_UCB,
+  type Ucb,
+  VmsError,
+} from '../../defs';
 import type { Terminal, TerminalOptions } from '../../host';
 import type { Executive } from '../executive';
 import { formatMessage } from '../fao/messages';
@@ -13,6 +22,8 @@ import { type Facility, scbHandler, subroutine } from '../routines/facility';
 import { ConsoleDialogue, type DialogueScript } from './console-dialogue';
 import { BROADCAST_SERVICES, type RelayedBroadcast } from './broadcast';
 import { terminalDriver } from './driver';
+import type { Session } from './line';
+import { TT } from './modes';
 import type { Screen } from './screen';
 import { TerminalUnit } from './unit';
 
@@ -29,6 +40,11 @@ export interface LoginRequest {
   readonly commands?: readonly string[];
 }
 
+export interface RemoteLine extends Terminal {
+  /** Holds programs' output, or lets it go on. */
+  hold(isBusy: boolean): void;
+}
+
 /** Creates the process that will own the terminal, or gives undefined if it cannot. */
 export type LoginHandler = (request: LoginRequest) => Pcb | undefined;
 
@@ -41,6 +57,7 @@ export class Terminals {
   isConsolePolled = false;
   readonly units: TerminalUnit[] = [];
   private readonly multiplexer: Ddb;
+  private readonly remoteController: Ddb;
   private readonly operator: TerminalUnit;
   private readonly consoleDevice: ConsoleTerminal;
   private transmitted: number[] = [];
@@ -55,6 +72,7 @@ export class Terminals {
       interrupt: { scbOffset: MULTIPLEXER.scbOffset, routine: 'DZ$INTINP' },
     });
     const interrupt = { scbOffset: Scb.consoleReceive, routine: 'CON$INTINP' };
+    this.remoteController = devices.addController('RTA', driver);
     this.operator = this.addUnit(devices.addController('OPA', driver, { interrupt }), 0);
     this.consoleDevice = new ConsoleTerminal(cpu, (byte) => this.transmitted.push(byte));
     cpu.writeIpr(Ipr.RXCS, ConsoleStatus.INTERRUPT_ENABLE);
@@ -108,8 +126,35 @@ export class Terminals {
   }
 
   open(session: TerminalOptions): Terminal | undefined {
-    const unit = this.freeUnit();
+    const unit = this.freeUnit(this.multiplexer, 0);
+    return unit && this.connect(unit, session);
+  }
+
+  /** An RTAn, like the terminal on another node whose IO$_SENSEMODE gave `characteristics`. */
+  openRemote(characteristics: Uint8Array, session: Session): RemoteLine | undefined {
+    const unit = this.freeUnit(this.remoteController, 1);
     if (!unit) return undefined;
+    const { line, ucb } = unit;
+    const terminal = this.connect(unit, session);
+    ucb.memory.writeBytes(
+      ucb.address + TERMINAL_UCB.offset.deviceType,
+      characteristics.subarray(1),
+    );
+    ucb.dependent |= TT.REMOTE;
+    return Object.assign(terminal, {
+      hold(isBusy: boolean): void {
+        if (line.isBusy && !isBusy) unit.fork();
+        line.isBusy = isBusy;
+      },
+    });
+  }
+
+  /** Undefined for a device that is not a terminal. */
+  unitFor({ address }: Ucb): TerminalUnit | undefined {
+    return this.units.find(({ ucb }) => ucb.address === address);
+  }
+
+  private connect(unit: TerminalUnit, session: Session): Terminal {
     const { line } = unit;
     line.connect(session);
     unit.reset();
@@ -202,15 +247,16 @@ export class Terminals {
     this.exec.host.wake();
   }
 
-  /** Units are made as they are first needed. OPA0 is the first of `units`. */
-  private freeUnit(): TerminalUnit | undefined {
-    const free = this.units.find(
+  /** Units are made as they are first needed. */
+  private freeUnit(ddb: Ddb, firstNumber: number): TerminalUnit | undefined {
+    const units = this.units.filter(({ ucb }) => ucb.ddb === ddb.address);
+    const free = units.find(
       ({ line, ucb }) =>
         !line.session && ucb.loginPid === 0 && ucb.ownerPid === 0 && ucb.referenceCount === 0,
     );
-    if (free || this.units.length > LINE_COUNT) return free;
+    if (free || units.length === LINE_COUNT) return free;
     try {
-      return this.addUnit(this.multiplexer, this.units.length - 1);
+      return this.addUnit(ddb, firstNumber + units.length);
     } catch (error) {
       if (error instanceof VmsError) return undefined;
       throw error;

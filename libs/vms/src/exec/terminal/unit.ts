@@ -25,7 +25,7 @@ import { KEY } from './keys';
 import { type Discipline, Line } from './line';
 import { hasMode, hasMode2, TT, TT2 } from './modes';
 import { Reader } from './reader';
-import { Screen } from './screen';
+import { OUTPUT_KINDS, Screen } from './screen';
 import { actOnKey, AST_LISTS, astList } from './special-keys';
 import { TypeAhead } from './type-ahead';
 
@@ -63,6 +63,19 @@ export class TerminalUnit {
     if (hasMode(ucb, TT.PASSALL) || hasMode2(ucb, TT2.PASTHRU)) return 'raw';
     if (!this.echoes) return 'script';
     return hasMode2(ucb, TT2.EDITING) ? 'editing' : 'plain';
+  }
+
+  /** Whether a person may be watching, as opposed to a program that runs commands and keeps the text. */
+  get isWatched(): boolean {
+    return this.echoes && !this.line.session?.commands && !this.line.hasInputEnded;
+  }
+
+  get holdsOutput(): boolean {
+    return this.ucb.isStopped || this.line.isBusy;
+  }
+
+  get hasHeldWrites(): boolean {
+    return !isQueueEmpty(this.exec.memory, this.writeQueue);
   }
 
   get hasInput(): boolean {
@@ -107,14 +120,18 @@ export class TerminalUnit {
   performWrite(irp: Irp, text: string): void {
     if (hasModifier(irp, IO_MODIFIER.CANCTRLO)) this.ucb.isDiscarding = false;
     if (this.ucb.isDiscarding) return completeRequest(this.exec, irp, SS.CONTROLO);
-    this.write(text, irp.carriageControl, { mayWrap: !hasModifier(irp, IO_MODIFIER.NOFORMAT) });
+    const mayWrap = !hasModifier(irp, IO_MODIFIER.NOFORMAT);
+    // SET HOST passes on what another node's driver has already formatted, and P4 says what it is.
+    if (hasModifier(irp, IO_MODIFIER.EXTEND))
+      this.screen.send(text, OUTPUT_KINDS.at(irp.carriageControl) ?? 'output');
+    else this.write(text, irp.carriageControl, { mayWrap });
     completeRequest(this.exec, irp, SS.NORMAL, text.length);
   }
 
   /** Carries out the writes that Ctrl/S held, or with a status ends them undone. */
   flushWrites(status?: number): void {
     const { exec } = this;
-    if (isQueueEmpty(exec.memory, this.writeQueue)) return;
+    if (!this.hasHeldWrites) return;
     for (const irp of requestsIn(exec, this.writeQueue)) {
       removeFromQueue(exec.memory, irp.address);
       if (status === undefined) this.performWrite(irp, textOf(bufferedOutput(exec, irp)));
@@ -155,7 +172,7 @@ export class TerminalUnit {
   }
 
   private serveRead(): boolean {
-    if (this.ucb.isStopped) return false;
+    if (this.holdsOutput) return false;
     this.flushWrites();
     const read = this.reader.active;
     if (!read) return this.reader.startNext();
@@ -189,7 +206,8 @@ export class TerminalUnit {
     }
     if (ucb.isStopped) return (!line.session || line.hasInputEnded) && this.resumeOutput();
     const read = reader.active;
-    if (!read) return false;
+    if (!read || line.isBusy) return false;
+    line.session?.onStarved?.();
     if (!line.session) reader.finish(read.irp, SS.HANGUP);
     else if (line.hasInputEnded)
       reader.terminate(read, String.fromCharCode(KEY.controlZ), SS.ENDOFFILE);

@@ -2,7 +2,7 @@
 import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
 import { DVI, IO_FUNCTION, nameOf, SS, TERMINAL_TYPE, textOf, VmsError } from '../../defs';
 import { type Frame, type Routine, TT, TT2 } from '../../exec';
-import { askDevice, check, explaining, IO_FLAG, longOf } from '../../rtl';
+import { askDevice, check, directStream, explaining, IO_FLAG, longOf } from '../../rtl';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
 
 /** Offsets in a characteristics buffer. */
@@ -52,6 +52,10 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
   LINE_EDITING: option(SECOND, TT2.EDITING, 'Line Editing', 'The cursor keys edit and recall lines.'),
   INSERT: option(SECOND, TT2.INSERT, 'Insert editing|Overstrike editing', 'Typing in a line pushes the rest along.'),
   PASTHRU: option(SECOND, TT2.PASTHRU, 'Pasthru', 'Like /PASSALL, but Ctrl/S and Ctrl/Q still work.'),
+  APPLICATION_KEYPAD: option(SECOND, TT2.APP_KEYPAD, 'Application keypad|Numeric Keypad', 'The keypad is for DEFINE/KEY.'),
+  HALFDUP: option(FIRST, TT.HALFDUP, 'Halfdup|Fulldup', ONLY_NOTED),
+  EDIT_MODE: option(SECOND, TT2.EDIT, 'Edit_mode', ONLY_NOTED),
+  HANGUP: option(SECOND, TT2.HANGUP, 'Hangup', ONLY_NOTED),
   ANSI_CRT: option(SECOND, TT2.ANSICRT, 'ANSI_CRT', ONLY_NOTED),
   ADVANCED_VIDEO: option(SECOND, TT2.AVO, 'Advanced_video', ONLY_NOTED),
   DEC_CRT: option(SECOND, TT2.DECCRT, 'DEC_CRT', ONLY_NOTED),
@@ -61,6 +65,7 @@ const SWITCHES: Readonly<Record<string, Switch>> = {
 // prettier-ignore
 const OPPOSITES: Readonly<Record<string, string>> = {
   HARDCOPY: 'SCOPE', INTERACTIVE: 'PASSALL', OVERSTRIKE: 'INSERT', UPPERCASE: 'LOWERCASE',
+  NUMERIC_KEYPAD: 'APPLICATION_KEYPAD', FULLDUP: 'HALFDUP',
 };
 
 const isOn = (modes: DataView, { offset, mask, isInverse }: Switch): boolean =>
@@ -99,6 +104,14 @@ function change(modes: DataView, command: ParsedCommand): void {
   }
 }
 
+/** The keypad's mode is the terminal's own, so the terminal has to be told. */
+function* tellKeypad(frame: Frame, device: string, isForApplication: boolean): Routine {
+  const { devices, terminals } = frame.exec;
+  if (!terminals.unitFor(devices.find(device))?.isWatched) return;
+  const draw = directStream(frame, device)?.draw;
+  if (draw) yield* draw(frame, isForApplication ? '\x1b=' : '\x1b>');
+}
+
 export const setTerminal: Command = {
   name: 'SET TERMINAL',
   help: "Changes a terminal's characteristics, until its user logs out.",
@@ -114,15 +127,18 @@ export const setTerminal: Command = {
     DEVICE_TYPE: { help: `One of ${Object.keys(TERMINAL_TYPE).join(', ')}.`, value: 'required' },
     INQUIRE: { help: 'Takes the terminal for a VT100, which every host terminal can be.' },
     PAGE: { help: 'The lines on a screen, up to 255.', value: 'required' },
+    VT100: { help: 'The same as /DEVICE_TYPE=VT100.' },
     WIDTH: { help: 'The characters on a line, up to 511.', value: 'required' },
   },
   *run(frame, command) {
     const device = command.parameter(0) || 'SYS$COMMAND';
     const message = `%SET-W-NOTSET, error modifying ${device}`;
     const modes = yield* explaining(message, sense(frame, device));
-    if (command.has('INQUIRE')) modes.setUint8(TYPE, TERMINAL_TYPE.VT100);
+    if (command.has('INQUIRE') || command.has('VT100')) modes.setUint8(TYPE, TERMINAL_TYPE.VT100);
     change(modes, command);
     yield* explaining(message, exchange(frame, device, IO_FUNCTION.SETMODE, modes));
+    if (command.uses.has('APPLICATION_KEYPAD') || command.uses.has('NUMERIC_KEYPAD'))
+      yield* tellKeypad(frame, device, isOn(modes, SWITCHES.APPLICATION_KEYPAD));
   },
 };
 

@@ -33,6 +33,7 @@ import {
   writeOutput,
 } from '../file-access';
 import { PROTECTION_QUALIFIER, protectionFrom } from './protection';
+import { SELECTION_QUALIFIERS } from './selection';
 
 const PARAMETERS = [{ name: 'From', form: 'list' }, { name: 'To' }] as const;
 
@@ -54,7 +55,7 @@ function* findInputs(frame: Frame, command: ParsedCommand): Routine<ParsedSpec[]
   const who = `${command.definition.name}-E`;
   const inputs: ParsedSpec[][] = [];
   for (const spec of parseList(frame, command.texts(0))) {
-    const files = isDiskFile(spec) ? yield* searchFiles(frame, who, spec) : undefined;
+    const files = isDiskFile(spec) ? yield* searchFiles(frame, who, spec, command) : undefined;
     inputs.push(files ? oldestFirst(files.filter(({ isDirectory }) => !isDirectory)) : [spec]);
   }
   const confirmed: ParsedSpec[] = [];
@@ -63,6 +64,19 @@ function* findInputs(frame: Frame, command: ParsedCommand): Routine<ParsedSpec[]
       confirmed.push(input);
   }
   return confirmed;
+}
+
+/** Gives the file's name, or undefined if there is no such version to replace. */
+function* replace(frame: Frame, spec: ParsedSpec, bytes: Uint8Array): Routine<string | undefined> {
+  const isOneVersion = isDiskFile(spec) && Number(spec.version.slice(1)) > 0;
+  const old = isOneVersion ? (yield* findFiles(frame, spec)).at(0) : undefined;
+  if (!old) return undefined;
+  const message = `%COPY-E-OPENOUT, error opening ${formatSpec(old)} as output`;
+  yield* explaining(
+    message,
+    rewriteFile(frame, old, () => bytes),
+  );
+  return formatSpec(old);
 }
 
 function* copyTogether(
@@ -82,10 +96,10 @@ function* copyTogether(
   const protection = command.has('PROTECTION')
     ? protectionFrom(command.list('PROTECTION'), defaultProtection(frame))
     : undefined;
-  const name = yield* writeOutput(frame, 'COPY-E', outputFor(output, inputs[0]), bytes, {
-    attributes,
-    protection,
-  });
+  const target = outputFor(output, inputs[0]);
+  const name =
+    (command.has('REPLACE') && (yield* replace(frame, target, bytes))) ||
+    (yield* writeOutput(frame, 'COPY-E', target, bytes, { attributes, protection }));
   const from = inputs.map(formatSpec).join('+');
   yield* log(
     frame,
@@ -99,13 +113,22 @@ export const copy: Command = {
   help: `Copies files.
 If the output's name or type is an asterisk, or both are left out, each input gets its own copy. Otherwise the inputs are joined into one file.`,
   parameters: PARAMETERS,
-  qualifiers: { CONFIRM: CONFIRM_QUALIFIER, LOG: LOG_QUALIFIER, PROTECTION: PROTECTION_QUALIFIER },
+  qualifiers: {
+    ...SELECTION_QUALIFIERS,
+    CONCATENATE: { help: '/NOCONCATENATE makes a version of the output for each input.' },
+    CONFIRM: CONFIRM_QUALIFIER,
+    CONTIGUOUS: { help: 'The host decides where blocks go, so this changes nothing.' },
+    LOG: LOG_QUALIFIER,
+    PROTECTION: PROTECTION_QUALIFIER,
+    REPLACE: { help: 'If the output names a version that exists, replaces what that holds.' },
+  },
   *run(frame, command) {
     const inputs = yield* findInputs(frame, command);
     const given = parseSpec(frame, command.parameter(1));
     const isOneByOne = given.name === '*' || given.type === '.*' || given.name + given.type === '.';
     const output = parseSpec(frame, command.parameter(1), '*.*');
-    const groups = isOneByOne ? inputs.map((input) => [input]) : [inputs];
+    const groups =
+      isOneByOne || !command.has('CONCATENATE', true) ? inputs.map((input) => [input]) : [inputs];
     return yield* forEach(frame, groups, (group) => copyTogether(frame, command, group, output));
   },
 };
@@ -138,6 +161,7 @@ export const append: Command = {
   help: 'Adds files to the end of another, which keeps its version.',
   parameters: PARAMETERS,
   qualifiers: {
+    ...SELECTION_QUALIFIERS,
     CONFIRM: CONFIRM_QUALIFIER,
     LOG: LOG_QUALIFIER,
     NEW_VERSION: { help: 'Creates the output if it does not exist.' },

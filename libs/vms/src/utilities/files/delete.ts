@@ -22,8 +22,9 @@ import {
   parseList,
   searchFiles,
 } from '../file-access';
+import { selected, SELECTION_QUALIFIERS } from './selection';
 
-const QUALIFIERS = { CONFIRM: CONFIRM_QUALIFIER, LOG: LOG_QUALIFIER };
+const QUALIFIERS = { ...SELECTION_QUALIFIERS, CONFIRM: CONFIRM_QUALIFIER, LOG: LOG_QUALIFIER };
 
 /** Directories go last, and the deepest first, so that one command can clear a tree. */
 function deleteAll(
@@ -67,7 +68,7 @@ export const deleteCommand: Command = {
       return yield* deleteAll(
         frame,
         command,
-        yield* searchFiles(frame, 'DELETE-W', spec),
+        yield* searchFiles(frame, 'DELETE-W', spec, command),
         'FILDEL',
       );
     });
@@ -95,7 +96,7 @@ export const purge: Command = {
       const old = files.filter(
         (file, index) => index >= keep && familyOf(files[index - keep]) === familyOf(file),
       );
-      return yield* deleteAll(frame, command, old, 'FILPURG');
+      return yield* deleteAll(frame, command, selected(frame, command, old), 'FILPURG');
     });
   },
 };

@@ -1,5 +1,5 @@
 // The DIRECTORY command.
-import { type Command, integerIn, type ParsedCommand } from '../../cli';
+import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
 import { RMS } from '../../defs';
 import { fao, type Frame, type Routine } from '../../exec';
 import {
@@ -9,14 +9,15 @@ import {
   formatSpec,
   formatUic,
   type FoundFile,
-  matchesWildcard,
-  splitSpec,
+  shownNode,
 } from '../../files';
 import { explaining, failure } from '../../rtl';
 import { display, forEach, OUTPUT_QUALIFIER, parseList } from '../file-access';
 import { fullEntry } from './full-entry';
+import { selected, SELECTION_QUALIFIERS } from './selection';
 
-const COLUMN_WIDTH = 20;
+const NAME_WIDTH = 19;
+const MAX_NAME_WIDTH = 255;
 const DEFAULT_COLUMNS = 4;
 const MAX_COLUMNS = 12;
 
@@ -32,12 +33,12 @@ const SECURITY_DETAILS = ['OWNER', 'PROTECTION'];
 const nameOf = ({ name, type, version }: FoundFile): string => name + type + version;
 
 /** A name too long for its column takes as many as it needs. */
-function inColumns(names: readonly string[], columns: number): string[] {
+function inColumns(names: readonly string[], columns: number, width: number): string[] {
   const lines: string[] = [];
   let line = '';
   for (const name of names) {
-    const cell = name.padEnd((Math.floor(name.length / COLUMN_WIDTH) + 1) * COLUMN_WIDTH);
-    if (line !== '' && line.length + cell.length > columns * COLUMN_WIDTH) {
+    const cell = name.padEnd((Math.floor(name.length / width) + 1) * width);
+    if (line !== '' && line.length + cell.length > columns * width) {
       lines.push(line.trimEnd());
       line = '';
     }
@@ -46,8 +47,17 @@ function inColumns(names: readonly string[], columns: number): string[] {
   return [...lines, line.trimEnd()];
 }
 
+/** The other columns are always wide enough, so their keywords are only checked. */
+function nameWidthIn(command: ParsedCommand): number {
+  const widths = command.list('WIDTH').map((word) => word.split(/[=:]/));
+  const keywords = ['DISPLAY', 'FILENAME', 'OWNER', 'SIZE'];
+  const given = widths.filter(([name]) => matchKeyword(name, keywords) === 'FILENAME').at(-1);
+  return given ? integerIn(given.at(1) ?? '', 1, MAX_NAME_WIDTH) : NAME_WIDTH;
+}
+
 function entries(command: ParsedCommand, files: readonly FoundFile[]): string[] {
   const hasHeading = command.has('HEADING', true);
+  const width = nameWidthIn(command) + 1;
   const names = files.map(hasHeading ? nameOf : formatSpec);
   if (command.has('FULL'))
     return files.flatMap((file, index) => [
@@ -60,7 +70,7 @@ function entries(command: ParsedCommand, files: readonly FoundFile[]): string[] 
   );
   if (details.length === 0) {
     const columns = integerIn(command.value('COLUMNS') ?? `${DEFAULT_COLUMNS}`, 1, MAX_COLUMNS);
-    return inColumns(names, hasHeading ? columns : 1);
+    return inColumns(names, hasHeading ? columns : 1, width);
   }
   return files.flatMap((file, index) => {
     const text = details
@@ -68,8 +78,8 @@ function entries(command: ParsedCommand, files: readonly FoundFile[]): string[] 
       .join('')
       .trimEnd();
     const name = names[index];
-    const isLong = name.length >= COLUMN_WIDTH;
-    return [...(isLong ? [name] : []), (isLong ? '' : name).padEnd(COLUMN_WIDTH) + text];
+    const isLong = name.length >= width;
+    return [...(isLong ? [name] : []), (isLong ? '' : name).padEnd(width) + text];
   });
 }
 
@@ -86,7 +96,7 @@ function totals(command: ParsedCommand, files: readonly FoundFile[]): string {
 function listing(command: ParsedCommand, files: readonly FoundFile[]): string[] {
   const groups = new Map<string, FoundFile[]>();
   for (const file of files) {
-    const directory = file.device + file.directory;
+    const directory = shownNode(file) + file.device + file.directory;
     if (!groups.get(directory)?.push(file)) groups.set(directory, [file]);
   }
   const hasTrailing = command.has('TRAILING', true);
@@ -104,20 +114,16 @@ function listing(command: ParsedCommand, files: readonly FoundFile[]): string[] 
   return hasTrailing && groups.size > 1 ? sections.concat(grandTotal) : sections;
 }
 
-function selected(command: ParsedCommand, files: readonly FoundFile[]): FoundFile[] {
+function newestVersions(command: ParsedCommand, files: readonly FoundFile[]): FoundFile[] {
   const versions = command.has('VERSIONS')
     ? integerIn(command.value('VERSIONS') ?? '', 1, 32_767)
     : Infinity;
-  const excluded = command
-    .list('EXCLUDE')
-    .map(splitSpec)
-    .map(({ name, type, version }) => (name || '*') + (type || '.*') + (version || ';*'));
   const seen = new Map<string, number>();
   return files.filter((file) => {
     const family = file.directory + file.name + file.type;
     const count = (seen.get(family) ?? 0) + 1;
     seen.set(family, count);
-    return count <= versions && !excluded.some((pattern) => matchesWildcard(nameOf(file), pattern));
+    return count <= versions;
   });
 }
 
@@ -128,7 +134,7 @@ function* run(frame: Frame, command: ParsedCommand): Routine<number> {
     const message = `%DIRECT-E-OPENIN, error opening ${formatSpec(spec)} as input`;
     found.push(yield* explaining(message, findFiles(frame, spec)));
   });
-  const files = selected(command, found.flat());
+  const files = newestVersions(command, selected(frame, command, found.flat()));
   if (files.length > 0)
     yield* display(frame, 'DIRECTORY', command.value('OUTPUT'), listing(command, files));
   else if (found.length > 0) throw failure('%DIRECT-W-NOFILES, no files found', RMS.FNF);
@@ -140,10 +146,10 @@ export const directory: Command = {
   help: 'Lists files. The default is *.*;* in the default directory.',
   parameters: [{ name: 'File', form: 'list', isOptional: true }],
   qualifiers: {
+    ...SELECTION_QUALIFIERS,
     BRIEF: { help: 'Names alone. This is the default.' },
     COLUMNS: { help: 'How many names go on a line. The default is 4.', value: 'required' },
     DATE: { help: 'Shows when each file was last written.', value: 'optional' },
-    EXCLUDE: { help: 'Leaves out the files with these names.', value: 'list' },
     FULL: { help: "Shows all that is in each file's header." },
     GRAND_TOTAL: { help: 'Shows only the total of all directories.' },
     HEADING: { help: '/NOHEADING gives full names, one on a line.' },
@@ -155,6 +161,7 @@ export const directory: Command = {
     TOTAL: { help: 'Shows only the total of each directory.' },
     TRAILING: { help: '/NOTRAILING leaves out the totals.' },
     VERSIONS: { help: 'Shows only so many of the newest versions.', value: 'required' },
+    WIDTH: { help: 'FILENAME=n gives names so many columns. The default is 19.', value: 'list' },
   },
   run,
 };

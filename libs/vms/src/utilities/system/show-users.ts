@@ -12,7 +12,7 @@ export const showUsers: Command = {
     const { processes, timers } = frame.exec;
     const users = processes
       .all()
-      .filter(({ terminal }) => terminal !== '')
+      .filter(({ terminal }) => terminal !== '' && terminal !== 'NLA0:')
       .map((pcb) => ({ pcb, username: processes.jobOf(pcb).username }));
     const rows = users
       .filter(({ username }) => username.startsWith(command.parameter(0)))
