@@ -36,7 +36,7 @@ export class InspectionController {
   }
 }
 
-function inspect(exec: Executive): Inspection {
+export function inspect(exec: Executive): Inspection {
   const { members, hasQuorum } = exec.stateOf(cnxmanFacility).status();
   const { locks, resources } = readLockCounts(exec);
   return {
