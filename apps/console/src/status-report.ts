@@ -12,6 +12,8 @@ export interface NodeStatus {
   readonly name: string;
   readonly port: number;
   readonly state: NodeState;
+  /** Why a running node does no work: `no power` or `CPU halted`. */
+  readonly standstill?: string;
   readonly acceptsLogins: boolean;
   /** Absent unless the node is running. */
   readonly cluster?: ClusterStatus;
@@ -38,7 +40,9 @@ export interface StatusReport extends Membership {
 export function statusOf(monitor: ClusterMonitor): StatusReport {
   const nodes = monitor.links.map(nodeStatus);
   return {
-    ...bestAccount(nodes.flatMap(({ cluster }) => cluster ?? [])),
+    ...bestAccount(
+      nodes.flatMap(({ cluster, standstill }) => (cluster && !standstill ? cluster : [])),
+    ),
     nodes,
     paths: PATHS.map((path) => pathStatus(monitor, path)),
   };
@@ -47,7 +51,8 @@ export function statusOf(monitor: ClusterMonitor): StatusReport {
 function nodeStatus({ identity, state, acceptsLogins, report }: NodeLink): NodeStatus {
   const { name, port } = identity;
   if (state !== 'running') return { name, port, state, acceptsLogins: false };
-  return { name, port, state, acceptsLogins, cluster: report?.cluster, frames: report?.frames };
+  const { standstill, cluster, frames } = report ?? {};
+  return { name, port, state, standstill, acceptsLogins, cluster, frames };
 }
 
 function pathStatus(monitor: ClusterMonitor, path: Path): PathStatus {

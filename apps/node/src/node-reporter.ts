@@ -64,6 +64,7 @@ export class NodeReporter implements OnApplicationBootstrap, BeforeApplicationSh
     this.last = {
       node: this.settings.identity,
       state,
+      standstill: node.standstill,
       acceptsLogins: node.acceptsLogins,
       cluster: node.clusterStatus(),
       frames: this.ci.frameCounts,

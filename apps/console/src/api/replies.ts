@@ -10,6 +10,7 @@ const node = z.looseObject({
   name: z.string(),
   port: z.int(),
   state: z.string().describe('Such as running, paused, unreachable or down.'),
+  standstill: z.string().optional().describe('Why a running node does no work.'),
   acceptsLogins: z.boolean(),
   cluster: z
     .looseObject({ ...quorum, isMember: z.boolean(), members: z.array(member), counters: counts })

@@ -42,7 +42,7 @@ export class Inspector {
   }
 
   private async ask(link: NodeLink): Promise<Inspection | undefined> {
-    if (link.state !== 'running') return undefined;
+    if (link.state !== 'running' || link.report?.standstill) return undefined;
     const { name } = link.identity;
     const request = { afterEvent: this.lastEvents.get(link) ?? 0 };
     try {

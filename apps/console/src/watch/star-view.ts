@@ -48,8 +48,9 @@ function partitionsOf(names: readonly string[], cuts: readonly Cut[]): string[][
   return groups;
 }
 
-function starNode({ name, state, acceptsLogins, cluster }: NodeStatus): StarNode {
+function starNode({ name, state, standstill, acceptsLogins, cluster }: NodeStatus): StarNode {
   const node = { name, isRunning: state === 'running', acceptsLogins };
+  if (standstill) return { ...node, standing: standstill };
   if (!cluster) return { ...node, standing: node.isRunning ? 'booting' : state };
   const { isMember, hasQuorum, votes, quorum, members, nonMembers } = cluster;
   const own = [...members, ...nonMembers].find((system) => system.name === name);

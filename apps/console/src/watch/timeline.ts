@@ -21,6 +21,7 @@ const OPA0_PHASES: readonly (readonly [RegExp, Phase])[] = [
   ],
   [/^%CNXMAN, +(.*)/, 'detection'],
   [/^%PAA0, +(.*)/, 'detection'],
+  [/^%SYSTEM-I-(POWERFAIL.*)/, 'detection'],
   [/^\*+ (FATAL BUG CHECK.*)/, 'detection'],
 ];
 

@@ -3,7 +3,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 
-const PAGE = 300;
+const PAGE = 150;
 const SLACK_PX = 24;
 
 interface Props<Item> {

@@ -41,6 +41,14 @@ function withMessage(state: FeedState, { event, data }: FeedMessage, isFirst: bo
 export function useFeed(): FeedState {
   const [state, setState] = useState<FeedState>({ link: 'connecting' });
   useEffect(() => {
+    // However fast the messages come, the page is drawn no more often than it can be shown.
+    let latest = state;
+    let frame = 0;
+    const update = (change: (old: FeedState) => FeedState): void => {
+      latest = change(latest);
+      cancelAnimationFrame(frame);
+      frame = requestAnimationFrame(() => setState(latest));
+    };
     let socket: WebSocket;
     let timer: number | undefined;
     const connect = (): void => {
@@ -49,15 +57,15 @@ export function useFeed(): FeedState {
         onMessage: (message) => {
           const isFirst = !heard.has(message.event);
           heard.add(message.event);
-          setState((old) => withMessage(old, message, isFirst));
+          update((old) => withMessage(old, message, isFirst));
         },
         onClose: () => {
-          setState((old) => ({ ...old, link: 'reconnecting' }));
+          update((old) => ({ ...old, link: 'reconnecting' }));
           timer = setTimeout(connect, RETRY_MS);
           // A browser is not told why a WebSocket was refused, but it is for a request.
           if (heard.size > 0) return;
           call('api/status').catch((error: unknown) =>
-            setState((old) => (old.link === 'live' ? old : { ...old, refusal: messageOf(error) })),
+            update((old) => (old.link === 'live' ? old : { ...old, refusal: messageOf(error) })),
           );
         },
       });

@@ -9,6 +9,8 @@ const SCROLLBACK_LINES = 5000;
 export function openScreen(box: HTMLElement): { screen: Terminal; close: () => void } {
   const screen = new Terminal({
     fontFamily: getComputedStyle(box).getPropertyValue('--mono'),
+    // Any less cuts off the underscores of small type.
+    lineHeight: 1.12,
     scrollback: SCROLLBACK_LINES,
     theme: { background: '#14171b', foreground: '#f3d9a4', cursor: '#f3d9a4' },
   });

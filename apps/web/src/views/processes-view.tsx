@@ -57,7 +57,9 @@ export function ProcessesView({
             {view ? (
               <Processes processes={view.processes} />
             ) : (
-              <Empty title={node.isRunning ? 'It cannot be read' : `It is ${node.standing}`} />
+              <Empty
+                title={node.account ? 'It cannot be read' : `Nothing runs: ${node.standing}`}
+              />
             )}
             <Queues
               queues={(view ?? member)?.queues.filter((queue) => queue.node === node.name) ?? []}

@@ -22,6 +22,7 @@ export const nodeReportSchema = z.object({
   node: identitySchema,
   /** VMS has `stopped` on a node whose console still works. It is `halting` until its last output has been read. */
   state: z.enum(['running', 'rebooting', 'stopped', 'halting', 'halted']),
+  standstill: z.enum(['no power', 'CPU halted']).optional(),
   acceptsLogins: z.boolean(),
   cluster: z.custom<ClusterStatus>(isClusterStatus).optional(),
   frames: counts,

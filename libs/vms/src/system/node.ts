@@ -59,6 +59,12 @@ export class VmsNode {
     return this.computer.isBooting ? 'rebooting' : 'halted';
   }
 
+  /** What, if anything, keeps a node whose VMS is `running` from doing any work. */
+  get standstill(): 'no power' | 'CPU halted' | undefined {
+    if (this.outage) return 'no power';
+    return this.executive && this.computer.isHalted ? 'CPU halted' : undefined;
+  }
+
   /** The running executive, for checkers and displays that read its memory. */
   get executive(): Executive | undefined {
     return this.computer.exec;
