@@ -176,6 +176,9 @@ function describeHeader(image: Image, formatTime: (time: bigint) => string | und
     `transfer address: ${transferAddress === undefined ? 'none' : `%X'${hex(transferAddress)}'`}`,
     `started by: ${image.debug ? 'the debugger' : image.traceback ? 'SYS$IMGSTA, with traceback' : 'a plain call'}`,
     `system version: ${systemVersion === 0 ? 'not linked against SYS.STB' : `%X'${hex(systemVersion)}'`}`,
+    ...(image.patches
+      ? [`patched, with ECO levels: ${image.patches.ecoLevels.join(', ') || 'none'}`]
+      : []),
     `debug symbol table blocks: ${(image.debugTable?.length ?? 0) / PAGE_BYTES}`,
     ...(version ? [] : [`user stack pages: ${image.stackPages}`]),
   ];

@@ -2,13 +2,7 @@
 // be looked at where it lies. Proceeding puts the processor back as it was, and lets the crash go on.
 import { Ipr, Mode, PC, Psl, SP } from '@vaxcluster/vax';
 import { BOOT_FLAG, type Bugcheck, IPL } from '../../defs';
-import {
-  entryPoint,
-  type Executive,
-  type Facility,
-  isOnInterruptStack,
-  makePsl,
-} from '../../exec';
+import { entryPoint, type Executive, type Facility, isOnInterruptStack, makePsl } from '../../exec';
 
 interface Wreck {
   readonly bugcheck: Bugcheck;

@@ -100,6 +100,10 @@ test('it stops in executive and kernel mode, with the rights of each', () => {
     1 brk at 00000402
     {RF+4/}00C00000 {<CR>}
     {P12/}00000000 {<CR>}
+    {GA88/}00000000 {GA88<CR>}
+    {GA88/}80000A88 {0<CR>}
+    {GA88;B}
+    Eh?
     {7FFE7DFC/}03C0000~ {S}
     00000405/00000004 {R0/}00000001 {3<CR>}
     {;P}

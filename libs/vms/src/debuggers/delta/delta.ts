@@ -8,6 +8,7 @@ import {
   type Frame,
   procedure,
   type Routine,
+  S0_BASE,
   VECTOR,
   vectorAddress,
 } from '../../exec';
@@ -21,7 +22,9 @@ import {
   report,
 } from '../../rtl';
 import {
+  atOnce,
   Attachments,
+  canHoldTrap,
   type Condition,
   conditionFor,
   debugSignalFor,
@@ -36,7 +39,7 @@ import {
   Traps,
 } from '../control';
 import type { DeltaTerminal } from './host';
-import { processorRegisters } from './kernel-memory';
+import { kernelAccess } from './kernel-memory';
 import { OTHER_PROCESS_ROUTINES, otherProcesses } from './other-processes';
 import { DeltaState } from './state';
 import { Stop } from './stops';
@@ -88,7 +91,10 @@ function stopAt(frame: Frame, delta: Delta, registers: SavedRegisters): Stop {
     terminal: terminalOn(frame, delta.device),
     memory,
     registers,
-    processorRegisters: frame.mode === Mode.kernel ? processorRegisters(frame.exec.cpu) : undefined,
+    kernel: frame.mode === Mode.kernel ? kernelAccess(frame.exec.cpu) : undefined,
+    // Any other process that met a breakpoint in system space would have no debugger.
+    claimTrap: (address: number) =>
+      address < S0_BASE ? canHoldTrap(memory, address) : atOnce(false),
     others: otherProcesses(frame),
     placeTraps: (addresses: readonly number[]) => delta.traps.place(memory, addresses),
   };
@@ -146,7 +152,7 @@ function* handleExit(frame: Frame, state: State): Routine {
 
 function terminalName(frame: Frame): string | undefined {
   const streams = ['DBG$DELTA', 'TT', 'SYS$COMMAND'].map((name) => directStream(frame, name));
-  return streams.find((stream) => stream?.draw)?.name;
+  return streams.find((stream) => stream?.draw !== undefined)?.name;
 }
 
 /** Called by $IMGSTA or, with no arguments, as a program in its own right. */

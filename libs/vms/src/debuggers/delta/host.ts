@@ -21,9 +21,11 @@ export interface DeltaHost {
   readonly memory: DebuggedMemory;
   readonly registers: SavedRegisters;
   /** Only in kernel mode. */
-  readonly processorRegisters?: DebuggedMemory;
+  readonly kernel?: { readonly registers: DebuggedMemory; readonly memory: DebuggedMemory };
   /** Only in DELTA, which alone has EXIT too. */
   readonly others?: OtherProcesses;
+  /** Tells whether there can be a breakpoint there. */
+  claimTrap(address: number): Routine<boolean>;
   /** Leaves a BPT at each of these addresses, and at no other. */
   placeTraps(addresses: readonly number[]): Routine;
 }

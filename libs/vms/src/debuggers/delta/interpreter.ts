@@ -3,7 +3,7 @@
 import { PC } from '@vaxcluster/vax';
 import { bytesOf, hex, textOf, upcase } from '../../defs';
 import type { Routine } from '../../exec';
-import { bytesOfValue, canHoldTrap } from '../control';
+import { bytesOfValue } from '../control';
 import { evaluate } from './expression';
 import { type DeltaHost, Eh, eh } from './host';
 import { Locations } from './locations';
@@ -206,7 +206,7 @@ export class Interpreter {
     const number = wanted ?? existing ?? numbers.find((free) => !breakpoints.has(free)) ?? eh();
     if (!numbers.includes(number) || breakpoints.get(number)?.isPermanent || extra) eh();
     if (address === 0) return wanted ? void breakpoints.delete(number) : eh();
-    if ((existing ?? number) !== number || !(yield* canHoldTrap(this.host.memory, address))) eh();
+    if ((existing ?? number) !== number || !(yield* this.host.claimTrap(address))) eh();
     breakpoints.set(number, { address, shown: shown || undefined, commands });
   }
 }

@@ -2,6 +2,7 @@
 import { type Cpu, Fault, Mode, readRight, writeRight } from '@vaxcluster/vax';
 import type { Routine } from '../../exec';
 import { atOnce, bytesOfValue, type DebuggedMemory, valueOfBytes } from '../control';
+import type { DeltaHost } from './host';
 
 /** Gives undefined in place of the fault that an instruction would take. */
 function unlessFault<Result>(act: () => Result): Result | undefined {
@@ -13,7 +14,7 @@ function unlessFault<Result>(act: () => Result): Result | undefined {
   }
 }
 
-export function processorRegisters(cpu: Cpu): DebuggedMemory {
+function processorRegisters(cpu: Cpu): DebuggedMemory {
   return {
     read: (number, length) =>
       unlessFault(() => bytesOfValue(cpu.readIpr(number), length)) ?? new Uint8Array(),
@@ -25,7 +26,7 @@ export function processorRegisters(cpu: Cpu): DebuggedMemory {
 }
 
 /** At IPL 31 there can be no page fault, so only valid pages can be reached. Any of those can be written. */
-export function residentMemory({ mmu, memory }: Cpu): DebuggedMemory {
+function residentMemory({ mmu, memory }: Cpu): DebuggedMemory {
   const physicalAddresses = (address: number, length: number, right: number): number[] => {
     const found: number[] = [];
     for (let offset = 0; offset < length; offset++) {
@@ -48,4 +49,8 @@ export function residentMemory({ mmu, memory }: Cpu): DebuggedMemory {
       return atOnce(true);
     },
   };
+}
+
+export function kernelAccess(cpu: Cpu): NonNullable<DeltaHost['kernel']> {
+  return { registers: processorRegisters(cpu), memory: residentMemory(cpu) };
 }

@@ -1,7 +1,8 @@
 // Opening, showing and changing locations. A location stays open, for a new value, until the next command.
 import { hex, textOf } from '../../defs';
-import type { Routine } from '../../exec';
+import { type Routine, S0_BASE } from '../../exec';
 import {
+  type DebuggedMemory,
   instructionIn,
   MAX_INSTRUCTION_BYTES,
   printable,
@@ -71,22 +72,24 @@ export class Locations {
 
   *store(bytes: Uint8Array): Routine {
     const { host, state } = this;
-    const { address, pid, isProcessorRegister } = state.location;
+    const { address, pid } = state.location;
     if (pid !== undefined && !state.mayWriteOthers) eh();
     const isWritten = yield* pid === undefined
-      ? ((isProcessorRegister ? host.processorRegisters : host.memory) ?? eh()).write(
-          address,
-          bytes,
-        )
+      ? this.memoryFor(state.location).write(address, bytes)
       : (host.others ?? eh()).write(pid, address, bytes);
-    if (!isWritten) eh();
+    // Kernel mode may change even the executive's code.
+    const kernelMemory = pid === undefined && address >= S0_BASE ? host.kernel?.memory : undefined;
+    if (!isWritten && !(yield* (kernelMemory ?? eh()).write(address, bytes))) eh();
   }
 
   private *read(location: Location, length: number): Routine<Uint8Array> {
-    const { memory, processorRegisters, others } = this.host;
-    const { address, pid, isProcessorRegister } = location;
-    if (pid !== undefined) return yield* (others ?? eh()).read(pid, address, length);
-    return ((isProcessorRegister ? processorRegisters : memory) ?? eh()).read(address, length);
+    const { address, pid } = location;
+    if (pid === undefined) return this.memoryFor(location).read(address, length);
+    return yield* (this.host.others ?? eh()).read(pid, address, length);
+  }
+
+  private memoryFor({ isProcessorRegister }: Location): DebuggedMemory {
+    return isProcessorRegister ? (this.host.kernel?.registers ?? eh()) : this.host.memory;
   }
 
   private isRegister(location: Location): boolean {
@@ -106,7 +109,10 @@ export class Locations {
     if (register !== undefined)
       return register === SAVED_COUNT - 1 ? 'RF+4' : `R${hex(register, 1)}`;
     const { bases, namingBases } = this.state;
-    const base = bases.findIndex((at, number) => namingBases.has(number) && at !== 0 && address >= at && address < at + BASE_REACH);
+    const base = bases.findIndex(
+      (at, number) =>
+        namingBases.has(number) && at !== 0 && address >= at && address < at + BASE_REACH,
+    );
     const name = base < 0 ? hex(address) : `X${hex(base, 1)}+${hex(address - bases[base], 3)}`;
     return pid === undefined ? name : `${hex(pid)}:${name}`;
   }

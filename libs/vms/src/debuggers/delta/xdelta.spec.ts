@@ -74,10 +74,12 @@ test('a program calls it at raised IPL, and a fatal bugcheck stops there before 
   expect(opa0.send('RF+4/R0/3\r[ISS')).toMatch(
     /^RF\+4\/00C8000. R0\/00000001 3\n[^]*RSB \S*\n000002..\/BLBS/,
   );
+  expect(opa0.send('.+9;B;P')).toMatch(/2 brk at 000002..\n.*MTPR/);
   opa0.send(';P', 500);
   expect(user.command('SHOW SYMBOL $STATUS')).toContain('%X00000003');
 
   user.send('RUN HIGH\r', 500);
+  expect(opa0.send(';B')).not.toContain('\n2 ');
   opa0.send('R0/0\r;P');
   expect(opa0.text).toMatch(/Bugcheck INVEXCEPTN.*\n1 brk at/);
   expect(opa0.text).not.toContain('FATAL BUG CHECK');

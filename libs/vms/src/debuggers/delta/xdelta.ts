@@ -14,10 +14,10 @@ import {
   type Routine,
   S0_BASE,
 } from '../../exec';
-import { atOnce, SavedRegisters, Traps } from '../control';
+import { atOnce, canHoldTrap, SavedRegisters, Traps } from '../control';
 import { isUnderDelta } from './delta';
 import type { DeltaTerminal } from './host';
-import { processorRegisters, residentMemory } from './kernel-memory';
+import { kernelAccess } from './kernel-memory';
 import { DeltaState } from './state';
 import { Stop } from './stops';
 import wake from './wake.mar';
@@ -29,12 +29,22 @@ const BASES = { 4: 'SCH$GL_CURPCB', 5: 'SCH$GL_PCBVEC' };
 
 class Xdelta extends DeltaState {
   readonly systemTraps = new Traps();
-  /** By PID. A breakpoint below system space is planted in whichever process is current at a stop. */
+  /** A breakpoint below system space belongs to the process that was current when it was set. */
+  readonly owners = new Map<number, number>();
+  /** By PID. */
   readonly processTraps = new Map<number, Traps>();
   /** The process whose next trace trap is XDELTA's, whatever its mode. */
   tracedPid: number | undefined;
   /** Taken from the console at once, or the terminal driver would get them during a step. */
   typedAhead = '';
+
+  /** For when a process's image has gone. */
+  forget(pid: number): void {
+    this.processTraps.delete(pid);
+    for (const [number, { address }] of this.breakpoints)
+      if (this.owners.get(address) === pid) this.breakpoints.delete(number);
+    for (const [address, owner] of this.owners) if (owner === pid) this.owners.delete(address);
+  }
 
   trapsFor({ scheduler }: Executive, address: number): Traps {
     if (address >= S0_BASE) return this.systemTraps;
@@ -75,15 +85,22 @@ function consoleOf(frame: Frame, xdelta: Xdelta): DeltaTerminal {
 
 function stopAt(frame: Frame, xdelta: Xdelta, registers: SavedRegisters): Stop {
   const { exec } = frame;
-  const memory = residentMemory(exec.cpu);
+  const kernel = kernelAccess(exec.cpu);
+  const { memory } = kernel;
+  const { pid } = exec.scheduler.current;
   const host = {
     terminal: consoleOf(frame, xdelta),
     memory,
     registers,
-    processorRegisters: processorRegisters(exec.cpu),
+    kernel,
+    claimTrap(address: number): Routine<boolean> {
+      if (address < S0_BASE) xdelta.owners.set(address, pid);
+      return canHoldTrap(memory, address);
+    },
     *placeTraps(addresses: readonly number[]): Routine {
+      const wanted = addresses.filter((address) => (xdelta.owners.get(address) ?? pid) === pid);
       for (const traps of [xdelta.trapsFor(exec, 0), xdelta.systemTraps]) {
-        const own = addresses.filter((address) => xdelta.trapsFor(exec, address) === traps);
+        const own = wanted.filter((address) => xdelta.trapsFor(exec, address) === traps);
         yield* traps.place(memory, own);
       }
     },
@@ -131,7 +148,7 @@ function load(exec: Executive, xdelta: Xdelta): void {
   setVector(Scb.trace, 'XDELTBIT');
   xdelta.breakpoints.set(1, { address: exec.symbol('INI$BRK'), isPermanent: true });
   for (const [base, name] of Object.entries(BASES)) xdelta.bases[Number(base)] = exec.symbol(name);
-  exec.onRundown(({ pcb }) => void xdelta.processTraps.delete(pcb.pid));
+  exec.onRundown(({ pcb }) => xdelta.forget(pcb.pid));
 }
 
 export const xdeltaFacility: Facility<Xdelta> = {

@@ -89,7 +89,7 @@ class Site {
   }
 
   /** Makes a change here, or in the patch area, or both. Gives the lines that show it. */
-  apply(inPlace: Change | undefined, inArea?: Change): string[] {
+  commit(inPlace: Change | undefined, inArea?: Change): string[] {
     const { session, address, format } = this;
     const { file, inspector } = session;
     const before = inPlace ? this.lines('old:    ', address, inPlace.bytes.length) : [];
@@ -116,10 +116,10 @@ function areaName(index: number): string {
 function deposit(session: Session, command: Command): string[] {
   const site = new Site(session, command);
   const change = { address: site.address, bytes: site.encode(command.fresh) };
-  if (!command.qualifiers.has('PATCH_AREA')) return site.apply(change);
+  if (!command.qualifiers.has('PATCH_AREA')) return site.commit(change);
   const free = session.image.area.address;
   if (site.address !== free) complain('NOTPATADR', `the free patch area starts at ${hex(free)}`);
-  return site.apply(undefined, change);
+  return site.commit(undefined, change);
 }
 
 function replace(session: Session, command: Command): string[] {
@@ -128,10 +128,10 @@ function replace(session: Session, command: Command): string[] {
   const length = site.verify(command.old);
   const bytes = site.encode(command.fresh);
   if (bytes.length <= length)
-    return site.apply({ address, bytes: filled(bytes, length, isCode ? NOP : 0) });
+    return site.commit({ address, bytes: filled(bytes, length, isCode ? NOP : 0) });
   if (!isCode) complain('REPLACEERR', 'replacement value too large for location');
   const { image, inspector } = session;
-  return site.apply(
+  return site.commit(
     ...divert(image, { address, length }, site.pieces(command.fresh), inspector.symbols),
   );
 }
@@ -144,7 +144,9 @@ function insert(session: Session, command: Command): string[] {
   site.verify(command.old);
   const [kept, length] = existingInstruction(image, site.address, inspector.symbols);
   const pieces = [kept, ...site.pieces(command.fresh)];
-  return site.apply(...divert(image, { address: site.address, length }, pieces, inspector.symbols));
+  return site.commit(
+    ...divert(image, { address: site.address, length }, pieces, inspector.symbols),
+  );
 }
 
 const CHANGING = { parameters: takes('Location=contents,...'), qualifiers: FORMAT_QUALIFIERS };
@@ -198,7 +200,7 @@ They all go to the patch area.`,
     obey(session, command) {
       const site = new Site(session, command);
       const bytes = new Uint8Array(site.verify(command.old)).fill(site.isCode ? NOP : 0);
-      return site.apply({ address: site.address, bytes });
+      return site.commit({ address: site.address, bytes });
     },
   },
   {

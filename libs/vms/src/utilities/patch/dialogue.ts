@@ -66,7 +66,8 @@ export class Dialogue {
   /** Gives PATCH's status. */
   *run(): Routine<number> {
     const { session } = this;
-    const isTerminal = (yield* standardStream(session.frame, 'SYS$INPUT', 'read')).draw;
+    const isTerminal =
+      (yield* standardStream(session.frame, 'SYS$INPUT', 'read')).draw !== undefined;
     for (;;) {
       try {
         if ((yield* this.obeyNext()) === 'exit') return SS.NORMAL;

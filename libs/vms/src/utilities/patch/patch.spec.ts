@@ -1,5 +1,17 @@
+import { gunzipSync } from 'node:zlib';
 import { Desk, stationWith } from '../../debuggers/testing/desk';
 import { PROGRAMS } from '../../debuggers/testing/programs';
+
+/** SUM.EXE, with INCL TOTAL inserted in its loop as ECO level 7. */
+const FROZEN_IMAGE = `
+  H4sIAAAAAAACA+1Wz2vUQBT+ppt0l22bbt02FIueCuLBki2KoAcdTWwDSbMks2AVKR4EDwUPinhbz+J/0EOvHvwD2mZb6l2o
+  B/Eixf4BxfWgKC6bOG8S6q548OSh3Q/C5Hu/8t4LM2/ew4KN23gFwJq3LjEGpDmkCAz9ePgpaULrl+n52mtbiBo+/gHM6ucH
+  T2Zn3j5uQbcuXrB6dNf/8PsiP1YZ/nvMisyEcnkhn6Gc0/qc8sp5IddTKaOYxGF6DS+B7u/qTwbUP0jSXdnfp/ef6TCYKVu1
+  +GB19REGOP7Q8K4Q1n6wDN/Cr832926adtg6PifNN6z9UbK63CW7r7X2nnzXBj07TtgPP+z97HRY+3SSprWkO+jIyUK5dTSu
+  xzfUuNRsLviMlBGXu127GdjOPI3JHcX1SPBQlHdwTpICt+3RLTVNdc/1XVGJSxREF4HgHp0V4/GwRlFveXyBKV7UiUfuHUcN
+  57hcJIeQCzfIHIwRMljivqOmdTxtkMGi43nBmDIwdcrLC4I65W7E5gSlEvFlZOqzpLaDJYf4mTVVoWk3uHXlbrQcCce/J8ud
+  83l4tXZ5E0PZHYCKGFMdMICijKMkFUDeMiaU5BRQAqrqolPdxHnym1IyU8nYdrGV30DinlZlOR61i+jUFuh4NTz3xmy9IVaC
+  hpAL2/7///8X6O2SLgAKAAA=`;
 
 const station = stationWith({ 'SUM.MAR': PROGRAMS['SUM.MAR'] });
 const desk = Desk.loggedIn(station.cluster);
@@ -123,4 +135,14 @@ test('/ABSOLUTE edits the bytes of any file', () => {
     PATCH>EXIT
     $ TYPE NOTE.TXT
     bat`);
+});
+
+test('an image that an earlier release assembled /DEBUG and patched keeps its symbols, levels and area', () => {
+  station.save('OLD.EXE', gunzipSync(Buffer.from(FROZEN_IMAGE, 'base64')));
+  expect(totalOf('OLD')).toBe(9);
+  expect(desk.command('ANALYZE/IMAGE OLD')).toContain('patched, with ECO levels: 7\n');
+  desk.command('PATCH OLD');
+  expect(desk.command('EVALUATE %LINE 14,HELLO,LIMIT')).toBe('00000407\n0000020E\n00000003\n');
+  expect(desk.command('SHOW PATCH_AREA')).toMatch(/address: +00000610/);
+  desk.command('EXIT');
 });
