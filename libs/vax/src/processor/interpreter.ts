@@ -95,7 +95,8 @@ export class Interpreter {
     const interruptLevel = cpu.interrupts.highest;
     if (cpu.wantsIdle) {
       cpu.wantsIdle = false;
-      if (interruptLevel <= cpu.ipl) return 'idle';
+      // A trace trap is due at once, and must not wait for an interrupt.
+      if (interruptLevel <= cpu.ipl && (cpu.status & Psl.TP) === 0) return 'idle';
     }
     if (cpu.pendingTrap !== 0) {
       const code = cpu.pendingTrap;

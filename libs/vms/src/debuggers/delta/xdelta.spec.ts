@@ -99,6 +99,8 @@ test('the console calls it by the IPL 5 interrupt, and the cluster loses the sto
   cluster.runUntil(() => members() === 3);
   opa0.send('\x10HALT\rD/I 14 5\rCONTINUE\r');
   expect(opa0.text).toMatch(/1 brk at \w+\n$/);
+  // Even the idle loop takes a step at once, before another key could go astray.
+  expect(opa0.send('SSSSSS', 1).match(/\//g)).toHaveLength(6);
   expect(cluster.runUntil(() => members() === 2)).toBe(true);
   opa0.send(';P');
   expect(opa0.text).toContain('CLUEXIT');
