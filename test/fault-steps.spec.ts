@@ -49,13 +49,38 @@ const cwd = scratchDirectories()({
     expect ALPHA.OPA0 Removed from VAXcluster system GAMMA
     poweron GAMMA
     expect GAMMA.OPA0 Now a VAXcluster member`,
+  'power.scenario': `
+    model ALPHA 730
+    boot ALPHA
+    ALPHA> KEPT = "through" + " it all"
+    ALPHA> WRITE SYS$OUTPUT F$GETSYI("HW_NAME")
+    expect ALPHA VAX-11/730
+    powerfail ALPHA 0.2
+    expect ALPHA.OPA0 warm restart
+    ALPHA> WRITE SYS$OUTPUT KEPT
+    expect ALPHA through it all
+
+    ALPHA> @SYS$SYSTEM:SHUTDOWN 0 TEST NO NO LATER NO NONE
+    expect ALPHA.OPA0 SYSTEM SHUTDOWN COMPLETE
+    boot ALPHA
+    expect ALPHA.OPA0 job terminated
+
+    switch ALPHA RESTART OFF
+    powerfail ALPHA 0
+    expect ALPHA.OPA0 >>>
+    ALPHA.OPA0> BOOT/R5:1
+    expect ALPHA.OPA0 SYSBOOT>
+    ALPHA.OPA0> CONTINUE
+    expect ALPHA.OPA0 job terminated`,
   'workload.scenario': 'boot ALPHA\nworkload',
 });
 afterEach(killPrograms);
 jest.setTimeout(300_000);
 
-it('plays every fault step in virtual time', async () => {
-  expect(await vaxcluster(['play', 'faults.scenario'], { cwd })).toMatchObject({
+const STORIES = ['faults.scenario', 'power.scenario'];
+
+it.each(STORIES)('plays %s in virtual time', async (file) => {
+  expect(await vaxcluster(['play', file], { cwd })).toMatchObject({
     status: 0,
     stderr: '',
   });
@@ -64,8 +89,8 @@ it('plays every fault step in virtual time', async () => {
 describeWithRedis('on real processes', (redis) => {
   const play = (file: string) => vaxcluster(['play', file, '--redis', redis.url], { cwd });
 
-  it('plays every fault step', async () => {
-    expect(await play('faults.scenario')).toMatchObject({ status: 0, stderr: '' });
+  it.each(STORIES)('plays %s', async (file) => {
+    expect(await play(file)).toMatchObject({ status: 0, stderr: '' });
   });
 
   it('says that a workload needs virtual time', async () => {

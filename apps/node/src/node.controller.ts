@@ -58,6 +58,11 @@ export class NodeController {
     this.machine.shutDown(removeNode);
   }
 
+  @OnRequest('node.state')
+  state(): Replies['node.state'] {
+    return { hasStopped: this.machine.node.state === 'halted' };
+  }
+
   @OnRequest('node.boot')
   boot(): void {
     if (this.machine.node.state === 'halted') this.machine.node.boot();

@@ -17,6 +17,7 @@ import { type Fault, type MachineFault, messageOf } from '@vaxcluster/sim';
 import { Subject } from 'rxjs';
 import { CONSOLE_SETTINGS, type ConsoleSettings } from '../console-settings';
 import { ClusterMonitor } from './cluster-monitor';
+import type { NodeLink } from './node-link';
 
 /** Starting sixteen processes on a busy host takes a while. */
 const SUPERVISOR_TIMEOUT_MS = 60_000;
@@ -118,14 +119,26 @@ export class FaultService {
       );
     }
     // The supervisor thinks a node up that has stopped, or is still leaving its process.
-    for (const { identity, state } of this.monitor.links) {
-      const isOver = ['halted', 'stopped'].includes(state) && fault.nodes.includes(identity.name);
-      if (isOver) await this.askSupervisor({ kind: 'kill', node: identity.name });
+    for (const link of this.monitor.links) {
+      const node = link.identity.name;
+      if (fault.nodes.includes(node) && (link.state === 'halted' || (await this.hasStopped(link))))
+        await this.askSupervisor({ kind: 'kill', node });
     }
     const request = { nodes: fault.nodes };
     return this.hear(
       this.messenger.request(SUPERVISOR_ADDRESS, 'machine.boot', request, SUPERVISOR_TIMEOUT_MS),
     );
+  }
+
+  /** A node's last words on OPA0 can arrive before its report does, so one that seems to run is asked. */
+  private async hasStopped({ state, address }: NodeLink): Promise<boolean> {
+    if (state !== 'running') return state === 'stopped';
+    try {
+      return (await this.messenger.request(address, 'node.state', {})).hasStopped;
+    } catch (error) {
+      if (error instanceof NoAnswer) return false;
+      throw error;
+    }
   }
 
   private async hear(reports: Promise<readonly PowerReport[]>): Promise<void> {

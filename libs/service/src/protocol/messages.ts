@@ -74,6 +74,7 @@ export const PAYLOADS = {
   'node.shutdown': z.object({ removeNode: z.boolean() }),
   'node.kill': z.object({}),
   'node.boot': z.object({}),
+  'node.state': z.object({}),
   'node.powerfail': z.object({ ms: z.number().min(0) }),
   'node.switch': z.object({
     key: keysOf(KEY_POSITIONS).optional(),
@@ -116,6 +117,7 @@ export interface Replies {
   'node.shutdown': void;
   'node.kill': void;
   'node.boot': void;
+  'node.state': { readonly hasStopped: boolean };
   'node.powerfail': void;
   'node.switch': void;
   'machine.boot': readonly PowerReport[];

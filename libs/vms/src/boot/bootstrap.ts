@@ -5,6 +5,7 @@
 import { type Cpu, Ipr, PAGE_BYTES, PC, SP } from '@vaxcluster/vax';
 import { BOOT_FLAG, hex, ParameterError, type ParameterValues, RPB, type View } from '../defs';
 import {
+  bootProgramIn,
   buildSystemSpace,
   type ConsoleDialogue,
   type DialogueScreen,
@@ -65,8 +66,7 @@ export class Bootstrap {
   /** Copies a program to physical memory, and gives its size. */
   load(program: BootProgram, address: number): number {
     const start = this.symbol(`BOO$${program}`);
-    const end = this.symbol(`BOO$${program}_END`);
-    const code = this.around.image.bytes.subarray(start - S0_BASE, end - S0_BASE);
+    const code = bootProgramIn(this.around.image, program);
     this.cpu.memory.writeBytes(address, code);
     this.hasBegun = true;
     const steps: Record<string, (pc: number) => void> = {
@@ -79,7 +79,7 @@ export class Bootstrap {
     };
     for (const [label, step] of Object.entries(steps)) {
       const at = this.symbol(label);
-      if (at >= start && at < end) this.steps.set(address + at - start, step);
+      if (at >= start && at < start + code.length) this.steps.set(address + at - start, step);
     }
     return code.length;
   }

@@ -3,6 +3,7 @@ import type { Facility } from '../exec';
 import { sysgenFacility } from '../sysgen';
 import boots from './boots.mar';
 import { opccrashFacility } from './opccrash';
+import { startprocFacility } from './startproc';
 import { sysinitFacility } from './sysinit';
 
 export { BootFailure, Bootstrap, CLUSTER_DISK_TYPE } from './bootstrap';
@@ -11,6 +12,7 @@ export { Shutdown, type ShutdownOptions } from './opccrash';
 export const BOOT_FACILITIES: readonly Facility[] = [
   { name: 'BOOTSTRAPS', sources: [boots] },
   sysinitFacility,
+  startprocFacility,
   sysgenFacility,
   opccrashFacility,
 ];

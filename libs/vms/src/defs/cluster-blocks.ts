@@ -73,6 +73,7 @@ export const SB = poolBlock('SB', {
   incarnation: [moment, 'SWINCARN'],
   systemId: [word, 'SYSTEMID'],
   name: [counted(16), 'NODENAME'],
+  model: [word, 'HWTYPE'],
 });
 export type Sb = View<typeof SB>;
 

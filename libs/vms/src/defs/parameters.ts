@@ -8,13 +8,6 @@ import { MEMORY_PARAMETERS } from './memory-parameters';
 type Parameter = readonly [symbol: string, initial: number, minimum: number, maximum: number];
 
 export const NUMERIC_PARAMETERS = {
-  // These two describe the machine, so SYSGEN does not show them.
-  MODEL: ['EXE$GW_CPUMODEL', 780, 730, 780],
-  BOOT_FLAGS: ['EXE$GL_DEFBOOTR5', 0, 0, 0xffffffff],
-  USERD1: ['SGN$GL_USERD1', 0, 0, 0xffffffff],
-  USERD2: ['SGN$GL_USERD2', 0, 0, 0xffffffff],
-  USER3: ['SGN$GL_USER3', 0, 0, 0xffffffff],
-  USER4: ['SGN$GL_USER4', 0, 0, 0xffffffff],
   ...MEMORY_PARAMETERS,
   MAXPROCESSCNT: ['SGN$GW_MAXPRCCT', 128, 12, 1024],
   INTSTKPAGES: ['SGN$GW_ISPPGCT', 2, 2, 64],
@@ -76,6 +69,14 @@ export const NUMERIC_PARAMETERS = {
   RESHASHTBL: ['LCK$GL_HTBLSIZ', 16_384, 1, 65_536],
   DEADLOCK_WAIT: ['LCK$GL_WAITTIME', 10, 0, 1_000_000],
   DLCKEXTRASTK: ['LCK$GL_EXTRASTK', 512, 0, 32_768],
+  // These two describe the machine, so SYSGEN does not show them.
+  MODEL: ['EXE$GW_CPUMODEL', 780, 730, 780],
+  BOOT_FLAGS: ['EXE$GL_DEFBOOTR5', 0, 0, 0xffffffff],
+  // The executive leaves these to the site's own programs and procedures.
+  USERD1: ['SGN$GL_USERD1', 0, 0, 0xffffffff],
+  USERD2: ['SGN$GL_USERD2', 0, 0, 0xffffffff],
+  USER3: ['SGN$GL_USER3', 0, 0, 0xffffffff],
+  USER4: ['SGN$GL_USER4', 0, 0, 0xffffffff],
 } as const satisfies Record<string, Parameter>;
 
 type TextParameter = readonly [symbol: string, initial: string, sizeBytes: number, kind: string];

@@ -3,7 +3,7 @@ export { ACB_FLAGS } from './ast/ast-queues';
 export { EXECUTIVE_FACILITIES } from './boot/facilities';
 export type { BootRecord, LoadedSystem } from './boot/loaded-system';
 export { findRestartBlock } from './boot/restart-block';
-export type { SystemImage } from './boot/system-image';
+export { bootProgramIn, type SystemImage } from './boot/system-image';
 export { buildSystemSpace, checkBootable } from './boot/system-layout';
 export { countClusterDiskTransfer, markClusterDiskMounted } from './disk/driver';
 export {

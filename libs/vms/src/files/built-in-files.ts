@@ -1,12 +1,18 @@
 // Files that belong to this release of the system. They are served from memory, read-only, and hide
 // any host file of the same name, so a disk never holds a stale copy.
 import { bytesOf } from '../defs';
-import type { Executive } from '../exec';
 import { entryImage, entryObject, systemLibraries } from '../toolchain';
+import { bootProgramIn, type Executive } from '../exec';
 import { EXAMPLES } from './examples';
+import shutdown from './procedures/shutdown.com';
 import startup from './procedures/startup.com';
 
 export type BuiltInContents = (exec: Executive) => Uint8Array;
+
+const bootProgram =
+  (name: string): BuiltInContents =>
+  ({ image }) =>
+    bootProgramIn(image, name);
 
 /** By top-level directory, then by name. */
 export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, BuiltInContents>>>> = {
@@ -16,6 +22,10 @@ export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, Bui
     'OPCOM.EXE': (exec) => entryImage('OPCOM', exec.symbol('OPC$START')),
     'INSTALL.EXE': (exec) => entryImage('INSTALL', exec.symbol('INS$START')),
     'OPCCRASH.EXE': (exec) => entryImage('OPCCRASH', exec.symbol('OPC$CRASH')),
+    'SHUTDOWN.COM': () => bytesOf(shutdown),
+    'STARTPROC.EXE': (exec) => entryImage('STARTPROC', exec.symbol('STP$START')),
+    'SYSBOOT.EXE': bootProgram('SYSBOOT'),
+    'VMB.EXE': bootProgram('VMB'),
     'STARTUP.COM': () => bytesOf(startup),
     'SYSGEN.EXE': (exec) => entryImage('SYSGEN', exec.symbol('SGN$START')),
     'SYS.EXE': ({ image }) => image.bytes,

@@ -162,6 +162,11 @@ describe('INSTALL', () => {
          GREETER;1        Open     Shar          Lnkbl
               GREETER_001              PRM SYS  Pagcnt/Refcnt=1/0
       $ INSTALL DELETE GREETER
+      $ INSTALL LIST
+
+      DUA0:[SYSEXE].EXE
+         SYSGEN;1         Open Hdr               Lnkbl
+      $ INSTALL PURGE
       $ INSTALL LIST`);
     expect(station.cluster.node('ALPHA').executive!.globalSections.list('system')).toEqual([]);
   });

@@ -112,6 +112,7 @@ export class Circuits {
     sb.incarnation = packet.from;
     sb.systemId = packet.systemId;
     sb.name = packet.name;
+    sb.model = packet.model;
 
     const pb = port.allocate(PB, DYN.SCS);
     pb.port = source;
@@ -129,8 +130,8 @@ export class Circuits {
 
   private sendHandshake(type: Handshake['type'], after: Arrival, to: number, echo: number): void {
     const { port } = this;
-    const { SCSSYSTEMID: systemId, SCSNODE: name } = port.exec.parameters;
+    const { SCSSYSTEMID: systemId, SCSNODE: name, MODEL: model } = port.exec.parameters;
     const [from, stamp] = [port.incarnation, port.nowMs()];
-    port.send([after.path], after.source, { type, from, to, stamp, echo, systemId, name });
+    port.send([after.path], after.source, { type, from, to, stamp, echo, systemId, name, model });
   }
 }

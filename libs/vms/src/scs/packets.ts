@@ -28,7 +28,15 @@ export const MAX_DATA_BYTES = 8192;
 export const LENGTH_BYTES = 2;
 
 const POLL = { from: u48, serial: u32, stamp: u48, replies: blob, status: blob };
-const HANDSHAKE = { from: u48, to: u48, stamp: u48, echo: u48, systemId: u16, name: nodeName };
+const HANDSHAKE = {
+  from: u48,
+  to: u48,
+  stamp: u48,
+  echo: u48,
+  systemId: u16,
+  name: nodeName,
+  model: u16,
+};
 
 export const PACKET = oneOf({
   /** Broadcast several times a second. Having no news, it waits for the receiver's own timer. */

@@ -1,5 +1,5 @@
 // System parameters as users change them: the SYSGEN utility, and what SYSBOOT shares with it.
-export { readCurrent, writeCurrent } from './current';
+export { writeCurrent } from './current';
 export {
   type Baseline,
   CURRENT_FILE_NAME,
@@ -7,5 +7,5 @@ export {
   decodeCurrent,
   decodeParameters,
 } from './parameter-file';
-export { bootProblem, sysgenFacility } from './utility';
+export { bootProblem, sysgen, sysgenFacility } from './utility';
 export { type Edit, EDITS, WorkArea } from './work-area';

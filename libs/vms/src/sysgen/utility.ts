@@ -1,6 +1,7 @@
 // SYSGEN, an editor of parameters. Its work area starts as a copy of the ACTIVE ones, and nothing
 // changes until a WRITE: ACTIVE for the running system, CURRENT for the next boot, or a file.
 import {
+  type Command,
   commandLoop,
   helpText,
   parseCommand,
@@ -8,7 +9,7 @@ import {
   type Syntax,
   trimBlanks,
 } from '../cli';
-import { ParameterError, type ParameterValues, PRV, SS, VmsError } from '../defs';
+import { hex, ParameterError, type ParameterValues, PRV, SS, VmsError } from '../defs';
 import {
   checkBootable,
   type Executive,
@@ -17,11 +18,21 @@ import {
   procedure,
   type Routine,
   type SystemImage,
+  tellOperator,
 } from '../exec';
 import { createFile, findFile, formatSpec, parseSpec, readFile } from '../files';
-import { commandLine, explaining, putLines, putMessage, report } from '../rtl';
+import {
+  commandLine,
+  explaining,
+  failure,
+  putLines,
+  putMessage,
+  report,
+  unsupported,
+} from '../rtl';
 import { ALL_NAMES, isDynamic } from './catalog';
 import { decoding, readCurrent, writeCurrent } from './current';
+import { autoconfigure, autoconfigureInKernel, deviceLines } from './devices';
 import { type Baseline, decodeParameters, encodeParameters } from './parameter-file';
 import { type Edit, EDITS, WorkArea } from './work-area';
 
@@ -47,11 +58,17 @@ function* use(frame: Frame, area: WorkArea, source: string): Routine {
   );
 }
 
+function announce({ exec, pcb }: Frame, code: string, which: string): void {
+  const by = `process ID ${hex(pcb.extendedPid)}`;
+  tellOperator(exec, `%SYSGEN-I-${code}, ${which} system parameters modified by ${by}`);
+}
+
 function* writeActive(frame: Frame, values: ParameterValues): Routine {
   const { parameters } = frame.exec;
   if (!frame.hasPrivilege(PRV.CMKRNL)) throw new VmsError(SS.NOCMKRNL);
   const changed = ALL_NAMES.filter((name) => values[name] !== parameters[name]);
   for (const name of changed.filter(isDynamic)) Object.assign(parameters, { [name]: values[name] });
+  announce(frame, 'WRITEACT', 'ACTIVE');
   const notes = changed
     .filter((name) => !isDynamic(name))
     .map((name) => `%SYSGEN-I-NOTDYNAMIC, ${name} takes WRITE CURRENT and a reboot`);
@@ -78,6 +95,7 @@ function* write(frame: Frame, values: ParameterValues, target: string): Routine 
   if (target === 'CURRENT') {
     const message = '%SYSGEN-E-OPENOUT, error writing the current parameters';
     yield* explaining(message, writeCurrent(frame, values));
+    announce(frame, 'WRITECUR', 'CURRENT');
     const problem = bootProblem(frame.exec.image, frame.exec.boot, values);
     if (problem)
       yield* putMessage(frame, [`%SYSGEN-W-NOBOOT, the next boot will fail: ${problem}`]);
@@ -89,6 +107,20 @@ function* write(frame: Frame, values: ParameterValues, target: string): Routine 
     createFile(frame, spec, encodeParameters(values)),
   );
 }
+
+function* verify(frame: Frame): Routine {
+  const problem = bootProblem(frame.exec.image, frame.exec.boot, yield* readCurrent(frame));
+  if (problem) throw failure(`%SYSGEN-E-NOBOOT, the next boot will fail: ${problem}`, SS.BADPARAM);
+}
+
+const refusal = (name: string, what: string): Action => ({
+  name,
+  help: `Is refused: ${what} is not available.`,
+  parameters: [{ name: 'Rest', isOptional: true, form: 'rest' }],
+  obey() {
+    throw unsupported(what);
+  },
+});
 
 const VERBS: readonly (Action | Edit)[] = [
   ...EDITS,
@@ -106,6 +138,26 @@ ACTIVE changes the dynamic parameters at once, and needs CMKRNL. CURRENT is for 
     obey: (frame, area, command) => write(frame, area.values, command.parameter(0)),
   },
   {
+    name: 'VERIFY',
+    help: 'Fails, and says why, if the CURRENT parameters cannot boot.',
+    obey: verify,
+  },
+  {
+    name: 'AUTOCONFIGURE',
+    help: 'Adds the devices that a boot does not need, such as LPA0, to the I/O database. It needs CMKRNL.',
+    parameters: [{ name: 'ALL' }],
+    obey: autoconfigure,
+  },
+  {
+    name: 'SHOW/DEVICE',
+    help: "Shows each driver's controllers and units. /DEVICE=LP shows only LPDRIVER's.",
+    qualifiers: { DEVICE: { help: "The start of a driver's name.", value: 'optional' } },
+    obey: (frame, _, command) => putLines(frame, deviceLines(frame.exec, command.value('DEVICE'))),
+  },
+  ...['CONNECT', 'LOAD', 'RELOAD'].map((name) => refusal(name, 'loading a driver')),
+  refusal('DISABLE', 'a value out of range'),
+  ...['CREATE', 'INSTALL'].map((name) => refusal(name, 'a further page or swap file')),
+  {
     name: 'HELP',
     help: 'Explains a command.',
     parameters: [{ name: 'Topic', isOptional: true, form: 'rest' }],
@@ -114,7 +166,7 @@ ACTIVE changes the dynamic parameters at once, and needs CMKRNL. CURRENT is for 
   { name: 'EXIT', help: 'Ends SYSGEN, as Ctrl/Z does. It writes nothing.', obey: () => 'exit' },
 ];
 
-function* run(frame: Frame): Routine<number> {
+function* run(frame: Frame, text: string): Routine<number> {
   const { exec } = frame;
   const area = new WorkArea('SYSGEN', exec.boot.defaults, activeParameters(exec), 'Active');
   function* obey(command: ParsedCommand<Action | Edit>): Routine<'exit' | void> {
@@ -123,7 +175,7 @@ function* run(frame: Frame): Routine<number> {
     const outcome = definition.obey(frame, area, command);
     return outcome === 'exit' ? outcome : yield* outcome;
   }
-  const given = trimBlanks(commandLine(frame));
+  const given = trimBlanks(text);
   try {
     if (given === '') yield* commandLoop(frame, 'SYSGEN> ', VERBS, obey);
     else yield* obey(parseCommand(given, VERBS));
@@ -133,8 +185,20 @@ function* run(frame: Frame): Routine<number> {
   }
 }
 
+export const sysgen: Command = {
+  name: 'SYSGEN',
+  help: `Shows and changes this node's system parameters, as MCR SYSGEN does.
+Its commands are USE, SHOW, SET, WRITE, VERIFY, AUTOCONFIGURE and HELP; without one, it prompts.
+To stop the node, use @SYS$SYSTEM:SHUTDOWN, or in a hurry RUN SYS$SYSTEM:OPCCRASH.`,
+  parameters: [{ name: 'Command', isOptional: true, form: 'rest' }],
+  run: (frame, command) => run(frame, command.parameter(0)),
+};
+
 /** For RUN SYS$SYSTEM:SYSGEN and MCR SYSGEN. */
 export const sysgenFacility: Facility = {
   name: 'SYSGEN',
-  routines: { SGN$START: procedure(run) },
+  routines: {
+    SGN$START: procedure((frame) => run(frame, commandLine(frame))),
+    SGN$AUTOCONFIGURE: autoconfigureInKernel,
+  },
 };

@@ -13,8 +13,8 @@ import {
 import { failure } from '../rtl';
 import { GROUPS, isDynamic, isFixed, SHOWN_NAMES, unitOf } from './catalog';
 
-const NAME_COLUMNS = 22;
-const VALUE_COLUMNS = 12;
+const NAME_COLUMNS = 16;
+const VALUE_COLUMNS = 11;
 const NAMES_PER_LINE = 4;
 const HEADING = [
   ['Parameter Name', 'Current', 'Default', 'Minimum', 'Maximum', 'Unit', 'Dynamic'],

@@ -1,7 +1,7 @@
 // $GETSYI: this node's hardware, SYSGEN parameters and view of the cluster, and what it knows of the
 // other members. Nothing is asked of another node, so every request completes at once.
 import { Ipr, PAGE_BYTES } from '@vaxcluster/vax';
-import { type ClusterStatus, cnxmanFacility, type MemberStatus } from '../cnxman';
+import { ciPortOf, type ClusterStatus, cnxmanFacility, type MemberStatus } from '../cnxman';
 import {
   nameOf,
   PARAMETER_CELLS,
@@ -48,12 +48,22 @@ const LOCAL_READERS: Record<keyof typeof SYI_LOCAL, (node: Node) => ItemValue> =
   VERSION: () => VMS_VERSION.padEnd(8),
 };
 
-/** Every node of a cluster is the same model, and runs the same system image. */
-const MEMBER_READERS: Record<keyof typeof SYI_MEMBER, (member: MemberStatus) => ItemValue> = {
+/** Another member told its model when the circuit to it was opened. */
+function modelOf({ name, port }: MemberStatus, exec: Executive): number {
+  const ownPort = ciPortOf(exec);
+  const pb = name === exec.parameters.SCSNODE ? undefined : ownPort?.pathBlock(port ?? 0);
+  return (pb && ownPort?.systemAt(pb).model) ?? exec.parameters.MODEL;
+}
+
+/** Every node of a cluster runs the same system image. */
+const MEMBER_READERS: Record<
+  keyof typeof SYI_MEMBER,
+  (node: MemberStatus & { model: number }) => ItemValue
+> = {
   CLUSTER_MEMBER: ({ csid }) => Number(csid !== 0),
   NODENAME: ({ name }) => name,
   NODE_CSID: ({ csid }) => csid,
-  NODE_HWTYPE: () => 'V780',
+  NODE_HWTYPE: ({ model }) => `V${model}`,
   NODE_SWTYPE: () => 'VMS ',
   NODE_SWVERS: () => VMS_VERSION,
   NODE_SYSTEMID: ({ systemId }) => BigInt(systemId),
@@ -101,7 +111,7 @@ function getInformation(frame: Frame): number {
   const member = findMember(frame, node);
   const isLocal = member.csid === node.cluster.localCsid;
   return answerItemList(frame, (code) => {
-    const value = MEMBER_ITEMS.get(code)?.(member);
+    const value = MEMBER_ITEMS.get(code)?.({ ...member, model: modelOf(member, exec) });
     return (
       value ?? (isLocal ? (LOCAL_ITEMS.get(code)?.(node) ?? parameterItem(exec, code)) : undefined)
     );

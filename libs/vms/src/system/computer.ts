@@ -97,10 +97,11 @@ export class Computer {
 
   /** A key for the program that is running. False if there is no room for it. */
   type(key: number): boolean {
+    const { exec } = this;
     const { dialogue } = this.bootstrap;
     this.host.wake();
-    if (this.exec) return this.exec.terminals.typeOnConsole(Uint8Array.of(key)) > 0;
-    if (dialogue?.isOpen) dialogue.type(key);
+    if (exec) return exec.terminals.typeOnConsole(Uint8Array.of(key)) > 0;
+    if (dialogue?.isOpen) this.guarded(() => dialogue.type(key));
     return true;
   }
 

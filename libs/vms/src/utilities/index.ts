@@ -1,5 +1,6 @@
 // The commands that run as images. DCL's parser and HELP know each from its line here.
 import type { Command } from '../cli';
+import { sysgen } from '../sysgen';
 import { accounting, setAccounting, showAccounting } from './accounts/accounting';
 import { authorize } from './accounts/authorize';
 import { setLogins, setPassword } from './accounts/logins';
@@ -97,6 +98,7 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   setProcess,
   showCluster,
   showSystem,
+  sysgen,
   type,
   ...JOB_COMMANDS,
 ];

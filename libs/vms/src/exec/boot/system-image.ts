@@ -1,3 +1,4 @@
+import { S0_BASE } from '../memory/system-space';
 import type { PlacedRoutine } from '../routines/dispatcher';
 import type { Facility, Stack } from '../routines/facility';
 
@@ -12,4 +13,10 @@ export interface SystemImage {
   /** SYS$SYSTEM:SYS.STB and SYS.MAP. */
   readonly symbolTable: Uint8Array;
   readonly map: string;
+}
+
+/** A program that runs before there is a system, such as VMB. It is linked into SYS.EXE to be kept. */
+export function bootProgramIn({ bytes, symbols }: SystemImage, name: string): Uint8Array {
+  const offsetOf = (symbol: string): number => (symbols.get(symbol) ?? 0) ^ S0_BASE;
+  return bytes.subarray(offsetOf(`BOO$${name}`), offsetOf(`BOO$${name}_END`));
 }

@@ -159,21 +159,30 @@ export function checkBootable(image: SystemImage, parameters: ParameterValues): 
   checkMemory(planSystemSpace(image, parameters), parameters);
 }
 
+/** The message names the parameter that costs the most. */
 function checkMemory(plan: Plan, parameters: ParameterValues): void {
-  const mapped = residentParts(plan);
-  const packetBytes = (['SRP', 'IRP', 'LRP'] as const).map(
-    (kind) => parameters[`${kind}COUNT`] * packetBytesOf(parameters, kind),
+  const packetBytes = (kind: PacketKind): number =>
+    parameters[`${kind}COUNT`] * packetBytesOf(parameters, kind);
+  const costs = Object.entries({
+    'the tables of system space': residentParts(plan).reduce(
+      (sum, { sizeBytes }) => sum + pagesFor(sizeBytes),
+      0,
+    ),
+    NPAGEDYN: pagesFor(parameters.NPAGEDYN),
+    SRPCOUNT: pagesFor(packetBytes('SRP')),
+    IRPCOUNT: pagesFor(packetBytes('IRP')),
+    LRPCOUNT: pagesFor(packetBytes('LRP')),
+    FREELIM: parameters.FREELIM,
+  }).sort(([, one], [, other]) => other - one);
+  const neededPages = costs.reduce(
+    (sum, [, pages]) => sum + pages,
+    FLUID_RESERVE_PAGES + STARTUP_PAGES,
   );
-  const sizes = [...mapped.map((part) => part.sizeBytes), ...packetBytes, parameters.NPAGEDYN];
-  const neededPages = sizes.reduce(
-    (sum, sizeBytes) => sum + pagesFor(sizeBytes),
-    parameters.FREELIM + FLUID_RESERVE_PAGES + STARTUP_PAGES,
+  if (neededPages <= parameters.PHYSICALPAGES) return;
+  const [[dearest, itsPages]] = costs;
+  throw new ParameterError(
+    `PHYSICALPAGES is ${parameters.PHYSICALPAGES}, but these pool and process limits need ${neededPages}, of which ${itsPages} are for ${dearest}`,
   );
-  if (neededPages > parameters.PHYSICALPAGES) {
-    throw new ParameterError(
-      `PHYSICALPAGES is ${parameters.PHYSICALPAGES}, but these pool and process limits need ${neededPages}`,
-    );
-  }
 }
 
 /** Any mode may read all of the image, and only kernel mode write its data. */

@@ -47,7 +47,15 @@ export class Devices {
   /** By the address of the DDT. */
   private readonly drivers = new Map<number, Driver>();
 
+  /** For each device that boot does not need: what makes its part of the database. */
+  readonly unconfigured: (() => void)[] = [];
+
   constructor(private readonly exec: Executive) {}
+
+  /** SYSGEN's AUTOCONFIGURE. */
+  autoconfigure(): void {
+    for (const configure of this.unconfigured.splice(0)) configure();
+  }
 
   addController(name: string, driver: Driver, controller: Controller = {}): Ddb {
     const cells = this.exec.cells(DEVICE_CELLS);

@@ -9,7 +9,7 @@ import { isFrom, UCB_STATUS } from './driver';
 import { fork } from './fork';
 import { currentRequest, queueOf, requestsIn } from './requests';
 
-const { TIM, INT, CANCEL, TIMOUT, BSY, POWER } = UCB_STATUS;
+const { TIM, INT, CANCEL, TIMOUT, BSY } = UCB_STATUS;
 
 /** Requests wait in order of their processes' base priorities. */
 export function queueForUnit(exec: Executive, ucb: Ucb, irp: Irp): void {
@@ -33,7 +33,7 @@ export function finishCurrent(
 }
 
 function startNext(exec: Executive, ucb: Ucb): void {
-  ucb.status &= ~(BSY | CANCEL | TIMOUT | TIM | INT | POWER);
+  ucb.status &= ~(BSY | CANCEL | TIMOUT | TIM | INT);
   ucb.currentIrp = removeFirst(exec.memory, queueOf(ucb)) ?? 0;
   const irp = currentRequest(ucb);
   idbOf(ucb).owner = irp ? ucb.address : 0;

@@ -127,18 +127,20 @@ class Printer implements Driver {
   }
 }
 
-export const printerFacility: Facility<Printer> = {
+/** There is no printer until SYSGEN has configured it. */
+export const printerFacility: Facility<{ printer?: Printer }> = {
   name: 'PRINTER',
   routines: {
-    LP$INT: scbHandler(INTERRUPT.scbOffset, 'interrupt', ({ exec }, { ucb }) => {
-      takeInterrupt(exec, ucb);
+    LP$INT: scbHandler(INTERRUPT.scbOffset, 'interrupt', ({ exec }, { printer }) => {
+      if (printer) takeInterrupt(exec, printer.ucb);
     }),
-    LP$FORK: subroutine((_, printer) => printer.finish(SS.NORMAL)),
+    LP$FORK: subroutine((_, { printer }) => printer?.finish(SS.NORMAL)),
   },
   start(exec) {
-    const printer = new Printer(exec);
+    const state: { printer?: Printer } = {};
+    exec.devices.unconfigured.push(() => (state.printer = new Printer(exec)));
     // So that what a program printed is on the disk by the time it has ended.
-    exec.onRundown(() => printer.flush());
-    return printer;
+    exec.onRundown(() => state.printer?.flush());
+    return state;
   },
 };

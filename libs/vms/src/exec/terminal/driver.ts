@@ -109,6 +109,7 @@ export function terminalDriver(unitAt: (ucbAddress: number) => TerminalUnit): Dr
       SENSECHAR: onUnit(senseMode),
     },
     timeOut: (ucb) => unitAt(ucb.address).timeOut(),
+    recoverPower: (ucb) => unitAt(ucb.address).recoverPower(),
     cancel: (ucb, pid, channel) => unitAt(ucb.address).cancel(pid, channel),
   };
 }

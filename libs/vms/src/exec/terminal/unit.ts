@@ -116,6 +116,12 @@ export class TerminalUnit {
     if (read && refreshes) this.reader.redisplay(read);
   }
 
+  /** The screen may have been off too, so a read shows its prompt and its line again. */
+  recoverPower(): void {
+    const read = this.reader.active;
+    if (read) this.reader.redisplay(read);
+  }
+
   /** Carries out a program's write, unless Ctrl/O is discarding output. */
   performWrite(irp: Irp, text: string): void {
     if (hasModifier(irp, IO_MODIFIER.CANCTRLO)) this.ucb.isDiscarding = false;

@@ -1,8 +1,10 @@
 // The files of SYS$EXAMPLES.
+import siteStartup from './systartup.com';
 import services from './ussdisp.mar';
 import test from './usstest.mar';
 
 export const EXAMPLES: Readonly<Record<string, string>> = {
+  'SYSTARTUP.COM': siteStartup,
   'USSDISP.MAR': services,
   'USSLNK.COM': `$! USSLINK.COM also goes by this name.
 $ @SYS$EXAMPLES:USSLINK

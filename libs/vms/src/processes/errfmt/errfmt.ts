@@ -1,7 +1,6 @@
 // ERRFMT, the error formatter. It hibernates until the executive's once-a-second scan finds entries in
 // the error log's buffer, then copies them to ERRLOG.SYS. Every ten minutes it adds a time stamp, in
 // place of the last if nothing has happened since, so the log shows when a dead node was last alive.
-import { cnxmanFacility } from '../../cnxman';
 import { recoverErrorLog } from '../../crash';
 import { bytesOf, EMB, EMB_BODY, errorKindOf, errorTypeOf, textOf, VmsError } from '../../defs';
 import { BLANK_ERROR, ERROR_FORMAT, ERROR_LOG, type ErrorRecord } from '../../errlog';
@@ -134,6 +133,5 @@ export const errfmtFacility: Facility = {
   routines: routinesOf(ERRFMT),
   start(exec) {
     forgetAtRundown(exec, ERRFMT);
-    exec.stateOf(cnxmanFacility).whenMember(() => startErrfmt(exec));
   },
 };

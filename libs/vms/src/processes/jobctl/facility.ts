@@ -1,6 +1,5 @@
 // The places in the system image of JOB_CONTROL, its batch processes and its symbionts.
 import { Mode } from '@vaxcluster/vax';
-import { cnxmanFacility } from '../../cnxman';
 import { Bugcheck } from '../../defs';
 import {
   entryPoint,
@@ -12,7 +11,7 @@ import {
   scbHandler,
   wake,
 } from '../../exec';
-import { queuesFacility, startJobController } from '../../queues';
+import { queuesFacility } from '../../queues';
 import { cardReaderFacility } from '../symbionts/card-reader';
 import { readDecks } from '../symbionts/input-symbiont';
 import { servePrinter } from '../symbionts/print-symbiont';
@@ -76,7 +75,6 @@ const jobControlFacility: Facility<JobController> = {
     exec.onRundown((frame, mode) =>
       mode === Mode.kernel ? noteDeletion(frame, controller) : undefined,
     );
-    exec.stateOf(cnxmanFacility).whenMember(() => startJobController(exec));
     return controller;
   },
 };

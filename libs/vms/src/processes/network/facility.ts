@@ -1,8 +1,6 @@
 // The entry points of DECnet's processes.
 import { Mode } from '@vaxcluster/vax';
-import { cnxmanFacility } from '../../cnxman';
 import { entryPoint, type Facility, PerProcess, procedure } from '../../exec';
-import { startNetwork } from '../../net';
 import { netacp, remacp } from './acps';
 import { type Call, fal, serveCall, takeCall } from './server';
 
@@ -28,7 +26,6 @@ export const networkProcessFacility: Facility<Calls> = {
     FAL$START: entryPoint(fal, Mode.user),
   },
   start(exec) {
-    exec.stateOf(cnxmanFacility).whenMember(() => startNetwork(exec));
     return new PerProcess(exec, (): Call[] => []);
   },
 };

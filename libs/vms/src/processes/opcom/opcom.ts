@@ -122,6 +122,5 @@ export const opcomFacility: Facility = {
     connectToPeers(exec);
     forgetAtRundown(exec, OPCOM);
     exec.timers.repeat('OPC$TIMER', 1000 * REMINDER_SECONDS);
-    exec.stateOf(cnxmanFacility).whenMember(() => startOpcom(exec));
   },
 };

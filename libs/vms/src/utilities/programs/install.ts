@@ -160,6 +160,12 @@ function remove(frame: Frame, command: ParsedCommand): undefined {
   knownFiles(frame.exec).remove(entryNamed(frame, command));
 }
 
+function purge(frame: Frame): undefined {
+  const known = knownFiles(frame.exec);
+  requirePrivilege(frame);
+  for (const kfe of known.list()) known.remove(kfe);
+}
+
 const FILE = [{ name: 'File' }];
 const VERBS: readonly Verb[] = [
   ...['ADD', 'CREATE'].map((name) => ({
@@ -182,6 +188,7 @@ const VERBS: readonly Verb[] = [
     parameters: FILE,
     obey: remove,
   })),
+  { name: 'PURGE', help: 'Takes every image off the list.', obey: purge },
   {
     name: 'LIST',
     help: 'Shows one installed image, or all.',
@@ -232,7 +239,7 @@ function* run(frame: Frame, text: string): Routine<number> {
 export const install: Command = {
   name: 'INSTALL',
   help: `Makes images known to this node, as in INSTALL ADD SYS$LOGIN:PROGRAM/OPEN/SHARED.
-Its commands are ADD, REPLACE, DELETE, LIST and HELP; without one, it prompts. Changes need CMKRNL.`,
+Its commands are ADD, REPLACE, DELETE, PURGE, LIST and HELP; without one, it prompts. Changes need CMKRNL.`,
   parameters: [{ name: 'Command', isOptional: true, form: 'rest' }],
   run: (frame, command) => run(frame, command.parameter(0)),
 };
