@@ -18,7 +18,7 @@ const STORY = `
   expect BETA granted in PR`;
 const cwd = scratchDirectories()({
   'wheel.scenario': STORY,
-  'failing.scenario': `${STORY}\nabsent BETA.OPA0 CNXMAN`,
+  'failing.scenario': `${STORY}\nBETA.2> DIRECTORY ALPHA"SYSTEM MANAGER"::WHEEL\nexpect BETA.2 Total of\nabsent BETA.OPA0 CNXMAN`,
 });
 afterEach(killPrograms);
 
@@ -38,7 +38,8 @@ it('draws the formation, the typed lines and the messages, even if a step fails'
   const { status, rows } = await chartOf('failing.scenario');
   expect(status).toBe(1);
   expect(rows.join()).toMatch(/boot ALPHA BETA.*I propose \w+, \w+, with quorum 2/);
-  expect(rows.slice(-3)).toEqual(ENDING);
+  expect(rows.join()).toContain(ENDING.join());
+  expect(rows).toContain('BETA to ALPHA: may I have a link to object 17?');
 });
 
 it.each([

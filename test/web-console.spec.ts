@@ -127,6 +127,16 @@ describeWithChromium('the web console', (open) => {
       await shows(region('GAMMA'), /LEF waits for a local event flag.* SYSTEM/);
     });
 
+    it('lists a queue with its job', async () => {
+      const command = 'SUBMIT/HOLD/QUEUE=GAMMA_BATCH/NAME=NIGHTLY NIGHTLY';
+      await api.post('/api/nodes/BETA/exec', { command: 'COPY NL: NIGHTLY.COM' });
+      expect((await api.post('/api/nodes/BETA/exec', { command })).body).toMatchObject({
+        succeeded: true,
+      });
+      await shows(region('GAMMA'), /GAMMA_BATCH batch, started, 1 job \d+ NIGHTLY SYSTEM Holding/);
+      await shows(region('Generic queues'), /SYS\$BATCH.*feeds .*GAMMA_BATCH/);
+    });
+
     it('tells what followed a kill, and logs in again after the boot', async () => {
       await show('Faults');
       await button('Kill ALPHA').click();

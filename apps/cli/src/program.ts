@@ -128,7 +128,7 @@ function addPlay(program: Command, perform: Perform): void {
     .option('--redis <URL>', 'play it on real processes, in real time, joined by this Redis')
     .option('--chart <FILE.svg>', 'draw the messages between the nodes as a sequence chart')
     .option('--chart-resource <NAME>', 'chart only the resources with this in their names')
-    .option('--chart-system', "chart VMS's own locks too, such as the file system's")
+    .option('--chart-system', "chart VMS's own traffic too, such as the file system's locks")
     .action(async (file: string, options: PlayOptions) =>
       perform((await import('./commands/play')).play(file, options)),
     );

@@ -8,15 +8,18 @@ import {
   OnRequest,
   type PayloadOf,
 } from '@vaxcluster/service';
-import { MAX_INSPECTED_LOCKS } from '@vaxcluster/views';
+import { MAX_INSPECTED_LOCKS, type QueueView } from '@vaxcluster/views';
 import {
   cnxmanFacility,
   type Executive,
   readLockCounts,
   snapshotLocks,
   snapshotProcesses,
+  snapshotQueues,
 } from '@vaxcluster/vms';
 import { Machine } from './machine';
+
+const MAX_JOBS_SHOWN = 50;
 
 @Controller()
 export class InspectionController {
@@ -45,6 +48,27 @@ export function inspect(exec: Executive): Inspection {
     processes: snapshotProcesses(exec),
     locks: Math.max(locks, resources) <= MAX_INSPECTED_LOCKS ? snapshotLocks(exec) : undefined,
     lockCount: locks,
-    queues: [],
+    queues: queuesOf(exec),
   };
+}
+
+function queuesOf(exec: Executive): QueueView[] {
+  return (snapshotQueues(exec) ?? []).map(({ name, kind, node, targets, state, jobs }) => ({
+    name,
+    kind,
+    node,
+    targets,
+    state,
+    jobCount: jobs.length,
+    jobs: jobs
+      .slice(0, MAX_JOBS_SHOWN)
+      .map(({ entry, name, username, status, priority, runCount }) => ({
+        entry,
+        name,
+        username,
+        status,
+        priority,
+        runCount,
+      })),
+  }));
 }

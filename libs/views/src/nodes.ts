@@ -15,7 +15,7 @@ export interface ProcessView {
 export interface NodeView {
   readonly name: string;
   readonly processes: readonly ProcessView[];
-  /** Its own queues, and the generic ones, as this node knows them. */
+  /** The whole cluster's, as this node's job controller last read them. */
   readonly queues: readonly QueueView[];
 }
 

@@ -6,6 +6,8 @@ export * from './driven';
 export * from './exec';
 export * from './host';
 export * from './lock';
+export { describeNetworkPacket } from './net';
+export { describePeerMessage } from './processes';
 export * from './queue-records';
 export { EMPTY_QUEUE_FILE, MemoryQueueFile, placeOf, snapshotQueues } from './queues';
 export type { JobSnapshot, QueueSnapshot } from './queues';

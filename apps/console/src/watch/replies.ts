@@ -1,5 +1,11 @@
 // The shapes of the views, for the OpenAPI document. The compiler holds each to its type.
-import { type FeedHistories, type LocksView, type NodeView, PHASES } from '@vaxcluster/views';
+import {
+  type FeedHistories,
+  type LocksView,
+  type NodeView,
+  PHASES,
+  TOPICS,
+} from '@vaxcluster/views';
 import { z } from 'zod';
 
 const text = z.string();
@@ -68,7 +74,7 @@ const message = note.extend({
   kind: z.literal('message'),
   from: text,
   to: text,
-  topic: z.enum(['lock', 'system', 'membership']),
+  topic: z.enum(TOPICS),
   path,
   fate: z.enum(['carried', 'lost', 'resent']),
 });

@@ -55,7 +55,7 @@ export function MessagesView({
     <>
       <div class="toolbar">
         <Search label="Filter by resource" value={resource} onChange={setResource} />
-        <Check label="VMS's own locks" value={showsSystem} onChange={setShowsSystem} />
+        <Check label="VMS's own traffic" value={showsSystem} onChange={setShowsSystem} />
         <span class="count">{paused && <span class="badge wary">paused</span>}</span>
         <Action onPress={() => setPaused(paused ? undefined : traffic)}>
           {paused ? 'Resume' : 'Pause'}

@@ -62,7 +62,7 @@ export function ProcessesView({
               />
             )}
             <Queues
-              queues={(view ?? member)?.queues.filter((queue) => queue.node === node.name) ?? []}
+              queues={(member ?? view)?.queues.filter((queue) => queue.node === node.name) ?? []}
             />
           </section>
         );

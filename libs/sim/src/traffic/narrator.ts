@@ -8,6 +8,8 @@ import {
   decodePacket,
   describeClusterMessage,
   describeLockMessage,
+  describeNetworkPacket,
+  describePeerMessage,
   type LockDatabaseSnapshot,
   type LockMessage,
   printable,
@@ -32,6 +34,9 @@ const subjectOf = (names: readonly string[], accessMode: number): Subject => ({
   path: names.map(printable),
   topic: accessMode <= EXECUTIVE_MODE ? 'system' : 'lock',
 });
+
+const sayingOf = (topic: Subject['topic'], text: string | undefined): Saying | undefined =>
+  text === undefined ? undefined : { path: [], topic, text };
 
 export class Narrator {
   readonly entries = new History<ChartEntry>(MAX_CHART_ENTRIES);
@@ -82,7 +87,11 @@ export class Narrator {
       for (const { csid, name } of members) this.namesByCsid.set(`${csid}`, name);
       return { ...MEMBERSHIP, text: describeClusterMessage(message) };
     }
-    const message = carried.facility === 'lock' && decodeLockMessage(carried.bytes);
+    if (carried.facility === 'network')
+      return sayingOf('network', describeNetworkPacket(carried.bytes));
+    if (carried.facility === 'server')
+      return sayingOf('system', describePeerMessage(carried.bytes));
+    const message = decodeLockMessage(carried.bytes);
     if (!message) return undefined;
     const text = describeLockMessage(message, (csid) => this.namesByCsid.get(`${csid}`));
     return { ...this.follow(message, ends), text };

@@ -14,11 +14,13 @@ const COLOUR = {
   lock: '#14528c',
   system: '#5d6470',
   membership: '#7a4a00',
+  network: '#1b6b38',
 } as const;
+const DASHES = { lock: 'none', system: 'none', membership: '6 3', network: '2 2' } as const;
 const FONT = { 'font-family': 'Menlo, Consolas, "DejaVu Sans Mono", monospace', 'font-size': 12 };
 const CHARACTER_WIDTH = 7.25;
 const HEADING_HEIGHT = 34;
-export const ROW_HEIGHT = 32;
+const ROW_HEIGHT = 32;
 const MARGIN = 10;
 /** For the time and the resource. */
 const GUTTER = 150;
@@ -98,10 +100,15 @@ export class ChartLayout {
     return [
       element('title', {}, `${from} to ${to}: ${sentence}${about}`),
       text(timeOfDay(timeMs), MARGIN, 15, { fill: COLOUR.faint, 'font-size': 10 }),
-      text(shortened(path.at(-1) ?? '', GUTTER_CHARACTERS), MARGIN, 27, {
-        fill: COLOUR.ink,
-        'font-size': 11,
-      }),
+      text(
+        shortened(path.at(-1) ?? (message.topic === 'network' ? 'DECnet' : ''), GUTTER_CHARACTERS),
+        MARGIN,
+        27,
+        {
+          fill: COLOUR.ink,
+          'font-size': 11,
+        },
+      ),
       element('rect', { x: x - half, y: 6, width: 2 * half, height: 15, fill: COLOUR.paper }),
       text(label, x, 17, { fill: COLOUR.ink, 'text-anchor': 'middle' }),
       ...arrow(this.lane(from), this.lane(to), message),
@@ -113,16 +120,19 @@ export class ChartLayout {
   }
 }
 
-/** A lost message stops short, at a cross. The connection manager's are dashed. */
+/** A lost message stops short, at a cross. */
 function arrow(fromX: number, toX: number, { fate, topic }: ChartMessage): SvgElement[] {
   const isLost = fate === 'lost';
   const stroke = { stroke: COLOUR[isLost ? 'lost' : topic], 'stroke-width': 1.5 };
   const endX = isLost ? Math.round(fromX + 0.7 * (toX - fromX)) : toX;
-  const dashes = topic === 'membership' ? '6 3' : 'none';
   const back = 9 * Math.sign(fromX - toX);
   return [
     element('circle', { cx: fromX, cy: ARROW_Y, r: 2.5, fill: stroke.stroke }),
-    element('path', { d: `M${fromX} ${ARROW_Y}H${endX}`, ...stroke, 'stroke-dasharray': dashes }),
+    element('path', {
+      d: `M${fromX} ${ARROW_Y}H${endX}`,
+      ...stroke,
+      'stroke-dasharray': DASHES[topic],
+    }),
     isLost
       ? element('path', { d: `M${endX - 4} ${ARROW_Y - 4}l8 8m0 -8l-8 8`, ...stroke })
       : element('path', { d: `M${endX} ${ARROW_Y}l${back} -4v8z`, fill: stroke.stroke }),

@@ -3,8 +3,9 @@ import { pathMatches } from '../locks';
 
 export const MAX_CHART_ENTRIES = 5000;
 
-/** `system` is for the locks that VMS takes for itself, and `lock` for all the others. */
-export type Topic = 'lock' | 'system' | 'membership';
+/** `system` is for the locks that VMS takes for itself and for OPCOM, and `network` for DECnet. */
+export const TOPICS = ['lock', 'system', 'membership', 'network'] as const;
+export type Topic = (typeof TOPICS)[number];
 
 export interface ChartMessage {
   readonly kind: 'message';
@@ -31,7 +32,7 @@ export type ChartEntry = ChartMessage | ChartNote;
 export interface ChartFilter {
   /** Part of a name. Only messages about such a resource, or one below it, pass. */
   readonly resource?: string;
-  /** Whether VMS's own locks pass when no resource is named. Default: false. */
+  /** Whether VMS's own traffic passes when no resource is named. Default: false. */
   readonly showsSystem?: boolean;
 }
 

@@ -6,3 +6,4 @@ export { cancelLinkWaits, isParting, LogicalLink } from './logical-link';
 export type { Network } from './network';
 export { MAX_MESSAGE_BYTES } from './packets';
 export { TERMINAL_MESSAGE, type TerminalMessage } from './remote-terminals';
+export { describeNetworkPacket } from './describe';

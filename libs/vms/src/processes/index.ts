@@ -4,3 +4,4 @@ export { loginoutFacility } from './loginout/loginout';
 export { opcomFacility, startOpcom } from './opcom/opcom';
 export { JOB_FACILITIES } from './jobctl/facility';
 export { networkProcessFacility } from './network/facility';
+export { describePeerMessage } from './opcom/peers';

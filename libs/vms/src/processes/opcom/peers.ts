@@ -34,6 +34,21 @@ const PEER_MESSAGE = oneOf({
 });
 export type PeerMessage = wire.Decoded<typeof PEER_MESSAGE>;
 
+const SENTENCES: Record<PeerMessage['type'], string> = {
+  hello: 'my OPCOM has started',
+  display: 'show this to your operators',
+  pending: 'a request waits for an operator',
+  closed: 'that request is closed',
+  reply: 'an operator has answered',
+  broadcast: 'broadcast this to your terminals',
+};
+
+/** For the message chart. Undefined if the message is malformed. */
+export function describePeerMessage(bytes: Uint8Array): string | undefined {
+  const message = wire.tryDecode(PEER_MESSAGE, bytes);
+  return message && SENTENCES[message.type];
+}
+
 /** As it lies in OPCOM's mailbox. */
 export const FROM_PEER = record({
   csid: checked(u32, (csid) => csid !== 0),
