@@ -1,4 +1,6 @@
 // VAX/VMS: a node, and what a host needs in order to run one.
+import './osi-labs';
+
 export * from './cnxman';
 export * from './defs';
 export * from './disk';

@@ -1,7 +1,7 @@
 // Reading commands: continuation lines, prompts for what is missing, and a utility's command loop.
 import { CLI } from '../defs';
 import type { Frame, Routine } from '../exec';
-import { getLine, MAX_COMMAND_LENGTH, report } from '../rtl';
+import { getLine, MAX_COMMAND_LENGTH, type ReadOptions, report } from '../rtl';
 import { syntaxError } from './keywords';
 import type { ParsedCommand } from './parsed-command';
 import { MissingParameter, parseCommand } from './parser';
@@ -61,8 +61,9 @@ export function* commandLoop<Definition extends Syntax>(
   prompt: string,
   table: readonly Definition[],
   obey: (command: ParsedCommand<Definition>) => Routine<'exit' | void>,
+  keys?: ReadOptions['keys'],
 ): Routine {
-  const ask: Ask = (shown) => getLine(frame, shown);
+  const ask: Ask = (shown) => getLine(frame, shown, 'SYS$INPUT', keys);
   for (;;) {
     const line = yield* readCommandLine(ask, prompt);
     if (line === undefined) return;

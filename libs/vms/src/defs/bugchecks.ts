@@ -39,6 +39,9 @@ const V4_CODES: Partial<Record<string, number>> = {
 };
 const OUR_FIRST_CODE = 0x1000;
 
+/** What the BUG_CHECK macro puts in front of the code. */
+export const BUGW_OPCODE = 0xfeff;
+
 /** The BUG$_ symbols, for the BUG_CHECK macro. */
 export const BUG = Object.fromEntries(
   Object.keys(BUGCHECKS).map((name, index) => [name, V4_CODES[name] ?? OUR_FIRST_CODE + 8 * index]),

@@ -31,6 +31,7 @@ export * from './process-blocks';
 export * from './queue-codes';
 export * from './queue-messages';
 export * from './rms-blocks';
+export * from './rms-internal-blocks';
 export * from './rms-messages';
 export * from './status';
 export * from './symbols';

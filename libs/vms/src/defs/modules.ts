@@ -22,6 +22,7 @@ import { IMAGE_MODULES } from './image-blocks';
 import { LIB, MTH, OTS, SPAWN_FLAG_BITS, STR, SYMBOL_TABLE } from './library-messages';
 import { QUEUE_MODULES } from './queue-codes';
 import { RMS_MODULES } from './rms-blocks';
+import { IFB, IRB } from './rms-internal-blocks';
 import { RMS } from './rms-messages';
 import { SHARED_MESSAGES } from './shared-messages';
 import { SEVERITY } from './status';
@@ -149,6 +150,8 @@ export const DEFINITION_MODULES: readonly DefinitionModule[] = [
   starlet('SHR', prefixed('SHR$_', SHARED_MESSAGES.codes)),
   starlet('CLIMSG', prefixed('CLI$_', CLI)),
   ...RMS_MODULES,
+  lib('IFB', blockSymbols(IFB)),
+  lib('IRB', blockSymbols(IRB)),
   ...IMAGE_MODULES,
   starlet('LIB', prefixed('LIB$_', LIB)),
   starlet('LIBCLI', prefixed('LIB$K_CLI_', SYMBOL_TABLE)),

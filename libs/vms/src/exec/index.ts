@@ -44,15 +44,17 @@ export {
 export { PAGING_COUNTERS } from './memory/counters';
 export { createImageSection, mapGlobalSection, mapPrivateSection } from './memory/mapping';
 export type { Descriptor, ProcessSpace } from './memory/process-space';
+export { PageFrame, PFN_ARRAY_CELLS, type PfnArrays } from './memory/page-frame';
 export { peekBackingStore } from './memory/peek';
 export * as PTE from './memory/pte';
 export { writeModifiedPages } from './memory/reclaim';
-export { pagesFor, S0_BASE } from './memory/system-space';
+export { type Extent, pagesFor, S0_BASE } from './memory/system-space';
 export { LNM_FLAGS, MAX_TRANSLATIONS } from './names/logical-names';
 export { DEFAULT_TABLE_PROTECTION, waitForNames } from './names/services';
 export type { LogicalName } from './names/name-block';
 export type { NameTable } from './names/tables';
 export type { PoolUsage } from './pool/allocator';
+export { GRANULE_BYTES, roundUp } from './pool/free-list';
 export { type Identity, type Quotas, SYSTEM_IDENTITY } from './process/identity';
 export { requestDeletion } from './process/deletion';
 export { PerProcess } from './process/per-process';

@@ -2,12 +2,17 @@
 // any host file of the same name, so a disk never holds a stale copy.
 import { bytesOf } from '../defs';
 import { entryImage, entryObject, systemLibraries } from '../toolchain';
-import { bootProgramIn, type Executive } from '../exec';
+import { bootProgramIn, type Executive, type Routine } from '../exec';
 import { EXAMPLES } from './examples';
 import shutdown from './procedures/shutdown.com';
 import startup from './procedures/startup.com';
 
-export type BuiltInContents = (exec: Executive) => Uint8Array;
+export interface BuiltInContents {
+  (exec: Executive): Uint8Array;
+  /** For a file that takes a while to make: does that work without holding the node up. */
+  readonly prepare?: () => Routine;
+}
+type BuiltInDirectory = Readonly<Record<string, BuiltInContents>>;
 
 const bootProgram =
   (name: string): BuiltInContents =>
@@ -15,7 +20,7 @@ const bootProgram =
     bootProgramIn(image, name);
 
 /** By top-level directory, then by name. */
-export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, BuiltInContents>>>> = {
+export const BUILT_IN_FILES: Record<string, BuiltInDirectory> = {
   SYSEXE: {
     'AUTHORIZE.EXE': (exec) => entryImage('AUTHORIZE', exec.symbol('UAF$START')),
     'ERRFMT.EXE': (exec) => entryImage('ERRFMT', exec.symbol('ERF$START')),
@@ -28,6 +33,7 @@ export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, Bui
     'VMB.EXE': bootProgram('VMB'),
     'STARTUP.COM': () => bytesOf(startup),
     'SYSGEN.EXE': (exec) => entryImage('SYSGEN', exec.symbol('SGN$START')),
+    'SDA.EXE': (exec) => entryImage('SDA', exec.symbol('SDA$START')),
     'SYS.EXE': ({ image }) => image.bytes,
     'SYS.MAP': ({ image }) => bytesOf(image.map),
     'SYS.STB': ({ image }) => image.symbolTable,
@@ -45,6 +51,11 @@ export const BUILT_IN_FILES: Readonly<Record<string, Readonly<Record<string, Bui
     'STARLET.OLB': () => systemLibraries.starletOlb.bytes,
   },
 };
+
+/** For files whose making needs more of the system than the file system may know. */
+export function addBuiltInDirectory(name: string, files: BuiltInDirectory): void {
+  BUILT_IN_FILES[name] = files;
+}
 
 /** The connection manager writes these in the root, by its own rules. */
 const CLUSTER_FILES = ['CLUSTER.DAT', 'QUORUM.DAT'];
@@ -70,4 +81,5 @@ export const DISK_NAMES: Readonly<Record<string, string | readonly string[]>> = 
   SYS$SHARE: 'SYS$SYSROOT:[SYSLIB]',
   SYS$MANAGER: ['SYS$SYSROOT:[SYSTEM]', 'SYS$SPECIFIC:[SYSMGR]'],
   SYS$ERRORLOG: 'SYS$SPECIFIC:[SYSERR]',
+  OSI$LABS: 'SYS$SYSDEVICE:[OSILABS]',
 };

@@ -47,6 +47,7 @@ export function requireWritable(frame: Frame, entry: Entry): void {
 function* readNow(frame: Frame, entry: Entry, access: number): Routine<Uint8Array> {
   requireAccess(frame, entry.header, access);
   frame.exec.cells(IO_COUNTERS).opens++;
+  yield* entry.version.contents?.prepare?.() ?? [];
   const bytes = contentsOf(frame, entry);
   yield;
   return bytes;

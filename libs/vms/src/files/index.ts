@@ -7,6 +7,7 @@ import { volumeFacility } from './volume';
 import { xqpFacility } from './xqp';
 
 export { BlockFile } from './block-file';
+export { addBuiltInDirectory } from './built-in-files';
 export { defaultProtection } from './default-protection';
 export { createDirectory, loginDirectory, provideLoginDirectory } from './directories';
 export { hasFailedWith } from './disk-errors';
@@ -36,6 +37,7 @@ export {
 } from './header';
 export type { Sharing } from './locks';
 export { blocksOf, type FoundFile } from './lookup';
+export { madeOnDemand } from './made-on-demand';
 export * from './network/anywhere';
 export { serveFileAccess } from './network/fal';
 export * from './node-logs';

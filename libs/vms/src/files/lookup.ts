@@ -31,6 +31,8 @@ export interface FoundFile extends FileSpec {
   readonly isDirectory: boolean;
   readonly isBuiltIn: boolean;
   readonly header: FileHeader;
+  /** To be done before asking for the size, if it is there. */
+  readonly prepare?: () => Routine;
 }
 
 /** One version of a file, as it stands in its directory. */
@@ -126,6 +128,7 @@ function describe(
     revisionTime: version.modifiedMs === 0 ? bootTime : timeFromUnixMs(version.modifiedMs),
     isDirectory: version.place === 'directory',
     isBuiltIn,
+    prepare: version.contents?.prepare,
   };
 }
 

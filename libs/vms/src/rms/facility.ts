@@ -180,7 +180,7 @@ export const rmsFacility: Facility<State> = {
   },
   start(exec) {
     exec.onRundown((frame, mode) => state.of(frame).runDown(mode));
-    const state: State = new PerProcess(exec, () => new OpenBlocks());
+    const state: State = new PerProcess(exec, () => new OpenBlocks(exec));
     return state;
   },
 };

@@ -80,7 +80,7 @@ function* enter(
   }
   if ('file' in entry.target)
     entry.target.file.deletesOnClose = hasOption(fab, FOP.DLT | FOP.TMP | FOP.TMD);
-  if (!isUsers) fab.fileId = blocks.files.add(entry);
+  if (!isUsers) blocks.addFile(fab, entry);
 }
 
 export function* open(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine {

@@ -22,7 +22,7 @@ export function* connect(frame: Frame, rab: Rab, blocks: OpenBlocks): Routine {
   if (isConnected && (parent.sharing & SHR.MSE) === 0) throw new VmsError(RMS.CCR);
   const target = 'file' in parent.target ? connectTo(parent.target.file) : parent.target.device;
   if (target instanceof RecordStream && hasOption(rab, ROP.EOF)) yield* target.moveToEnd(frame);
-  rab.streamId = blocks.streams.add({ mode: frame.callerMode, parent, target });
+  blocks.addStream(rab, { mode: frame.callerMode, parent, target });
 }
 
 export function* disconnect(frame: Frame, rab: Rab, blocks: OpenBlocks): Routine {

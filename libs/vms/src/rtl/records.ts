@@ -180,8 +180,9 @@ export function* getLine(
   frame: Frame,
   prompt = '',
   from = 'SYS$INPUT',
+  keys?: GetOptions['keys'],
 ): Routine<string | undefined> {
-  return yield* getRecord(frame, yield* standardStream(frame, from, 'read'), { prompt });
+  return yield* getRecord(frame, yield* standardStream(frame, from, 'read'), { prompt, keys });
 }
 
 export const recordsFacility: Facility<PerProcess<OpenStreams>> = {

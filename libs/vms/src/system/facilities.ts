@@ -21,7 +21,7 @@ import {
 import { queuesFacility } from '../queues';
 import { rmsFacility } from '../rms';
 import { keysFacility, libraryFacility, recordsFacility } from '../rtl';
-import { authorizeFacility, installFacility, locklabFacility } from '../utilities';
+import { authorizeFacility, installFacility, locklabFacility, sdaFacility } from '../utilities';
 import { getsyiFacility } from '../sysinfo';
 
 export const FACILITIES: readonly Facility[] = [
@@ -50,5 +50,6 @@ export const FACILITIES: readonly Facility[] = [
   ...JOB_FACILITIES,
   locklabFacility,
   ...BOOT_FACILITIES,
+  sdaFacility,
   drivenFacility,
 ];

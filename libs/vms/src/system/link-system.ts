@@ -18,15 +18,9 @@ const LINK_DATE = '16-SEP-1984 04:00:00.00';
 export function linkSystem(facilities: readonly Facility[]): SystemImage {
   const sources = imageSources(facilities);
   const version = `\t.TITLE\tVERSION\nSYS$K_VERSION == ^X${hex(checksum(sources.join('')))}\n\t.END`;
-  const { image, symbols, symbolTable, map, diagnostics } = finish(
-    link({
-      inputs: [...sources, version].map(assembleModule),
-      imageName: 'SYS',
-      date: LINK_DATE,
-      map: 'default',
-      systemBase: S0_BASE,
-    }),
-  );
+  const inputs = [...sources, version].map(assembleModule);
+  const request = { inputs, imageName: 'SYS', date: LINK_DATE, systemBase: S0_BASE };
+  const { image, symbols, symbolTable, diagnostics } = finish(link(request));
   const bytes = checked(image, diagnostics);
 
   const routines = new Map<number, PlacedRoutine>();
@@ -41,7 +35,19 @@ export function linkSystem(facilities: readonly Facility[]): SystemImage {
         scbEntries.push([definition.scbEntry.offset, symbol, definition.scbEntry.stack]);
     }
   }
-  return { facilities, bytes, symbols, routines, scbEntries, symbolTable, map: map ?? '' };
+  let map: string | undefined;
+  return {
+    facilities,
+    bytes,
+    symbols,
+    routines,
+    scbEntries,
+    symbolTable,
+    // Few boots are followed by a look at the map, so it is worth a second link.
+    get map(): string {
+      return (map ??= finish(link({ ...request, map: 'full', crossReference: true })).map ?? '');
+    },
+  };
 }
 
 function assembleModule(source: string): InputFile {

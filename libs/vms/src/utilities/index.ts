@@ -34,6 +34,7 @@ import { monitor } from './monitor/monitor';
 import { setHost } from './network/set-host';
 import { showNetwork } from './network/show-network';
 import { startNetworkCommand } from './network/start-network';
+import { analyzeCrashDump, analyzeSystem } from './sda';
 import { setProcess } from './system/set-process';
 import { showMemory } from './system/show-memory';
 import { showProcess, showStatus } from './system/show-process';
@@ -45,6 +46,7 @@ export { authorizeFacility } from './accounts/authorize';
 export { installFacility } from './programs/install';
 export { locklabFacility } from './locklab';
 export { BATCH_QUALIFIERS, batchItems } from './queues';
+export { sdaFacility } from './sda';
 
 export const UTILITY_COMMANDS: readonly Command[] = [
   append,
@@ -66,6 +68,8 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   install,
   analyzeImageCommand,
   analyzeObjectCommand,
+  analyzeCrashDump,
+  analyzeSystem,
   dump,
   library,
   patch,

@@ -5,6 +5,7 @@ import {
   BUG,
   Bugcheck,
   type BugcheckName,
+  BUGW_OPCODE,
   hex,
   nameOf,
   PRV,
@@ -17,7 +18,6 @@ import type { Frame } from '../routines/frame';
 import { currentModeOf } from '../routines/psl';
 import { readSignal } from './frames';
 
-const BUGW_OPCODE = 0xfeff;
 const BUGW_BYTES = 4;
 
 /** Has the bugcheck logged. BUGCHECKFATAL makes one from an inner mode stop the node after all. */

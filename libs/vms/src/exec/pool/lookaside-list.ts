@@ -5,8 +5,9 @@ import type { Extent } from '../memory/system-space';
 import { initQueue, insertAfter, queueEntries, removeFirst } from '../queue';
 import { packetBytesOf, type PacketKind, PoolRegion } from './pool-region';
 
-/** Left in a free packet's size and type fields, to catch a second deallocation. */
-const FREE_MARK = 0xdeadfeed;
+/** Left around a free packet's type, to catch a second deallocation. The type says what it last was. */
+const FREE_MARK = 0x7e00feed;
+const TYPE_MASK = 0x00ff0000;
 const [MARK_OFFSET] = POOL_HEADER.size;
 
 export class LookasideList extends PoolRegion {
@@ -33,9 +34,9 @@ export class LookasideList extends PoolRegion {
 
   deallocate(packet: number): void {
     const { memory } = this.exec;
-    if (memory.readLong(packet + MARK_OFFSET) === FREE_MARK)
-      throw new Bugcheck('DOUBLDEALO', hex(packet));
-    memory.writeLong(packet + MARK_OFFSET, FREE_MARK);
+    const old = memory.readLong(packet + MARK_OFFSET);
+    if ((old & ~TYPE_MASK) === FREE_MARK) throw new Bugcheck('DOUBLDEALO', hex(packet));
+    memory.writeLong(packet + MARK_OFFSET, FREE_MARK | (old & TYPE_MASK));
     insertAfter(memory, this.header, packet);
   }
 

@@ -18,6 +18,14 @@ export const POOL_CELLS = defineCells({
   ioNext: [long, 'MMG$GL_IRPNEXT'],
   largePackets: [bytes(8), 'IOC$GL_LRPFL'],
   largeNext: [long, 'MMG$GL_LRPNEXT'],
+  // Where each part starts, and the size of its packets, for whoever must walk pool in a dump.
+  variableStart: [long, 'MMG$GL_NPAGEDYN'],
+  smallStart: [long, 'IOC$GL_SRPSPLIT'],
+  ioStart: [long, 'EXE$GL_SPLITADR'],
+  largeStart: [long, 'IOC$GL_LRPSPLIT'],
+  smallBytes: [long, 'IOC$GL_SRPPKTSIZ'],
+  ioBytes: [long, 'IOC$GL_IRPPKTSIZ'],
+  largeBytes: [long, 'IOC$GL_LRPPKTSIZ'],
 });
 
 export class Pool extends Allocator {
@@ -36,6 +44,15 @@ export class Pool extends Allocator {
     this.smallestFirst = Object.values(this.lookasides);
     this.variable = new VariableList(exec, extents.variable);
     exec.memory.writeLong(exec.symbol('EXE$GL_NONPAGED'), IPL.MAILBOX);
+    Object.assign(exec.cells(POOL_CELLS), {
+      variableStart: extents.variable.address,
+      smallStart: extents.SRP.address,
+      ioStart: extents.IRP.address,
+      largeStart: extents.LRP.address,
+      smallBytes: this.lookasides.SRP.packetBytes,
+      ioBytes: this.lookasides.IRP.packetBytes,
+      largeBytes: this.lookasides.LRP.packetBytes,
+    });
   }
 
   allocateBytes(sizeBytes: number): number | undefined {

@@ -135,6 +135,8 @@ function* run(frame: Frame, command: ParsedCommand): Routine<number> {
     found.push(yield* explaining(message, findFiles(frame, spec)));
   });
   const files = newestVersions(command, selected(frame, command, found.flat()));
+  if (command.has('SIZE') || command.has('FULL'))
+    for (const { prepare } of files) yield* prepare?.() ?? [];
   if (files.length > 0)
     yield* display(frame, 'DIRECTORY', command.value('OUTPUT'), listing(command, files));
   else if (found.length > 0) throw failure('%DIRECT-W-NOFILES, no files found', RMS.FNF);
