@@ -61,9 +61,9 @@ export function* commandLoop<Definition extends Syntax>(
   prompt: string,
   table: readonly Definition[],
   obey: (command: ParsedCommand<Definition>) => Routine<'exit' | void>,
-  keys?: ReadOptions['keys'],
+  meaningOf?: ReadOptions['meaningOf'],
 ): Routine {
-  const ask: Ask = (shown) => getLine(frame, shown, 'SYS$INPUT', keys);
+  const ask: Ask = (shown) => getLine(frame, shown, 'SYS$INPUT', meaningOf);
   for (;;) {
     const line = yield* readCommandLine(ask, prompt);
     if (line === undefined) return;

@@ -180,9 +180,9 @@ export function* getLine(
   frame: Frame,
   prompt = '',
   from = 'SYS$INPUT',
-  keys?: GetOptions['keys'],
+  meaningOf?: GetOptions['meaningOf'],
 ): Routine<string | undefined> {
-  return yield* getRecord(frame, yield* standardStream(frame, from, 'read'), { prompt, keys });
+  return yield* getRecord(frame, yield* standardStream(frame, from, 'read'), { prompt, meaningOf });
 }
 
 export const recordsFacility: Facility<PerProcess<OpenStreams>> = {

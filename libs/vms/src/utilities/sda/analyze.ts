@@ -4,7 +4,7 @@ import { decodeDump, liveMachine } from '../../crash';
 import { DUMP_FILE_NAME, PRV, SS, VmsError } from '../../defs';
 import { type Facility, formatTime, type Frame, procedure, type Routine } from '../../exec';
 import { parseSpec } from '../../files';
-import { failure, getLine, putLines, putMessage, report } from '../../rtl';
+import { failure, getLine, type KeyMeaning, putLines, putMessage, report } from '../../rtl';
 import { readInput } from '../file-access';
 import { type SdaCommand, sdaError } from './command';
 import { COMMANDS, exit, repeat, withTrailingQualifiers } from './commands';
@@ -13,7 +13,10 @@ import { printable } from './layout';
 import { Session } from './session';
 
 const PROMPT = 'SDA> ';
-const KEYS = { '\x1bOp': 'REPEAT' };
+const KEYPAD_0 = '\x1bOp';
+
+const meaningOf = (key: string): KeyMeaning | undefined =>
+  key === KEYPAD_0 ? { text: 'REPEAT', erases: true, terminates: true, echoes: true } : undefined;
 
 function* converse(frame: Frame, session: Session): Routine {
   const { output } = session;
@@ -31,7 +34,7 @@ function* converse(frame: Frame, session: Session): Routine {
     if (act) yield* act(session, command, frame);
     if (show) yield* output.show(frame, () => show(session, command));
   }
-  yield* commandLoop(frame, PROMPT, COMMANDS, obey, KEYS);
+  yield* commandLoop(frame, PROMPT, COMMANDS, obey, meaningOf);
   yield* output.close(frame, 'listing');
   yield* output.close(frame, 'log');
 }

@@ -9,7 +9,7 @@ import type { Session } from './session';
 export const BREATHER = undefined;
 
 /** Lines, made as they are wanted. If it throws a VmsError, the lines before that are still shown. */
-export type Display = Iterable<string | typeof BREATHER>;
+export type Display = Iterable<string | typeof BREATHER, void>;
 
 export interface SdaCommand extends Syntax {
   readonly show?: (session: Session, command: ParsedCommand) => Display;

@@ -28,7 +28,7 @@ export const evaluateCommand: SdaCommand = {
     if (decoder) return DECODERS[decoder](value);
     const [first = '', ...others] = command.has('SYMBOLS')
       ? symbols.startingWith('').flatMap(([name, each]) => (each === value ? [name] : []))
-      : [symbols.nameOf(value)];
+      : [symbols.nameOf(value)].filter((name) => !name?.includes('+'));
     const numbers = `Hex = ${hex(value)}   Decimal = ${value | 0}`.padEnd(42);
     return [numbers + first, ...others.map((name) => ' '.repeat(numbers.length) + name)];
   },

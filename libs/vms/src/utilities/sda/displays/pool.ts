@@ -128,7 +128,7 @@ function* blockLines(
     const bytes = session.system.tryBytes(at, LINE_BYTES);
     return bytes ? dumpLine(bytes) : '(not in physical memory)';
   };
-  if (command.has('HEADER') || type === FREE) return yield `${heading}  ${contents(address)}`;
+  if (command.has('HEADER') || type === FREE) return yield* [`${heading}  ${contents(address)}`];
   yield heading;
   let [previous, isRepeating] = ['', false];
   for (let offset = 0; offset < sizeBytes; offset += LINE_BYTES) {
