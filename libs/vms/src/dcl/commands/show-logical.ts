@@ -92,13 +92,12 @@ function listingOf(
 }
 
 function structure({ exec: { logicalNames } }: Frame): string[] {
-  const branch = (table: NameTable, indent: string): string[] => [
-    `${indent}(${logicalNames.nameOf(table)})`,
-    ...logicalNames
-      .childrenOf(table)
-      .flatMap((child) => branch(child, indent.length < MOST_INDENT ? `${indent}    ` : indent)),
-  ];
-  return [...branch('processDirectory', ''), ...branch('systemDirectory', '')];
+  return (['processDirectory', 'systemDirectory'] as const)
+    .flatMap((directory) => logicalNames.family(directory))
+    .map(
+      ([table, depth]) =>
+        `${' '.repeat(Math.min(4 * depth, MOST_INDENT))}(${logicalNames.nameOf(table)})`,
+    );
 }
 
 const showLogical: Command = {

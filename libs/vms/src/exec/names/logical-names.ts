@@ -35,7 +35,6 @@ import {
 } from './name-block';
 import {
   type CreatedTable,
-  directoryOf,
   FIXED_CHILDREN,
   FIXED_TABLES,
   idOf,
@@ -145,10 +144,21 @@ export class LogicalNames {
       .map((block) => tableOf(decodeName(block), directory));
   }
 
-  childrenOf(table: NameTable): NameTable[] {
-    const id = idOf(table, this.exec.scheduler.current);
-    const created = this.createdTables(directoryOf(table)).filter(({ parent }) => parent === id);
-    return [...((typeof table === 'string' && FIXED_CHILDREN[table]) || []), ...created.reverse()];
+  /** A directory and all its tables, each after its parent and with its number of ancestors. */
+  family(directory: NameTable): (readonly [table: NameTable, depth: number])[] {
+    const created = this.createdTables(directory);
+    const family: (readonly [NameTable, number])[] = [];
+    const pending: typeof family = [[directory, 0]];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [table, depth] = next;
+      const id = idOf(table, this.exec.scheduler.current);
+      const fixed = (typeof table === 'string' && FIXED_CHILDREN[table]) || [];
+      const children = [...created.filter(({ parent }) => parent === id), ...[...fixed].reverse()];
+      pending.push(...children.map((child) => [child, depth + 1] as const));
+      if (family.push(next) > MAX_NAMES_PER_TABLE + FIXED_TABLES.length)
+        throw new Bugcheck('BADQHDR', 'the logical name directory');
+    }
+    return family;
   }
 
   nameOf(table: NameTable): string {
@@ -232,12 +242,15 @@ export class LogicalNames {
 
   /** Removes the tables that have one of these parents, then theirs, and so on. */
   removeOffspring(directory: NameTable, parents: readonly number[]): void {
-    while (parents.length > 0) {
-      const doomed = parents;
-      const isChild = (block: Lnmb): boolean =>
-        isTable(block) && doomed.includes(tableOf(decodeName(block), directory).parent);
-      parents = this.unlinkWhere(directory, isChild).tableKeys;
-    }
+    if (parents.length === 0) return;
+    const tables = this.createdTables(directory);
+    const doomed = new Set(parents);
+    // A set's iterator also visits what is added on the way.
+    for (const id of doomed)
+      for (const { parent, key } of tables) if (parent === id) doomed.add(key);
+    const isDoomed = (block: Lnmb): boolean =>
+      isTable(block) && doomed.has(tableOf(decodeName(block), directory).parent);
+    this.unlinkWhere(directory, isDoomed);
   }
 
   /** Removes a deleted mailbox's name. `creator` is of the job that made it, if that still exists. */
