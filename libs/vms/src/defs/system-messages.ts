@@ -168,7 +168,6 @@ export const SYSTEM_MESSAGES = defineMessages('SYSTEM', {
   NOLOGTAB: [0x2294, 'no logical name table name match'],
   EXGBLPAGFIL: [0x2164, 'exceeded global page file limit'],
   DIRNOTEMPTY: [0x2174, 'directory file is not empty'],
-  UNREACHABLE: [0x2094, 'remote node is not currently reachable'],
   NOCMKRNL: [0x2804, 'operation requires CMKRNL privilege'],
   NOWORLD: [0x2884, 'operation requires WORLD privilege'],
   NOOPER: [0x2894, 'operation requires OPER privilege'],
