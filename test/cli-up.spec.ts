@@ -1,5 +1,6 @@
 // A cluster under `vaxcluster up`, in both its forms, driven by the other commands.
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { ConsoleApi } from './support/console-api';
 import { eventually, scratchDirectories } from './support/host';
 import {
@@ -67,6 +68,15 @@ function aClusterWorks(flags: () => string[]) {
     expect(status).toBe(0);
     expect(readdirSync(data, { recursive: true }).join()).toContain('NOTE.TXT');
     expect((await command(['attach', 'ALPHA', '--console'])).stdout).toContain('%CNXMAN');
+  });
+
+  it("runs a job on one node that another has put in the cluster's queues", async () => {
+    writeFileSync(join(data, 'STUDENT', 'EMPTY.COM'), '');
+    await command(['exec', 'ALPHA', 'SUBMIT/RETAIN/QUEUE=BETA_BATCH [STUDENT]EMPTY']);
+    await eventually(async () => {
+      const { stdout } = await command(['exec', 'GAMMA', 'SHOW QUEUE BETA_BATCH']);
+      expect(stdout).toMatch(/EMPTY +SYSTEM +1 +Completed\n$/);
+    });
   });
 
   it('kills a node under an attached terminal, and boots it again', async () => {

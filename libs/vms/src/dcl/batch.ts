@@ -1,5 +1,4 @@
 // What DCL needs in order to be a batch job's interpreter.
-import type { Frame, Routine } from '../exec';
 import type { Session } from './session';
 import { truthText } from './values';
 
@@ -8,8 +7,8 @@ export interface BatchJob {
   readonly parameters: readonly string[];
   readonly isRestart: boolean;
   readonly restartValue?: string;
-  /** Runs when the job logs out, while the log is still open. */
-  readonly atLogout: (frame: Frame) => Routine;
+  /** Told when the job ends by itself, and not by being deleted. */
+  readonly onLogout: () => void;
 }
 
 const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
@@ -20,6 +19,6 @@ export function prepareBatch(session: Session, job: BatchJob): string[] {
   if (job.restartValue !== undefined) session.globals.set('BATCH$RESTART', job.restartValue);
   session.verifiesCommands = session.verifiesData = true;
   session.seat.terminal = 'none';
-  session.atLogout = job.atLogout;
+  session.onBatchLogout = job.onLogout;
   return job.procedures.map((file) => [`@${file}`, ...job.parameters.map(quoted)].join(' '));
 }

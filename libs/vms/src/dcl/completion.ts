@@ -1,8 +1,9 @@
 // The end of a command, of a procedure and of the process: what becomes of each one's status.
 import { Mode } from '@vaxcluster/vax';
 import { INHIBIT_MESSAGE, SEVERITY, SEVERITY_MASK, succeeded, VmsError } from '../defs';
-import { fao, type Routine } from '../exec';
+import type { Frame, Routine } from '../exec';
 import { putLines, report } from '../rtl';
+import { accountingLines, farewell } from './farewell';
 import { runDownImage } from './images';
 import { leaveLevel, unwind } from './levels';
 import { type Context, DEFAULT_ERROR_ACTION } from './session';
@@ -34,25 +35,28 @@ export function* exitProcedure(context: Context, status: number): Routine {
   yield* complete(context, status);
 }
 
-/** Never returns. $STATUS is the process's final status. */
-export function* logOut(context: Context): Routine {
-  const { frame, session } = context;
-  const { exec, pcb } = frame;
-  yield* unwind(context);
-  if (session.atLogout) yield* session.atLogout(frame);
-  const status = (yield* runDownImage(context, Mode.supervisor)) ?? session.status;
-  if (session.level.isInteractive) {
-    const line = fao(
-      pcb.owner === 0 ? '  !12AS logged out at !%D' : '  Process !AS logged out at !%D',
-      pcb.owner === 0 ? exec.processes.jobOf(pcb).username : pcb.name,
-      exec.timers.now,
-    );
-    try {
-      yield* putLines(frame, [line], `_${pcb.terminal}`);
-    } catch (error) {
-      yield* report(frame, error);
-    }
+function* say(frame: Frame, lines: readonly string[], to?: string): Routine {
+  try {
+    yield* putLines(frame, lines, to);
+  } catch (error) {
+    yield* report(frame, error);
   }
+}
+
+/** Never returns. $STATUS is the process's final status. A batch job's farewell is full by default. */
+export function* logOut(context: Context, isFull?: boolean): Routine {
+  const { frame, session } = context;
+  const isBatch = session.onBatchLogout !== undefined;
+  const lines = (): string[] => [
+    farewell(frame, isBatch),
+    ...((isFull ?? isBatch) ? accountingLines(frame) : []),
+  ];
+  yield* unwind(context);
+  session.onBatchLogout?.();
+  // The rundown closes the log.
+  if (isBatch) yield* say(frame, lines());
+  const status = (yield* runDownImage(context, Mode.supervisor)) ?? session.status;
+  if (session.level.isInteractive) yield* say(frame, lines(), `_${frame.pcb.terminal}`);
   yield* frame.call('SYS$CANEXH', 0);
   yield* frame.call('SYS$EXIT', status);
 }

@@ -99,8 +99,8 @@ export class Session {
   readonly subprocesses = new Set<Subprocess>();
   /** It logs out rather than prompt for a command. */
   isCaptive = false;
-  /** A batch job's last words. */
-  atLogout: ((frame: Frame) => Routine) | undefined;
+  /** Only a batch job's own process has this. */
+  onBatchLogout: (() => void) | undefined;
   isControlYEnabled = true;
   isControlYPending = false;
   isControlTEnabled = false;

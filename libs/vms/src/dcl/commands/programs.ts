@@ -94,7 +94,14 @@ const logout: BuiltIn = {
   name: 'LOGOUT',
   shortForms: ['LO'],
   help: 'Ends the session and deletes the process.',
-  perform: logOut,
+  qualifiers: {
+    BRIEF: { help: 'Says only when, which is the default outside a batch job.' },
+    FULL: { help: 'Adds what the process has used.' },
+  },
+  perform(context, command) {
+    const isChosen = command.has('FULL') || command.has('BRIEF');
+    return logOut(context, isChosen ? command.has('FULL') : undefined);
+  },
 };
 
 export const PROGRAM_COMMANDS = [

@@ -3,10 +3,9 @@
 import { Mode } from '@vaxcluster/vax';
 import { describeJob } from '../../accounting';
 import { logIn, startupOf } from '../../authorization';
-import { formatInterval } from '../../cli';
 import { startBatchDcl } from '../../dcl';
 import { VmsError } from '../../defs';
-import { fao, type Frame, type Routine, UNITS_PER_MS } from '../../exec';
+import type { Frame, Routine } from '../../exec';
 import { findFile, isDiskFile, parseSpec, splitSpec } from '../../files';
 import type { JobRecord } from '../../queue-records';
 import { holdStream, openStream, putRecords, type Stream } from '../../rtl';
@@ -17,7 +16,8 @@ import type { BatchLog, Run } from './runs';
 const NULL_DEVICE = '_NLA0:';
 /** What a job has written reaches the disk this much later, so that a crash loses little of its log. */
 const FLUSH_MS = 1000;
-const TICK_UNITS = 10n * UNITS_PER_MS;
+/** A log is written whole each time, so a long one is written less often. */
+const BYTES_PER_FURTHER_MS = 256;
 
 function logName({ name, files }: JobRecord): string {
   return /^[\w$-]+$/.test(name) ? name : splitSpec(files[0].spec).name;
@@ -37,46 +37,20 @@ function* openLog(frame: Frame, controller: JobController, run: Run): Routine<St
     },
   };
   run.log = log;
+  let sizeBytes = 0;
   return {
     ...stream,
     *put(writer, line) {
       yield* putRecords(writer, stream, [line]);
+      sizeBytes += line.length + 1;
       if (log.flushAtMs !== undefined) return;
-      log.flushAtMs = controller.nowMs + FLUSH_MS;
+      log.flushAtMs = controller.nowMs + FLUSH_MS + Math.floor(sizeBytes / BYTES_PER_FURTHER_MS);
       controller.wake();
     },
   };
 }
 
-function closingLines({ exec, pcb }: Frame): string[] {
-  const phd = exec.addressSpaces.headerOf(pcb);
-  const { now } = exec.timers;
-  const [cpuTime, elapsed] = [BigInt(phd.cpuTicks) * TICK_UNITS, now - exec.control.loginTime];
-  const counts = '  !21AS!10UL      !24AS!8UL';
-  return [
-    fao('  !12AS job terminated at !%D', exec.processes.jobOf(pcb).username, now),
-    '',
-    '  Accounting information:',
-    fao(
-      counts,
-      'Buffered I/O count:',
-      phd.bufferedIoCount,
-      'Peak working set size:',
-      phd.peakWorkingSet,
-    ),
-    fao(
-      counts,
-      'Direct I/O count:',
-      phd.directIoCount,
-      'Peak page file size:',
-      phd.peakVirtualPages,
-    ),
-    fao('  !21AS!10UL', 'Page faults:', phd.pageFaults),
-    `  Charged CPU time:${formatInterval(cpuTime).slice(1)}      Elapsed time:   ${formatInterval(elapsed)}`,
-  ];
-}
-
-function* prepare(frame: Frame, controller: JobController, run: Run): Routine<Stream> {
+function* prepare(frame: Frame, controller: JobController, run: Run): Routine {
   const { exec, pcb } = frame;
   const { job, queue } = run;
   pcb.terminal = NULL_DEVICE.slice(1);
@@ -87,7 +61,6 @@ function* prepare(frame: Frame, controller: JobController, run: Run): Routine<St
   const translation = holdStream(frame, log);
   for (const name of ['SYS$OUTPUT', 'SYS$ERROR'])
     exec.logicalNames.define('process', name, translation, Mode.executive);
-  return log;
 }
 
 export function* runBatchJob(frame: Frame, controller: JobController, run: Run): Routine {
@@ -97,16 +70,13 @@ export function* runBatchJob(frame: Frame, controller: JobController, run: Run):
   try {
     const user = yield* logIn(frame, { username: job.username, kind: 'batch' });
     if (job.cpuLimit) phd.cpuLimit = Math.min(job.cpuLimit, phd.cpuLimit || Infinity);
-    const log = yield* prepare(frame, controller, run);
+    yield* prepare(frame, controller, run);
     yield* startBatchDcl(frame, startupOf(frame, user), {
       procedures: job.files.map(({ spec }) => spec),
       parameters: job.parameters,
       isRestart: job.runCount > 1,
       restartValue: job.restartValue,
-      *atLogout(last) {
-        run.isWhole = true;
-        yield* ignoringErrors(putRecords(last, log, closingLines(last)));
-      },
+      onLogout: () => (run.isWhole = true),
     });
   } catch (error) {
     if (!(error instanceof VmsError)) throw error;

@@ -161,6 +161,22 @@ test('a job whose process is deleted has been aborted', () => {
     %JBC-F-JOBABORT, job aborted during execution`);
 });
 
+test('/CPUTIME ends a job that computes for ever, whose log is where it was asked for', () => {
+  site.save('SPIN.COM', '$ SET NOVERIFY\n$ SET OUTPUT_RATE=0:0:30\n$ AGAIN: GOTO AGAIN');
+  site.command('CREATE/DIRECTORY [LOGS]');
+  site.command('SET DEFAULT [LOGS]');
+  site.command('SUBMIT/CPUTIME=0:0:0.2/LOG=[] [SYSTEM]SPIN');
+  site.command('SET DEFAULT [SYSTEM]');
+  expect(site.command('SYNCHRONIZE SPIN')).toContain('EXCPUTIM');
+  expect(site.load('SPIN.LOG', 'LOGS')).toContain('$ SET NOVERIFY\n');
+});
+
+test('LOGOUT/FULL gives the figures that end a log', () => {
+  expect(site.command('LOGOUT/FULL', 'GAMMA', 'STUDENT')).toMatch(
+    /logged out at [^]*Page faults: +[1-9][^]*Elapsed time: +0 00:00:/,
+  );
+});
+
 test('a logical queue and a logical name both lead to another queue', () => {
   site.expectDialogue(`
     $ INITIALIZE/QUEUE/BATCH/START NIGHT
@@ -168,7 +184,7 @@ test('a logical queue and a logical name both lead to another queue', () => {
     $ DEFINE/USER_MODE SYS$BATCH NIGHT
     $ SUBMIT SLOW
     Job SLOW (queue NIGHT, entry #) started on GAMMA_BATCH
-    $ STOP/QUEUE/ENTRY=#/REQUEUE
+    $ STOP/REQUEUE/ENTRY=# NIGHT
     %JBC-E-NORESTART, job not restartable`);
 });
 

@@ -44,7 +44,9 @@ export class JobController {
   private readonly requests = new Map<number, Request>();
   private readonly awaitedEntries = new Map<number, number>();
   private readonly replies = new Map<number, Reply>();
-  private cardSymbiontCount = 0;
+  /** Decks that have been put in the card reader, and those that have been given a symbiont. */
+  private deckCount = 0;
+  private servedDeckCount = 0;
 
   constructor(
     private readonly exec: Executive,
@@ -103,7 +105,7 @@ export class JobController {
       const run = type === MESSAGE_TYPE.jobEnded ? this.runs.withEntry(number) : undefined;
       if (request) this.requests.set(number, request);
       if (run) run.status = status;
-      if (type === MESSAGE_TYPE.cardsReady) this.cardSymbiontCount++;
+      if (type === MESSAGE_TYPE.cardsReady) this.deckCount++;
     }
   }
 
@@ -120,7 +122,7 @@ export class JobController {
       this.refuseRequests(error.message);
       isDone = false;
     }
-    isDone = this.sendReplies() && this.startCardSymbiont() && isDone;
+    isDone = this.sendReplies() && this.serveDecks() && isDone;
     const timed = isDone ? access.known.jobs.filter(({ state }) => state === 'timed') : [];
     return Math.min(
       isDone ? Infinity : this.nowMs + RETRY_MS,
@@ -196,9 +198,11 @@ export class JobController {
     return this.replies.size === 0;
   }
 
-  private startCardSymbiont(): boolean {
-    if (this.cardSymbiontCount > 0 && createSymbiont(this.exec, 'INPSMB_CRA0', 'SMB$START_INPUT'))
-      this.cardSymbiontCount--;
-    return this.cardSymbiontCount === 0;
+  private serveDecks(): boolean {
+    for (; this.servedDeckCount < this.deckCount; this.servedDeckCount++) {
+      const name = `INPSMB_${this.servedDeckCount + 1}`;
+      if (!createSymbiont(this.exec, name, 'SMB$START_INPUT')) return false;
+    }
+    return true;
   }
 }

@@ -158,4 +158,10 @@ describe('the queue file', () => {
     }
     expect(site.command('DIRECTORY ONCE.LOG')).toContain('Total of 1 file');
   });
+
+  test('having lost a queue is an error, and no crash', () => {
+    const { catalog, jobs } = site.file.now;
+    site.file.goBackTo({ catalog: { ...catalog, queues: [] }, jobs });
+    expect(site.command('SHOW QUEUE')).toContain('it has entry 1, but not its queue, SYS$BATCH');
+  });
 });

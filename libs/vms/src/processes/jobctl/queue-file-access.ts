@@ -7,7 +7,7 @@
 import { delay, type Frame, intervalOfMs, type Routine } from '../../exec';
 import type { QueueFile, QueueFileFault } from '../../host';
 import type { NodeRecord, QueueFileChange, QueueFileContents } from '../../queue-records';
-import { EMPTY_QUEUE_FILE } from '../../queues';
+import { EMPTY_QUEUE_FILE, placeOf } from '../../queues';
 import type { Draft } from './draft';
 
 const RETRY_MS = 250;
@@ -31,6 +31,17 @@ function changeBetween(before: QueueFileContents, after: QueueFileContents): Que
   };
 }
 
+/** No write of ours leaves a job without its queue, but a store that evicts keys can. */
+function checked(contents: QueueFileContents): QueueFileContents {
+  const names = new Set(contents.catalog.queues.map(({ name }) => name));
+  for (const job of contents.jobs) {
+    const queues = [job.queue, placeOf(job), job.abort?.requeueTo ?? job.queue];
+    const missing = queues.find((name) => !names.has(name));
+    if (missing) throw new Refusal(`it has entry ${job.entry}, but not its queue, ${missing}`);
+  }
+  return contents;
+}
+
 export class QueueFileAccess {
   /** The latest revision that this node has seen. */
   known = EMPTY_QUEUE_FILE;
@@ -46,7 +57,7 @@ export class QueueFileAccess {
     for (;;) {
       const found = yield* this.ask<QueueFileContents>(frame, (answer) => this.file.read(answer));
       if (found.catalog.revision >= this.known.catalog.revision) {
-        this.known = found;
+        this.known = checked(found);
         return;
       }
       yield* this.write(frame, changeBetween(found, this.known));

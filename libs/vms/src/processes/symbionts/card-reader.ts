@@ -15,8 +15,9 @@ import { MESSAGE_TYPE, queuesFacility } from '../../queues';
 export const CARD_READER = 'CRA0:';
 const CR11 = 1;
 const MAX_CARD_LENGTH = 255;
-/** In all the decks that have not yet been read. */
-const HOPPER_CARDS = 10_000;
+const MAX_DECK_CARDS = 10_000;
+/** Each has a process to read it. */
+const MAX_DECKS = 8;
 
 interface Deck {
   readonly cards: string[];
@@ -33,6 +34,8 @@ class CardReader implements Driver {
   /** By the PID of the process that is writing each, so that two users' cards are never shuffled. */
   private readonly loading = new Map<number, Deck>();
   private readonly hopper: Deck[] = [];
+  /** Likewise by reader. A process's first read takes the deck at the bottom of the hopper. */
+  private readonly reading = new Map<number, Deck | undefined>();
 
   constructor(private readonly exec: Executive) {
     const { devices } = exec;
@@ -44,14 +47,13 @@ class CardReader implements Driver {
     });
   }
 
-  finishLoading(pid: number): void {
+  /** The rest of a deck that the process was reading is thrown away. */
+  runDown(pid: number): void {
     const deck = this.loading.get(pid);
     this.loading.delete(pid);
-    if (!deck || deck.isSpoiled || this.hopper.push(deck) > 1) return;
-    this.callController();
-  }
-
-  private callController(): void {
+    this.reading.delete(pid);
+    if (!deck || deck.isSpoiled) return;
+    this.hopper.push(deck);
     this.exec.stateOf(queuesFacility).post(MESSAGE_TYPE.cardsReady);
   }
 
@@ -59,8 +61,8 @@ class CardReader implements Driver {
     const card = textOf(frame.memory.readBytes(address, size & 0xffff));
     const deck = this.loading.get(frame.pcb.pid) ?? { cards: [] };
     this.loading.set(frame.pcb.pid, deck);
-    const decks = [...this.hopper, ...this.loading.values()];
-    const isFull = decks.reduce((count, { cards }) => count + cards.length, 0) >= HOPPER_CARDS;
+    const waitingCount = this.hopper.length + this.reading.size;
+    const isFull = deck.cards.length >= MAX_DECK_CARDS || waitingCount >= MAX_DECKS;
     if (isFull || card.length > MAX_CARD_LENGTH) {
       deck.isSpoiled = true;
       throw new VmsError(isFull ? SS.DEVICEFULL : SS.IVBUFLEN);
@@ -73,12 +75,10 @@ class CardReader implements Driver {
   private read({ frame, irp, parameters: [address, size] }: Request): void {
     if (!frame.hasPrivilege(PRV.SYSPRV)) throw new VmsError(SS.NOPRIV);
     frame.memory.requireWritable(address, size & 0xffff);
-    const card = this.hopper.at(0)?.cards.shift();
-    if (card === undefined) {
-      this.hopper.shift();
-      if (this.hopper.length > 0) this.callController();
-      return completeRequest(this.exec, irp, SS.ENDOFFILE);
-    }
+    const { pid } = frame.pcb;
+    if (!this.reading.has(pid)) this.reading.set(pid, this.hopper.shift());
+    const card = this.reading.get(pid)?.cards.shift();
+    if (card === undefined) return completeRequest(this.exec, irp, SS.ENDOFFILE);
     const bytes = bytesOf(card).subarray(0, size & 0xffff);
     frame.memory.writeBytes(address, bytes);
     completeRequest(this.exec, irp, SS.NORMAL, bytes.length);
@@ -89,6 +89,6 @@ export const cardReaderFacility: Facility = {
   name: 'CRDRIVER',
   start(exec) {
     const reader = new CardReader(exec);
-    exec.onRundown(({ pcb }) => reader.finishLoading(pcb.pid));
+    exec.onRundown(({ pcb }) => reader.runDown(pcb.pid));
   },
 };

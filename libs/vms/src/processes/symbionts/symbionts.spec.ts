@@ -72,6 +72,21 @@ describe('the input symbiont', () => {
     site.until(() => site.load('INPBATCH.COM', 'STUDENT') === '');
   });
 
+  test('keeps apart the decks that two users copy at once', () => {
+    const users = ['SYSTEM', 'STUDENT'];
+    for (const user of users) {
+      const password = user === 'SYSTEM' ? 'MANAGER' : user;
+      const cards = `$! ${user}\n`.repeat(200);
+      site.save('OWN.TXT', `$ JOB ${user} /NAME=OWN\n$ PASSWORD ${password}\n${cards}`, user);
+      site.terminal('ALPHA', user);
+    }
+    for (const user of users) site.terminal('ALPHA', user).type('COPY OWN.TXT CRA0:');
+    for (const user of users) {
+      site.until(() => site.load('OWN.LOG', user).includes('terminated'));
+      expect(site.load('OWN.LOG', user).match(/^\$! .*/gm)).toEqual(Array(200).fill(`$! ${user}`));
+    }
+  });
+
   test('takes nothing of a deck with a card that is too long', () => {
     site.save('WIDE.TXT', `$ JOB SYSTEM\n$ PASSWORD MANAGER\n${'x'.repeat(300)}\n`);
     const { lastEntry } = site;

@@ -4,13 +4,14 @@ import {
   integerIn,
   normalize,
   type ParsedCommand,
+  parseDeltaTime,
   syntaxError,
   unquote,
 } from '../../cli';
 import { CLI, JBC, VmsError } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import { askJobController, type Items } from '../../queues';
-import { explaining } from '../../rtl';
+import { directStream, explaining } from '../../rtl';
 import { forEach } from '../file-access';
 import { choice, ENTRY_QUALIFIERS, jobItems } from './job-qualifiers';
 import { setGlobalSymbol } from './submit';
@@ -106,4 +107,16 @@ Outside a batch job it does nothing.`,
   },
 };
 
-export const ENTRY_COMMANDS = [setEntry, deleteEntry, synchronize, setRestartValue];
+const setOutputRate: Command = {
+  name: 'SET OUTPUT_RATE',
+  help: `Puts what a batch job has written in its log on the disk now.
+An interval, as in =0:0:30, changes nothing: a log is written out every second anyway.`,
+  parameters: [{ name: 'Interval', isOptional: true }],
+  *run(frame, command) {
+    parseDeltaTime(command.parameter(0));
+    const output = directStream(frame, 'SYS$OUTPUT');
+    if (output?.flush) yield* output.flush(frame);
+  },
+};
+
+export const ENTRY_COMMANDS = [setEntry, deleteEntry, synchronize, setRestartValue, setOutputRate];

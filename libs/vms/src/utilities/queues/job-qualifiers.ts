@@ -10,7 +10,7 @@ import {
 } from '../../cli';
 import { CLI } from '../../defs';
 import { type Frame, UNITS_PER_MS } from '../../exec';
-import { translateSpec } from '../../files';
+import { parseSpec, translateSpec } from '../../files';
 import { type Items, PARAMETER_ITEMS, unixMsOf } from '../../queues';
 
 type Qualifiers = Readonly<Record<string, Qualifier>>;
@@ -103,10 +103,11 @@ function cpuTicks(text: string): number {
   return Math.min(Number(parseDeltaTime(text) / (10n * UNITS_PER_MS)), 0x7fffffff);
 }
 
-/** The submitter's logical names are not the job's, so they are translated now. */
+/** The submitter's logical names and default directory are not the job's, so they are applied now. */
 function logSpecification(frame: Frame, text: string): string {
   const { device, directory, name, type, version } = translateSpec(frame, text);
-  return device + directory + name + type + version;
+  const place = directory === '' ? '' : parseSpec(frame, device + directory).directory;
+  return device + place + name + type + version;
 }
 
 /** Only what was given. */

@@ -116,6 +116,13 @@ const stopQueue: Command = {
   },
 };
 
+/** STOP/ABORT, STOP/ENTRY and STOP/REQUEUE. */
+const stopForms = (['ABORT', 'ENTRY', 'REQUEUE'] as const).map((name): Command => ({
+  ...stopQueue,
+  name: `STOP/${name}`,
+  help: `The same as STOP/QUEUE/${name}.`,
+}));
+
 const setQueue: Command = {
   name: 'SET QUEUE',
   help: "Changes a queue's settings, which needs OPER. With /ENTRY, changes a job as SET ENTRY does.",
@@ -154,7 +161,7 @@ function simple(
 
 // prettier-ignore
 export const QUEUE_COMMANDS: readonly Command[] = [
-  initializeQueue, startQueue, stopQueue, setQueue,
+  initializeQueue, startQueue, stopQueue, ...stopForms, setQueue,
   simple('DELETE/QUEUE', 'DELETE_QUEUE', ['Queue'], 'Deletes a stopped queue and its jobs.'),
   simple('ASSIGN/QUEUE', 'ASSIGN_QUEUE', ['Queue', 'Logical queue'], "Sends all of the second queue's jobs to the first, from now on."),
   simple('DEASSIGN/QUEUE', 'DEASSIGN_QUEUE', ['Logical queue'], 'Undoes ASSIGN/QUEUE.'),
