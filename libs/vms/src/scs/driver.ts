@@ -61,8 +61,10 @@ export class PortDriver {
   /** The fork process. */
   serve(): void {
     const { port, forkBlock } = this;
-    // Whatever is asked for meanwhile is done below, so the block is made to look queued.
-    forkBlock.forkQueue = forkBlock.address;
+    // Whatever is asked for meanwhile is done below, so the block is made to look queued. An interrupt
+    // may really have queued it again since the dispatcher took it, and then its link must be left be.
+    const link = forkBlock.forkQueue;
+    forkBlock.forkQueue = link || forkBlock.address;
     for (const arrival of port.takeArrivals()) {
       try {
         this.dispatch(arrival, unseal(PACKET, arrival.bytes));
@@ -72,7 +74,7 @@ export class PortDriver {
     }
     if (port.pdt.needsReview) this.review();
     else this.flush();
-    forkBlock.forkQueue = 0;
+    if (link === 0) forkBlock.forkQueue = 0;
   }
 
   private dispatch(arrival: Arrival, packet: Packet): void {
