@@ -5,6 +5,7 @@ import {
   type Frame,
   hasStatus,
   PCB_STATUS,
+  SYSTEM_IDENTITY,
   UNITS_PER_MS,
   weekdayOf,
 } from '../exec';
@@ -61,12 +62,19 @@ function refusalByCount({ exec, pcb }: Frame, user: User, kind: LoginKind): numb
 }
 
 /** A LOGIN status, or 0 if the user may come in. */
-export function refusalOf(frame: Frame, user: User, kind: LoginKind): number {
+export function refusalOf(
+  frame: Frame,
+  user: User,
+  kind: LoginKind,
+  gavePassword: boolean,
+): number {
+  // Whatever has been done to the file, there is this way to put it right.
+  if (user.username === SYSTEM_IDENTITY.username && frame.pcb.terminal === 'OPA0:') return 0;
   const { now } = frame.exec.timers;
   const access = ACCESS[kind];
   if (hasFlag(user, USER_FLAG.DISACNT)) return LOGIN.DISUSER;
   if (user.expiration !== 0n && user.expiration <= now) return LOGIN.ACNTEXPIR;
-  if (isInteractive(kind) && hasFlag(user, USER_FLAG.PWD_EXPIRED)) return LOGIN.PWDEXPIR;
+  if (gavePassword && hasFlag(user, USER_FLAG.PWD_EXPIRED)) return LOGIN.PWDEXPIR;
   return (access && refusalByTime(user, access, now)) || refusalByCount(frame, user, kind);
 }
 

@@ -1,3 +1,4 @@
+import { bytesOf } from '../defs';
 import { Site } from '../processes/testing/site';
 import { MacroNode } from '../testing/macro-node';
 import { hashPassword } from './passwords';
@@ -114,6 +115,26 @@ test('SYLOGIN runs before the login procedure, and a captive user never gets a p
     /\nsite\nmenu\n +KIOSK +logged out/,
   );
   manager.command('DELETE SYS$MANAGER:SYLOGIN.COM;*');
+});
+
+test('a detached job logs in only with /AUTHORIZE', () => {
+  authorize('ADD WORKER/NOPASSWORD');
+  site.save(['WORKER', 'LOGIN.COM'], '$ GREETING == "logged in"\n');
+  site.save(['WORKER', 'JOB.COM'], `$ WRITE SYS$OUTPUT "[''GREETING']"\n`);
+  const run = (log: string) => `RUN/DETACHED/INPUT=JOB.COM/OUTPUT=${log} SYS$SYSTEM:LOGINOUT`;
+  site.dialIn('BETA', 'WORKER', run('PLAIN'), run('FULL/AUTHORIZE'));
+  expect(site.load('WORKER', 'PLAIN.LOG') + site.load('WORKER', 'FULL.LOG')).toBe(
+    '[]\n[logged in]\n',
+  );
+});
+
+test('a disabled SYSTEM still gets in on OPA0', () => {
+  authorize('MODIFY SYSTEM/FLAGS=DISUSER');
+  expect(site.dialIn('BETA', 'SYSTEM', 'MANAGER')).toMatch(REFUSED);
+  site.cluster.node('BETA').console.type(bytesOf('\rSYSTEM\rMANAGER\r'));
+  site.cluster.run(200);
+  expect(site.consoles.BETA).toMatch('Welcome');
+  authorize('MODIFY SYSTEM/FLAGS=NODISUSER');
 });
 
 test('DEFAULT, COPY, RENAME and LIST', () => {

@@ -107,7 +107,7 @@ export function* logIn(frame: Frame, login: Login): Routine<User> {
   if (!user) return yield* refuse(frame, login, LOGIN.NOSUCHUSER);
   const isWrong = password !== undefined && !hasPassword(user, password);
   // Nothing yields from here until the identity is set, so two logins cannot both take the last place.
-  const refusal = isWrong ? LOGIN.INVPWD : refusalOf(frame, user, kind);
+  const refusal = isWrong ? LOGIN.INVPWD : refusalOf(frame, user, kind, password !== undefined);
   if (refusal !== 0) return yield* refuse(frame, login, refusal, user);
   yield* becomeUser(frame, user, kind);
   if (source) describeJob(frame, { source });

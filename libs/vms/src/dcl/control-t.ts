@@ -1,11 +1,9 @@
 // Ctrl/T: a line about what the process is doing, from an out-of-band AST in supervisor mode.
 import { Mode } from '@vaxcluster/vax';
 import { IO_FUNCTION } from '../defs';
-import { formatTime, IO_MODIFIER, KEY, type Routine, timeOfDayIn, UNITS_PER_MS } from '../exec';
+import { formatTime, IO_MODIFIER, KEY, type Routine, timeOfDayIn, UNITS_PER_TICK } from '../exec';
 import { IO_FLAG } from '../rtl';
 import type { Context } from './session';
-
-const UNITS_PER_TICK = 10n * UNITS_PER_MS;
 
 export function* requestControlT({ frame, session }: Context, isEnabled: boolean): Routine {
   session.isControlTEnabled = isEnabled;

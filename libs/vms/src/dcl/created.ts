@@ -1,7 +1,9 @@
 // How DCL starts in a process that $CREPRC made to run LOGINOUT. One that was spawned takes over its
 // owner's symbols and logical names. Any other obeys its SYS$INPUT: a file as a command procedure,
-// and a device line by line.
+// and a device line by line. A detached one first logs in as its creator, unless it has PRC$M_NOUAF.
 import { Mode } from '@vaxcluster/vax';
+import { logIn, startupOf } from '../authorization';
+import { PRC_FLAG_BITS } from '../defs';
 import { visibleTranslation } from '../files';
 import type { Frame, Routine } from '../exec';
 import { directStream, holdStream, putMessage, type Stream } from '../rtl';
@@ -91,4 +93,7 @@ export function* prepareCreatedProcess(context: Context): Routine {
     ),
   );
   if (stream) setOutput(frame, yield* openOutput(frame, output));
+  if (owner || (exec.control.creationFlags & (1 << PRC_FLAG_BITS.NOUAF)) !== 0) return;
+  const user = yield* logIn(frame, { username: exec.control.username, kind: 'detached' });
+  session.level.startupCommands.push(...startupOf(frame, user).commands);
 }

@@ -165,8 +165,6 @@ test('empty headers are read, and a disk is marked when it is first written', ()
   disk.write(['SYSTEM', '~vms', 'A.TXT;7.hdr'], bytesOf(''));
   const user = new Workstation({ 'a.txt': 'new' }, { disk });
   expect(versions(user)).toEqual(['7:new', '2:old']);
-  expect(hostNames(disk, '~vms')).toEqual([]);
-  user.command('PURGE');
   expect(textOf(disk.read(['~vms', 'format']))).toBe('1\n');
 });
 

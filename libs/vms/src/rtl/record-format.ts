@@ -44,7 +44,7 @@ export class RecordFormat<Entry extends Record<keyof Entry, Value>> {
       .filter(([name, blank]) => entry[name] !== blank)
       .map(([name, blank]) => [
         name,
-        typeof blank === 'bigint' ? String(entry[name]) : entry[name],
+        typeof blank === 'bigint' ? `${entry[name] as bigint}` : entry[name],
       ]);
     return `${JSON.stringify(Object.fromEntries(stored))}\n`;
   }

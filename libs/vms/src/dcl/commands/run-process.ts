@@ -18,12 +18,11 @@ import {
   succeeded,
   VmsError,
 } from '../../defs';
-import { flipPriority, type Frame, type Routine, UNITS_PER_MS } from '../../exec';
+import { flipPriority, type Frame, type Routine, UNITS_PER_TICK } from '../../exec';
 import { formatSpec, parseSpec, parseUic } from '../../files';
 import { check, failure, PRIVILEGE_NAMES, privilegeMask, putMessage } from '../../rtl';
 
 const PRC = masksOf(PRC_FLAG_BITS);
-const UNITS_PER_TICK = 10n * UNITS_PER_MS;
 const MAX_LONGWORD = 2 ** 31 - 1;
 
 // prettier-ignore
@@ -46,6 +45,7 @@ const valued = (help: string): Qualifier => ({ help, value: 'required' });
 
 export const PROCESS_QUALIFIERS: Readonly<Record<string, Qualifier>> = {
   ACCOUNTING: { help: '/NOACCOUNTING keeps no accounting record. It needs ACNT.' },
+  AUTHORIZE: { help: 'A detached LOGINOUT logs in as you, and runs your LOGIN.COM.' },
   DELAY: valued('The process hibernates for this delta time first.'),
   DETACHED: { help: 'The process is a job of its own, and outlives yours.' },
   ERROR: valued('Its SYS$ERROR. Default: the null device.'),
@@ -133,7 +133,7 @@ export function* runInNewProcess(frame: Frame, command: ParsedCommand): Routine 
   const flags = FLAG_QUALIFIERS.reduce(
     (sum, [name, byDefault, flag]) =>
       command.has(name, byDefault) === byDefault ? sum : sum | flag,
-    wakeups ? PRC.HIBER : 0,
+    (wakeups ? PRC.HIBER : 0) | (command.has('AUTHORIZE') ? 0 : PRC.NOUAF),
   );
   const pid = new Uint32Array(1);
   const pidBytes = new Uint8Array(pid.buffer);

@@ -1,6 +1,8 @@
 // VMS time counts 100-nanosecond units from 17 November 1858. A negative value is an interval.
 
 export const UNITS_PER_MS = 10_000n;
+/** Processor time is counted in ticks of the clock. */
+export const UNITS_PER_TICK = 10n * UNITS_PER_MS;
 const UNITS_PER_HUNDREDTH = 100_000n;
 const HUNDREDTHS_PER_DAY = 8_640_000;
 const DAYS_TO_1970 = 40_587;

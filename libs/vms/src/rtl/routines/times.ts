@@ -17,6 +17,7 @@ import {
   intervalOfMs,
   type Routine,
   UNITS_PER_MS,
+  UNITS_PER_TICK,
   weekdayOf,
 } from '../../exec';
 import { check } from '../failure';
@@ -28,7 +29,6 @@ import { allocate, deallocate } from './heap';
 import { OWN_OFFSET, ownStorage } from './own-storage';
 
 const MAX_WAIT_SECONDS = 100_000;
-const UNITS_PER_TICK = 10n * UNITS_PER_MS;
 const UNITS_PER_DAY = 86_400_000n * UNITS_PER_MS;
 
 const TIMER = defineBlock('LIB', 24, {

@@ -2,9 +2,8 @@
 import type { AccountingRecord } from '../../accounting';
 import { formatInterval } from '../../cli';
 import { hex } from '../../defs';
-import { fao, formatTime, messageControl, splitTime } from '../../exec';
+import { fao, formatTime, messageControl, splitTime, UNITS_PER_TICK } from '../../exec';
 import { formatUic } from '../../files';
-import { UNITS_PER_TICK } from './user-qualifiers';
 
 type Reader<Value> = (record: AccountingRecord) => Value;
 

@@ -21,7 +21,7 @@ import {
   syntaxError,
 } from '../../cli';
 import { CLI, masksOf, type QuotaName, SS, WEEKDAY_BITS } from '../../defs';
-import { type Executive, UNITS_PER_MS } from '../../exec';
+import { type Executive, UNITS_PER_TICK } from '../../exec';
 import { hasWildcard, parseUic, resolveDirectory, splitSpec } from '../../files';
 import { failure, PRIVILEGE_NAMES, privilegeMask } from '../../rtl';
 
@@ -43,7 +43,6 @@ const { DISCTLY, LOCKPWD, CAPTIVE, DISACNT, DISWELCOM, PWD_EXPIRED, DISREPORT } 
 export const FLAG_NAMES = {
   DISCTLY, LOCKPWD, CAPTIVE, DISUSER: DISACNT, DISWELCOME: DISWELCOM, PWD_EXPIRED, DISREPORT,
 };
-export const UNITS_PER_TICK = 10n * UNITS_PER_MS;
 const MAX_LONGWORD = 2 ** 31 - 1;
 const DAYS: readonly Days[] = ['PRIMARY', 'SECONDARY'];
 

@@ -13,10 +13,10 @@ import {
 } from '../../authorization';
 import { formatInterval } from '../../cli';
 import { type QuotaName, WEEKDAY_BITS } from '../../defs';
-import { type Executive, fao } from '../../exec';
+import { type Executive, fao, UNITS_PER_TICK } from '../../exec';
 import { formatUic } from '../../files';
 import { privilegeNames } from '../../rtl';
-import { FLAG_NAMES, UNITS_PER_TICK } from './user-qualifiers';
+import { FLAG_NAMES } from './user-qualifiers';
 
 /** The categories of privilege, from the most dangerous down. Any other privilege is Normal. */
 const CATEGORIES = {
