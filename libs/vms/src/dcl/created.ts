@@ -5,14 +5,12 @@ import { Mode } from '@vaxcluster/vax';
 import { logIn, startupOf } from '../authorization';
 import { PRC_FLAG_BITS } from '../defs';
 import { visibleTranslation } from '../files';
-import type { Frame, Routine } from '../exec';
+import { type Frame, NO_TERMINAL, type Routine } from '../exec';
 import { directStream, holdStream, putMessage, type Stream } from '../rtl';
 import { openOutput, translationIn } from './levels';
 import { type Context, Level, RESERVED_SYMBOLS } from './session';
 import type { Subprocess } from './subprocess';
 import type { DclSymbol, SymbolTable } from './symbols';
-
-const NO_TERMINAL = 'NLA0:';
 
 function copySymbols(symbols: readonly DclSymbol[], table: SymbolTable): void {
   for (const { name, shortest, value } of symbols) {

@@ -65,6 +65,7 @@ it('answers what portable procedures ask', () => {
     $ say f$file("fruit.dat", "lrl"), f$file("fruit.dat", "known"), " ", f$environment("protection")
     $ say f$message(44, "ident,text"), f$fao(" !UL !1%Cbox!0%Cnothing!%Eboxes!%F!!", 2)
     $ say f$device("*", "disk", "ra81"), "|", f$device("*", "disk", "ra81"), "|", f$device("_NL*")
+    $ say f$fao("!%U ", f$identifier("student", "name_to_number")), f$identifier(65540, "number_to_name")
     $ set control=t
     $ say f$environment("control")
     $ set verify
@@ -76,6 +77,7 @@ it('answers what portable procedures ask', () => {
     8FALSE SYSTEM=RWED, OWNER=RWED, GROUP=RE, WORLD=RE
     %ABORT, abort 2 boxes!
     _DUA0:||_NLA0:
+    [200,1] SYSTEM
     T,Y
     quiet
     `,

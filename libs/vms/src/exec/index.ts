@@ -59,8 +59,8 @@ export { type Identity, type Quotas, SYSTEM_IDENTITY } from './process/identity'
 export { requestDeletion } from './process/deletion';
 export { PerProcess } from './process/per-process';
 export { nodeFieldOfCsid, nodeFieldOfPid, type ProcessOptions } from './process/process-table';
-export { describeRights } from './process/rights';
-export { hasStatus, PCB_STATUS } from './process/status-bits';
+export { describeRights, NAMED_IDENTIFIERS } from './process/rights';
+export { hasStatus, hasTerminal, NO_TERMINAL, PCB_STATUS } from './process/status-bits';
 export * from './queue';
 export * from './reporting/error-log';
 export * from './reporting/operator-mailbox';

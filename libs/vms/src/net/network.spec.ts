@@ -272,7 +272,7 @@ describe('DECnet', () => {
 
   it('has a limit to its links', () => {
     expect(trio.command('ALPHA', '@MANY')).toBe(
-      `${MAX_LINKS} %SYSTEM-F-NOLINKS, maximum network logical links exceeded\n`,
+      `${MAX_LINKS} %SYSTEM-E-NOLINKS, maximum network logical links exceeded\n`,
     );
   });
 

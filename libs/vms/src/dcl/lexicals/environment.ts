@@ -1,7 +1,7 @@
 // Lexical functions for DCL's own state and the logical names.
 import { Mode } from '@vaxcluster/vax';
 import { nameOf, SEVERITY } from '../../defs';
-import { LNM_FLAGS } from '../../exec';
+import { hasTerminal, LNM_FLAGS } from '../../exec';
 import { defaultDirectory, defaultProtection, visibleTranslation } from '../../files';
 import { MAX_PROCEDURE_DEPTH } from '../limits';
 import { MESSAGE_QUALIFIERS } from '../message-qualifiers';
@@ -34,7 +34,7 @@ function environment({ frame, session }: Context): Record<string, Value> {
     NOCONTROL: controlKeys(false),
     DEFAULT: defaultDirectory(frame),
     DEPTH: levels.length - 1,
-    INTERACTIVE: truthText(frame.pcb.terminal !== '' && frame.pcb.terminal !== 'NLA0:'),
+    INTERACTIVE: truthText(hasTerminal(frame.pcb)),
     KEY_STATE: session.keys.lockedState,
     MAX_DEPTH: MAX_PROCEDURE_DEPTH,
     MESSAGE: Object.entries(MESSAGE_QUALIFIERS)

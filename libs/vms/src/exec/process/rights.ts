@@ -25,7 +25,7 @@ const FORMAT = { uic: 0, general: 2 } as const;
 
 /** There is no rights database, so only the environmental identifiers have names. */
 // prettier-ignore
-const NAMED: Readonly<Record<string, number>> = {
+export const NAMED_IDENTIFIERS: Readonly<Record<string, number>> = {
   BATCH: 0x80000001, DIALUP: 0x80000002, INTERACTIVE: 0x80000003, LOCAL: 0x80000004,
   NETWORK: 0x80000005, REMOTE: 0x80000006,
 };
@@ -51,14 +51,14 @@ function store(holder: Holder, rights: Rights): void {
 
 /** What a process holds besides its UIC: each by its name, or else in hexadecimal. */
 export function describeRights(pcb: Pcb): string[] {
-  return [...rightsOf(pcb).keys()].map((id) => nameOf(NAMED, id) ?? `%X${hex(id)}`);
+  return [...rightsOf(pcb).keys()].map((id) => nameOf(NAMED_IDENTIFIERS, id) ?? `%X${hex(id)}`);
 }
 
 /** ID wins over NAME, unless it is 0: then it is given the identifier that NAME stands for. */
 function readIdentifier({ memory }: Frame, address: number, name: number): [number, number] {
   const given = address === 0 ? 0 : memory.readLong(address);
   if (given === 0 && name === 0) throw new VmsError(SS.INSFARG);
-  const id = given || NAMED[upcase(memory.readString(name))];
+  const id = given || NAMED_IDENTIFIERS[upcase(memory.readString(name))];
   if (typeof id !== 'number') throw new VmsError(SS.NOSUCHID);
   if (id >>> 30 !== FORMAT.general && id >>> 30 !== FORMAT.uic) throw new VmsError(SS.IVIDENT);
   if (given === 0 && address !== 0) memory.writeLong(address, id);

@@ -6,6 +6,11 @@ export const PCB_STATUS = masksOf(PCB_STATUS_BITS);
 
 export const hasStatus = (pcb: Pcb, mask: number): boolean => (pcb.status & mask) !== 0;
 
+/** In PCB$T_TERMINAL of a process that runs DCL away from any terminal. */
+export const NO_TERMINAL = 'NLA0:';
+
+export const hasTerminal = ({ terminal }: Pcb): boolean => ![NO_TERMINAL, ''].includes(terminal);
+
 /** A service that sets a bit from its first argument, and tells how it stood before. */
 export function switchStatusBit(frame: Frame, mask: number): number {
   const { pcb } = frame;

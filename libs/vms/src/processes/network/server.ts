@@ -6,11 +6,10 @@ import { Mode } from '@vaxcluster/vax';
 import { logIn, startupOf, type User } from '../../authorization';
 import { startDcl } from '../../dcl';
 import { NETWORK_OBJECT, SS, upcase, VmsError, type Xwb } from '../../defs';
-import type { Frame, Routine } from '../../exec';
+import { type Frame, NO_TERMINAL, type Routine } from '../../exec';
 import { findFiles, formatSpec, parseSpec, serveFileAccess } from '../../files';
 import { isParting, LogicalLink, netFacility, offerOf, takeAccessControl } from '../../net';
 
-const NO_TERMINAL = 'NLA0:';
 const LOG_FILE = 'SYS$LOGIN:NETSERVER.LOG';
 const STANDARD_NAMES = ['SYS$INPUT', 'SYS$OUTPUT', 'SYS$ERROR', 'SYS$COMMAND'];
 const TASK_DEFAULTS = ['SYS$LOGIN:.COM', 'SYS$LOGIN:.EXE'];

@@ -2,7 +2,7 @@
 import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
 import { DVI, IO_FUNCTION, nameOf, SS, TERMINAL_TYPE, textOf, VmsError } from '../../defs';
 import { type Frame, type Routine, TT, TT2 } from '../../exec';
-import { askDevice, check, directStream, explaining, IO_FLAG, longOf } from '../../rtl';
+import { askDevice, check, drawOnDevice, explaining, IO_FLAG, longOf } from '../../rtl';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
 
 /** Offsets in a characteristics buffer. */
@@ -108,8 +108,11 @@ function change(modes: DataView, command: ParsedCommand): void {
 function* tellKeypad(frame: Frame, device: string, isForApplication: boolean): Routine {
   const { devices, terminals } = frame.exec;
   if (!terminals.unitFor(devices.find(device))?.isWatched) return;
-  const draw = directStream(frame, device)?.draw;
-  if (draw) yield* draw(frame, isForApplication ? '\x1b=' : '\x1b>');
+  yield* drawOnDevice(
+    frame,
+    devices.nameOf(devices.find(device)),
+    isForApplication ? '\x1b=' : '\x1b>',
+  );
 }
 
 export const setTerminal: Command = {

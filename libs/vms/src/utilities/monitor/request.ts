@@ -122,12 +122,12 @@ class Request {
       );
   }
 
-  /** With no /ENDING and nobody who could press a key, one interval is all. */
+  /** With no /ENDING and nobody at the terminal to press a key, one interval is all. */
   private isOver(time: bigint): boolean {
     const { ending, interval, beginning } = this.schedule;
     if (ending !== undefined) return time + interval - ((time - beginning) % interval) > ending;
     const line = this.terminal && this.frame.exec.terminals.unitFor(this.terminal)?.line;
-    return line !== undefined && line.hasInputEnded;
+    return line !== undefined && (line.hasInputEnded || line.session?.commands !== undefined);
   }
 
   /** False if a key has been pressed. */
@@ -138,9 +138,9 @@ class Request {
   }
 
   /** The number of lines on the screen, if the stream leads to one. */
-  private pageLengthOf({ name, draw }: Stream): number | undefined {
+  private pageLengthOf(stream: Stream): number | undefined {
     const { devices, terminals } = this.frame.exec;
-    const unit = draw && terminals.unitFor(devices.find(`_${name}`));
+    const unit = stream.draw && terminals.unitFor(devices.find(`_${stream.name}`));
     if (!unit?.isWatched || (unit.ucb.dependent & TT.SCOPE) === 0) return undefined;
     return (unit.ucb.dependent2 & TT2.ANSICRT) === 0
       ? undefined

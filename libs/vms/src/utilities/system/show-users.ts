@@ -1,6 +1,6 @@
 // SHOW USERS: the processes of this node that have a terminal.
 import type { Command } from '../../cli';
-import { fao } from '../../exec';
+import { fao, hasTerminal } from '../../exec';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
 
 export const showUsers: Command = {
@@ -12,7 +12,7 @@ export const showUsers: Command = {
     const { processes, timers } = frame.exec;
     const users = processes
       .all()
-      .filter(({ terminal }) => terminal !== '' && terminal !== 'NLA0:')
+      .filter(hasTerminal)
       .map((pcb) => ({ pcb, username: processes.jobOf(pcb).username }));
     const rows = users
       .filter(({ username }) => username.startsWith(command.parameter(0)))
