@@ -84,6 +84,20 @@ it('answers what portable procedures ask', () => {
   );
 });
 
+it('runs data lines as a procedure, and takes a qualifier after a prompt', () => {
+  expectOutput(
+    `
+    $ set prompt = "a/b> " /nocarriage_control
+    $ @sys$input
+    $ deck
+    $ write sys$output f$environment("depth"), f$environment("prompt"), "|"
+    $ eod
+    $ set prompt
+    `,
+    '2a/b> |\n',
+  );
+});
+
 it('gives up a READ when its time is out', () => {
   station.save(
     'test.com',

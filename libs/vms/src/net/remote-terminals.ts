@@ -5,14 +5,16 @@ import { LINK_STATE, SS, type Xwb } from '../defs';
 import { type Executive, OUTPUT_KINDS, type RemoteLine } from '../exec';
 import type { OutputKind } from '../host';
 import { wire } from '../scs';
-import { contentsOf, type Links, WINDOW_MESSAGES } from './links';
+import { contentsOf, type Links } from './links';
 
 const { blob, bool, checked, oneOf, range } = wire;
 
 /** Below the least that MAXBUF can be, so that each piece can be shown with one write. */
 const SHOWN_BYTES = 1024;
-/** Programs' writes are held long before this. Broadcasts cannot be, and beyond it are lost. */
-const MAX_WAITING_MESSAGES = 128;
+/** With this many waiting, programs' writes are held. */
+const BUSY_MESSAGES = 3;
+/** Broadcasts cannot be held, and beyond this are lost. */
+const SILO_MESSAGES = 64;
 
 /** What SET HOST and RTTDRIVER tell each other. */
 export const TERMINAL_MESSAGE = oneOf({
@@ -27,6 +29,8 @@ export type TerminalMessage = wire.Decoded<typeof TERMINAL_MESSAGE>;
 
 class RemoteTerminal {
   readonly line: RemoteLine | undefined;
+  /** What waits for credit. Like a real line's silo, it stands for hardware. */
+  private readonly silo: TerminalMessage[] = [];
   private hasAskedForKey = false;
   private hasLoggedOut = false;
 
@@ -50,7 +54,7 @@ class RemoteTerminal {
 
   /** The last lines of a session leave before its link is ended. */
   get isFinished(): boolean {
-    return this.hasLoggedOut && this.xwb.outboundCount === 0;
+    return this.hasLoggedOut && this.silo.length === 0;
   }
 
   receive(message: TerminalMessage): void {
@@ -59,25 +63,39 @@ class RemoteTerminal {
     else if (message.type === 'keys' && !this.hasLoggedOut) this.line?.type(message.bytes);
   }
 
-  regulate(): void {
-    this.line?.hold(this.xwb.outboundCount >= WINDOW_MESSAGES);
+  /** Sends what the link has credit for, and holds programs' output if much is left. */
+  transmit(): void {
+    const { links, xwb, silo } = this;
+    for (let next = silo.at(0); next && xwb.sendCredits > 0; next = silo.at(0)) {
+      silo.shift();
+      links.send(xwb, wire.encode(TERMINAL_MESSAGE, next));
+    }
+    this.line?.hold(silo.length >= BUSY_MESSAGES);
   }
 
-  private show(bytes: Uint8Array, kind: OutputKind): void {
-    for (let at = 0; at < bytes.length; at += SHOWN_BYTES) {
-      if (this.xwb.outboundCount >= MAX_WAITING_MESSAGES) break;
-      const piece = bytes.subarray(at, at + SHOWN_BYTES);
-      this.send({ type: 'show', kind: OUTPUT_KINDS.indexOf(kind), bytes: piece });
+  /** Output that has to wait is packed in behind other output of its kind. */
+  private show(output: Uint8Array, outputKind: OutputKind): void {
+    const { silo } = this;
+    const kind = OUTPUT_KINDS.indexOf(outputKind);
+    for (let at = 0; at < output.length && silo.length < SILO_MESSAGES; at += SHOWN_BYTES) {
+      const bytes = output.slice(at, at + SHOWN_BYTES);
+      const last = silo.at(-1);
+      if (
+        last?.type === 'show' &&
+        last.kind === kind &&
+        last.bytes.length + bytes.length <= SHOWN_BYTES
+      )
+        silo[silo.length - 1] = { ...last, bytes: Uint8Array.of(...last.bytes, ...bytes) };
+      else silo.push({ type: 'show', kind, bytes });
     }
-    this.regulate();
+    this.transmit();
   }
 
   private askForKey(): void {
-    this.hasAskedForKey ||= this.send({ type: 'wantKey' });
-  }
-
-  private send(message: TerminalMessage): boolean {
-    return this.links.send(this.xwb, wire.encode(TERMINAL_MESSAGE, message));
+    if (this.hasAskedForKey) return;
+    this.hasAskedForKey = true;
+    this.silo.push({ type: 'wantKey' });
+    this.transmit();
   }
 }
 
@@ -105,8 +123,8 @@ export class RemoteTerminals {
       if (status !== SS.NORMAL) return this.hangUp(xwb, status);
     }
     const terminal = this.terminals.get(xwb.address);
+    terminal?.transmit();
     if (terminal?.isFinished) this.hangUp(xwb, SS.LINKDISCON);
-    else terminal?.regulate();
   }
 
   private obey(xwb: Xwb, bytes: Uint8Array): number {

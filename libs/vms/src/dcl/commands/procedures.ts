@@ -2,8 +2,8 @@
 import { normalize, type ParsedCommand, syntaxError, unquote } from '../../cli';
 import { CLI, INHIBIT_MESSAGE, succeeded } from '../../defs';
 import type { Frame, Routine } from '../../exec';
-import { FILE_ACCESS, findFile, formatSpec, parseSpec, readFile } from '../../files';
-import { checkTextSize, explaining } from '../../rtl';
+import { FILE_ACCESS, findFile, formatSpec, isDiskFile, parseSpec, readFile } from '../../files';
+import { checkTextSize, explaining, getRecord, openStream, type Stream } from '../../rtl';
 import { decodeText } from '../../text';
 import { exitProcedure, logOut, showStatus } from '../completion';
 import { evaluate } from '../expression';
@@ -32,9 +32,25 @@ function enter(context: Context, procedure: Procedure, command: ParsedCommand): 
   );
 }
 
+/** For @SYS$INPUT, a terminal or a task. */
+function* readToEnd(frame: Frame, stream: Stream): Routine<Procedure> {
+  const lines: string[] = [];
+  try {
+    for (let sizeBytes = 0; ; checkTextSize(sizeBytes, MAX_PROCEDURE_BYTES)) {
+      const line = yield* getRecord(frame, stream, { prompt: '_$ ' });
+      if (line === undefined) return new Procedure(stream.name, lines);
+      lines.push(line);
+      sizeBytes += line.length + 1;
+    }
+  } finally {
+    if (stream.close) yield* stream.close(frame);
+  }
+}
+
 function* load(frame: Frame, text: string): Routine<Procedure> {
   const spec = parseSpec(frame, text, '.COM');
   function* read(): Routine<Procedure> {
+    if (!isDiskFile(spec)) return yield* readToEnd(frame, yield* openStream(frame, spec, 'read'));
     const file = yield* findFile(frame, spec);
     checkTextSize(file.sizeBytes, MAX_PROCEDURE_BYTES);
     return new Procedure(

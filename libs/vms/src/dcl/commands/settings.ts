@@ -5,7 +5,6 @@ import {
   normalize,
   type ParsedCommand,
   syntaxError,
-  unquote,
 } from '../../cli';
 import { CLI, RMS, VmsError } from '../../defs';
 import type { Routine } from '../../exec';
@@ -88,12 +87,12 @@ const setControl = onAndOff(
 const setPrompt: BuiltIn = {
   name: 'SET PROMPT',
   help: 'With ="text", changes the prompt. Alone, brings the dollar sign back.',
-  parameters: [{ name: 'Text', form: 'rest', isOptional: true }],
+  parameters: [{ name: 'Text', isOptional: true }],
   qualifiers: {
     CARRIAGE_CONTROL: { help: 'A prompt always starts a line, so this changes nothing.' },
   },
   perform({ session }, command) {
-    const prompt = unquote(normalize(command.parameter(0).replace(/^=/, '')));
+    const prompt = command.parameter(0);
     if (prompt.length > MAX_PROMPT_LENGTH) throw syntaxError(CLI.IVVALU);
     session.prompt = prompt || '$ ';
   },

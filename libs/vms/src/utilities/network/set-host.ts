@@ -38,6 +38,7 @@ const PASSED_KEYS = [KEY.controlY, KEY.controlC, KEY.controlT];
 const READ_KEY =
   IO_FUNCTION.READVBLK | IO_MODIFIER.NOECHO | IO_MODIFIER.NOFILTR | IO_MODIFIER.TRMNOECHO;
 const CHARACTERISTICS_BYTES = 12;
+const TYPED_BYTES = 256;
 
 /** A read that goes on while its process does other things. It sets the flag that caught keys set. */
 class PendingRead {
@@ -124,7 +125,24 @@ class Relay {
   private *passKey(): Routine {
     const { status, bytes } = this.fromKeyboard.take();
     this.lastControlYAt = undefined;
-    yield* this.tell(succeeded(status) ? { type: 'keys', bytes } : { type: 'endInput' });
+    if (!succeeded(status)) return yield* this.tell({ type: 'endInput' });
+    const more = bytes[0] >= ' '.charCodeAt(0) ? yield* this.restOfLine() : [];
+    yield* this.tell({ type: 'keys', bytes: Uint8Array.of(...bytes, ...more) });
+  }
+
+  /** What has been typed ahead, as far as the first control character, saves a round trip for each key. */
+  private *restOfLine(): Routine<Uint8Array> {
+    const buffer = new Uint8Array(TYPED_BYTES);
+    const terminators = new Uint8Array(Uint32Array.of(0, 0xffffffff).buffer);
+    const func = READ_KEY | IO_MODIFIER.TIMED;
+    const [, length, , terminatorBytes] = yield* this.onTerminal(
+      func,
+      buffer,
+      buffer.length,
+      0,
+      terminators,
+    );
+    return buffer.subarray(0, length + terminatorBytes);
   }
 
   /** False if the user wants the session ended. */
@@ -164,9 +182,12 @@ class Relay {
     }
   }
 
-  private *onTerminal(func: number, ...parameters: Argument[]): Routine {
-    const request = [IO_FLAG, this.keys.channel, func, new Uint8Array(8), 0, 0];
+  /** Gives the words of the I/O status block. */
+  private *onTerminal(func: number, ...parameters: Argument[]): Routine<Uint16Array> {
+    const iosb = new Uint16Array(4);
+    const request = [IO_FLAG, this.keys.channel, func, new Uint8Array(iosb.buffer), 0, 0];
     check(yield* this.frame.call('SYS$QIOW', ...request, ...parameters, 0, 0));
+    return iosb;
   }
 }
 
