@@ -6,6 +6,7 @@ import {
   long,
   masksOf,
   PRC_FLAG_BITS,
+  SS,
   succeeded,
   TQE,
   TQE_TYPE,
@@ -20,9 +21,10 @@ import {
   procedure,
   type Routine,
   subroutine,
+  SYSTEM_IDENTITY,
 } from '../exec';
 import { mountClusterDisk, setDefaultDirectory } from '../files';
-import { check, explaining, linesOf } from '../rtl';
+import { check, explaining, linesOf, quotaList } from '../rtl';
 import { writeCurrent } from '../sysgen';
 
 const PATIENCE_SECONDS = 10;
@@ -64,7 +66,8 @@ function* createStartup(frame: Frame): Routine {
   setDefaultDirectory(frame, '[SYSEXE]');
   cells.timer = exec.timers.repeat('SIP$OVERDUE', 1000 * PATIENCE_SECONDS).address;
   const files = ['SYS$SYSTEM:LOGINOUT', STARTUP, CONSOLE, CONSOLE];
-  const rest = [0, 0, 'STARTUP', DEFPRI, 0, 0, PRC.DETACH | PRC.NOACNT | PRC.NOUAF];
+  const flags = PRC.DETACH | PRC.NOACNT | PRC.NOUAF;
+  const rest = [0, quotaList(SYSTEM_IDENTITY.quotas), 'STARTUP', DEFPRI, 0, 0, flags];
   check(yield* frame.call('SYS$CREPRC', new Uint8Array(pid.buffer), ...files, ...rest));
   cells.pid = pid[0];
   exec.boot.trace(`%SYSINIT-I-CREATED, process STARTUP created for ${STARTUP}`);
@@ -75,7 +78,7 @@ function* sysinit(frame: Frame): Routine {
   yield* attempt(exec, '%SYSINIT-E-SYSDISK, error using the system disk', mount(frame));
   if (!(yield* attempt(exec, '%SYSINIT-E-STARTUP, cannot create STARTUP', createStartup(frame))))
     endStartup(exec);
-  yield* frame.call('SYS$EXIT', 1);
+  yield* frame.call('SYS$EXIT', SS.NORMAL);
 }
 
 function overdue({ exec: { terminals, memory }, registers }: Frame): void {

@@ -1,6 +1,6 @@
-// Privileges and process identifications, between the way users write them and the way services take them.
-import { ALL_PRIVILEGES, PRV, SS, VmsError } from '../defs';
-import type { Frame, Routine } from '../exec';
+// Privileges, quotas and process identifications, between the way users write them and the way services take them.
+import { ALL_PRIVILEGES, PQL, PRV, type QuotaName, SS, VmsError } from '../defs';
+import type { Frame, Quotas, Routine } from '../exec';
 
 export type PrivilegeName = keyof typeof PRV | 'ALL';
 export const PRIVILEGE_NAMES = ['ALL', ...Object.keys(PRV)] as PrivilegeName[];
@@ -37,4 +37,13 @@ export function* changePrivileges(
 export function pidArgument(text = ''): Uint8Array {
   if (!/^[\dA-F]{0,8}$/i.test(text)) throw new VmsError(SS.NONEXPR);
   return new Uint8Array(Uint32Array.of(parseInt(`0${text}`, 16)).buffer);
+}
+
+/** As $CREPRC takes them. */
+export function quotaList(quotas: Quotas): Uint8Array {
+  const entries = Object.entries(quotas).flatMap(([name, value]) => [
+    PQL[name as QuotaName],
+    ...new Uint8Array(Uint32Array.of(value).buffer),
+  ]);
+  return Uint8Array.from([...entries, 0]);
 }

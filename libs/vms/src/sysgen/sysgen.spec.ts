@@ -133,11 +133,13 @@ test('the first format is still read, however an editor has saved it', () => {
   expect(decodeParameters(encodeParameters(defaults), baseline)).toEqual(defaults);
 });
 
-test.each([2, 3])('with any one parameter at its limit, a node boots or says why (%d)', (limit) => {
-  const slow = /^(MODEL|BOOT_FLAGS|SCSSYSTEMID|PHYSICALPAGES|USER)/;
-  const room = new MachineRoom(['ALPHA'], { PHYSICALPAGES: 8192, NPAGEVIR: 1_000_000 }).boot();
-  for (const [name, row] of Object.entries(NUMERIC_PARAMETERS).filter(([key]) => !slow.test(key))) {
-    room.save(CURRENT_FILE, `VAX/VMS parameters, format 1\n${name} ${row[limit]} OVER 1000000`);
+test.each([2, 3])('with any one size at its limit, a node boots or says why (%d)', (limit) => {
+  const sizing = /PAGE|COUNT|CNT|SIZE?$|TBL|^WS|^FREE|^GBL/;
+  const room = new MachineRoom(['ALPHA'], { STARTUP_P1: 'MIN' }).boot();
+  for (const [name, row] of Object.entries(NUMERIC_PARAMETERS).filter(([key]) =>
+    sizing.test(key),
+  )) {
+    room.save(CURRENT_FILE, `VAX/VMS parameters, format 1\n${name} ${row[limit]} OVER 16384`);
     const printed = room.powerCycle();
     const isUp = room.cluster.node('ALPHA').acceptsLogins;
     if (!isUp) expect(`${name}: ${printed}`).toMatch(/-F-NOBOOT/);

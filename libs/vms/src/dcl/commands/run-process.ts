@@ -8,19 +8,10 @@ import {
   type Qualifier,
   syntaxError,
 } from '../../cli';
-import {
-  CLI,
-  hex,
-  masksOf,
-  PQL,
-  PRC_FLAG_BITS,
-  type QuotaName,
-  succeeded,
-  VmsError,
-} from '../../defs';
-import { flipPriority, type Frame, type Routine, UNITS_PER_TICK } from '../../exec';
+import { CLI, hex, masksOf, PRC_FLAG_BITS, type QuotaName, succeeded, VmsError } from '../../defs';
+import { flipPriority, type Frame, type Quotas, type Routine, UNITS_PER_TICK } from '../../exec';
 import { formatSpec, parseSpec, parseUic } from '../../files';
-import { check, failure, PRIVILEGE_NAMES, privilegeMask, putMessage } from '../../rtl';
+import { check, failure, PRIVILEGE_NAMES, privilegeMask, putMessage, quotaList } from '../../rtl';
 
 const PRC = masksOf(PRC_FLAG_BITS);
 const MAX_LONGWORD = 2 ** 31 - 1;
@@ -72,21 +63,16 @@ export const createsProcess = (command: ParsedCommand): boolean =>
 
 const quad = (value: bigint): Uint8Array => new Uint8Array(BigInt64Array.of(value).buffer);
 
-function quotaList(command: ParsedCommand): Uint8Array {
-  const entries = Object.entries(QUOTA_QUALIFIERS).flatMap(([name, quota]) => {
+function quotasIn(command: ParsedCommand): Quotas {
+  const quotas: Partial<Record<QuotaName, number>> = {};
+  for (const [name, quota] of Object.entries(QUOTA_QUALIFIERS)) {
     const text = command.value(name);
-    return text === undefined ? [] : [[PQL[quota], integerIn(text, 0, MAX_LONGWORD)]];
-  });
+    if (text !== undefined) quotas[quota] = integerIn(text, 0, MAX_LONGWORD);
+  }
   const limit = command.value('TIME_LIMIT');
   if (limit !== undefined)
-    entries.push([
-      PQL.CPULM,
-      Math.min(Number(parseDeltaTime(limit) / UNITS_PER_TICK), MAX_LONGWORD),
-    ]);
-  return Uint8Array.from([
-    ...entries.flatMap(([code, value]) => [code, ...new Uint8Array(Uint32Array.of(value).buffer)]),
-    0,
-  ]);
+    quotas.CPULM = Math.min(Number(parseDeltaTime(limit) / UNITS_PER_TICK), MAX_LONGWORD);
+  return quotas;
 }
 
 function privilegesFor({ pcb }: Frame, command: ParsedCommand): bigint {
@@ -145,7 +131,7 @@ export function* runInNewProcess(frame: Frame, command: ParsedCommand): Routine 
     fullName(command.value('OUTPUT'), '.LOG'),
     fullName(command.value('ERROR'), '.LOG'),
     quad(privilegesFor(frame, command)),
-    quotaList(command),
+    quotaList(quotasIn(command)),
     command.value('PROCESS_NAME') ?? 0,
     numberIn('PRIORITY', 31, flipPriority(frame.pcb.basePriority)),
     uicIn(command.value('UIC')),

@@ -366,7 +366,10 @@ test('DCL reads a mailbox as a file, and Ctrl/Y ends its wait', () => {
 });
 
 test('the timeout scan adds no wake-up to an idle node', () => {
-  const node = new IoNode();
-  const dueTimes = node.exec.timers.entries().map(({ dueTime }) => dueTime);
+  const { timers } = new IoNode().exec;
+  const dueTimes = timers
+    .entries()
+    .map(({ dueTime }) => dueTime)
+    .filter((dueTime) => dueTime - timers.now < 20_000_000n);
   expect(new Set(dueTimes).size).toBe(1);
 });

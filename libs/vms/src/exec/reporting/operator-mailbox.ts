@@ -55,6 +55,8 @@ export function isOpcomRunning(exec: Executive): boolean {
 
 /** From any context. `type` is an OPERATOR_MESSAGE. A full mailbox loses it. */
 export function postToOpcom(exec: Executive, type: number, body: ArrayLike<number> = []): void {
+  // After a minimal boot no OPCOM is on its way, and the messages would only hold pool.
+  if (exec.parameters.STARTUP_P1 === 'MIN' && !isOpcomRunning(exec)) return;
   const message = new Uint8Array(2 + body.length);
   message.set([type & 0xff, type >>> 8]);
   message.set(body, 2);
