@@ -13,6 +13,7 @@ import {
   VmsError,
 } from '../defs';
 import {
+  dropUnheardNotices,
   entryPoint,
   type Executive,
   type Facility,
@@ -102,6 +103,7 @@ function endStartup(exec: Executive): void {
   cells.pid = cells.timer = 0;
   exec.boot.trace('%STARTUP-I-LOGINS, logins are enabled');
   exec.terminals.endStartup();
+  dropUnheardNotices(exec);
 }
 
 function noteDeletion({ exec, pcb }: Frame, mode: number): void {

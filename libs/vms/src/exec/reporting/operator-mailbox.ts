@@ -1,5 +1,6 @@
 // OPCOM's mailbox, MBA2, and the two ways into it: $SNDOPR for programs, and tellOperator for the system.
-// The mailbox is there from the start, so what is sent before OPCOM runs waits for it.
+// The mailbox is there from the start, so what is sent during start-up waits for OPCOM. After that,
+// nothing is kept for an OPCOM that is not running, since it would only tie up pool.
 import {
   bytesOf,
   defineCells,
@@ -23,7 +24,7 @@ import { mayAccess } from '../io/access';
 import { unitOf, verifyChannel } from '../io/channels';
 import { isMailbox } from '../io/driver';
 import { createMailbox } from '../mailbox/mailboxes';
-import { sendMessage } from '../mailbox/messages';
+import { asMailbox, discardMessage, messagesIn, sendMessage } from '../mailbox/messages';
 import { DENY } from '../process/protection';
 import { type Facility, kernelService } from '../routines/facility';
 import type { Frame } from '../routines/frame';
@@ -55,12 +56,18 @@ export function isOpcomRunning(exec: Executive): boolean {
 
 /** From any context. `type` is an OPERATOR_MESSAGE. A full mailbox loses it. */
 export function postToOpcom(exec: Executive, type: number, body: ArrayLike<number> = []): void {
-  // After a minimal boot no OPCOM is on its way, and the messages would only hold pool.
-  if (exec.parameters.STARTUP_P1 === 'MIN' && !isOpcomRunning(exec)) return;
+  if (!isOpcomRunning(exec) && exec.terminals.acceptsLogins) return;
   const message = new Uint8Array(2 + body.length);
   message.set([type & 0xff, type >>> 8]);
   message.set(body, 2);
   sendMessage(exec, operatorMailbox(exec), message);
+}
+
+/** At the end of a start-up that has not started OPCOM. */
+export function dropUnheardNotices(exec: Executive): void {
+  if (isOpcomRunning(exec)) return;
+  const mailbox = asMailbox(operatorMailbox(exec));
+  for (const message of messagesIn(mailbox)) discardMessage(exec, mailbox, message);
 }
 
 export interface Notice {

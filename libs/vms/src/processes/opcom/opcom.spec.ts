@@ -1,3 +1,4 @@
+import { tellOperator } from '../../exec';
 import { MacroNode } from '../../testing/macro-node';
 import { Site } from '../testing/site';
 
@@ -99,10 +100,12 @@ describe('in a cluster', () => {
   test('without OPCOM a request is refused, and its image starts it again', () => {
     site.type(operator, 'STOP OPCOM');
     expect(operator.command('REQUEST X')).toMatch('NOOPCOM');
+    tellOperator(site.cluster.node('ALPHA').executive!, 'UNHEARD');
     expect(site.terminal('ALPHA', 'STUDENT').command('RUN SYS$SYSTEM:OPCOM')).toMatch('NOPRIV');
     site.type(operator, 'RUN/DETACHED/PROCESS=OPCOM SYS$SYSTEM:OPCOM');
     site.type(operator, 'REQUEST AGAIN');
     expect(log('ALPHA')).toMatch('AGAIN');
+    expect(log('ALPHA')).not.toMatch('UNHEARD');
     expect(operator.command('RUN SYS$SYSTEM:OPCOM')).toMatch('DUPLNAM');
   });
 });
