@@ -13,7 +13,7 @@ const inMode = (service: string, code: string): string =>
 function crashed(code: string, options: MacroNodeOptions = {}, service = 'CMKRNL'): MacroNode {
   const node = new MacroNode({
     ...options,
-    parameters: { PHYSICALPAGES: 8192, ...options.parameters },
+    parameters: { PHYSICALPAGES: 8192, STARTUP_P1: 'MIN', ...options.parameters },
   });
   node.run(inMode(service, code));
   return node;
@@ -87,6 +87,8 @@ describe('a fatal bugcheck', () => {
     expect(trio.command('ALPHA', analyze)).toMatch(/FNF/);
     expect(new VirtualTerminal(cluster, 'BETA', 'STUDENT').command(analyze)).toMatch(/-RMS-E-PRV/);
     const beta = new VirtualTerminal(cluster, 'BETA');
+    cluster.run(3000);
+    expect(beta.command('ANALYZE/ERROR_LOG')).toMatch(/SSRVEXCEPT/);
     expect(beta.command(analyze)).toMatch(/SSRVEXCEPT/);
     expect(beta.command('SHOW CLUSTER')).toMatch(
       /BETA .* local[^]*GAMMA .* open|GAMMA .* open[^]*BETA .* local/,

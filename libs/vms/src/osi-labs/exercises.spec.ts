@@ -54,7 +54,13 @@ describe('CRASH1.DMP', () => {
     const phd = sda.find('SHOW PROCESS', /PHD address +(\w{8})/);
     expect(sda.type(`FORMAT/TYPE=PHD ${phd}`)).toMatch(new RegExp(`PHD\\$L_PC +${pc}`));
     sda.type('SET PROCESS SYSTEM');
-    expect(sda.type('EXAMINE/PSL PSL')).toMatch(/KERN +USER/);
+    expect(sda.type('EXAMINE/PSL PSL')).toMatch(/KERNEL +USER/);
+  });
+
+  it('has the system processes', () => {
+    for (const name of ['SWAPPER', 'ERRFMT', 'OPCOM', 'JOB_CONTROL'])
+      expect(sda.type(`SHOW PROCESS ${name}`)).toContain(`Name: ${name} `);
+    sda.type('SHOW CRASH');
   });
 
   it('has system subroutines, timers and wakeups in its timer queue', () => {

@@ -4,6 +4,7 @@ import { dumpPath } from '../crash';
 import { textOf } from '../defs';
 import { MemoryDisk } from '../disk';
 import type { NodeHost, Terminal } from '../host';
+import { MemoryQueueFile } from '../queues';
 import { VmsNode } from '../system';
 import type { Work } from '../toolchain';
 
@@ -22,6 +23,7 @@ export function* dumpAfter(commands: readonly string[]): Work<Uint8Array> {
   const host: NodeHost = {
     clock: { nowUs: () => nowUs, wallTimeMs },
     disk: new MemoryDisk({ nowMs: wallTimeMs }),
+    queueFile: new MemoryQueueFile(),
     random: () => 0.5,
     onConsoleOutput: show,
     wake: () => void (isWoken = true),

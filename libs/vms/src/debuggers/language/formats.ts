@@ -98,13 +98,13 @@ export function floatText(bytes: Uint8Array, precision: 'f' | 'd' | 'g'): string
 }
 
 /** A line of headings and a line of values. */
-export function pslLines(psl: number): string[] {
+export function pslLines(psl: number, formatIpl: (ipl: number) => string = String): string[] {
   const modes = ['KERNEL', 'EXEC', 'SUPER', 'USER'];
   const bit = (mask: number): number => Number((psl & mask) !== 0);
   // prettier-ignore
   const fields = Object.entries({
     CMP: bit(Psl.CM), TP: bit(Psl.TP), FPD: bit(Psl.FPD), IS: bit(Psl.IS),
-    CURMOD: modes[currentModeOf(psl)], PRVMOD: modes[previousModeOf(psl)], IPL: iplOf(psl),
+    CURMOD: modes[currentModeOf(psl)], PRVMOD: modes[previousModeOf(psl)], IPL: formatIpl(iplOf(psl)),
     DV: bit(Psl.DV), FU: bit(Psl.FU), IV: bit(Psl.IV), T: bit(Psl.T),
     N: bit(8), Z: bit(4), V: bit(2), C: bit(1),
   });

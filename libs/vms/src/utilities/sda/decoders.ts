@@ -1,10 +1,10 @@
 // The ways in which EXAMINE and EVALUATE can spell a longword out.
-import { Protection, Psl } from '@vaxcluster/vax';
+import { Protection } from '@vaxcluster/vax';
+import { pslLines } from '../../debuggers';
 import { hex, PTE_BITS } from '../../defs';
-import { currentModeOf, iplOf, messageControl, previousModeOf, PTE } from '../../exec';
+import { messageControl, PTE } from '../../exec';
 import { codeName } from './layout';
 
-const PSL_MODES = ['KERN', 'EXEC', 'SUPR', 'USER'];
 const PTE_TYPES = {
   none: 'NULL',
   valid: 'VALID',
@@ -15,19 +15,6 @@ const PTE_TYPES = {
   pageFile: 'PGFIL',
   section: 'STX',
 } as const;
-
-export function pslLines(psl: number): string[] {
-  const bit = (number: number): number => (psl >>> number) & 1;
-  const [current, previous] = [currentModeOf(psl), previousModeOf(psl)].map(
-    (mode) => PSL_MODES[mode],
-  );
-  const high = `${bit(31)}   ${bit(30)}  ${bit(27)}   ${Number((psl & Psl.IS) !== 0)}`;
-  const low = `${[7, 6, 5].map(bit).join('  ')} ${[4, 3, 2, 1, 0].map(bit).join(' ')}`;
-  return [
-    '        CMP TP FPD IS CURMOD PRVMOD IPL DV FU IV T N Z V C',
-    `         ${high}  ${current}   ${previous}   ${hex(iplOf(psl), 2)}  ${low}`,
-  ];
-}
 
 /** Type, protection, the modify bit and the owner's mode. */
 export function pteFields(pte: number): [type: string, protection: string, bits: string] {
@@ -57,7 +44,7 @@ function pteLines(pte: number): string[] {
 /** By the qualifier that asks for it. */
 export const DECODERS: Readonly<Record<string, (value: number) => string[]>> = {
   CONDITION_VALUE: (status) => [messageControl(status)],
-  PSL: pslLines,
+  PSL: (psl) => pslLines(psl, (ipl) => hex(ipl, 2)),
   PTE: pteLines,
 };
 
