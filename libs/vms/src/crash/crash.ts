@@ -61,8 +61,8 @@ export function* stackAddresses(memory: MemoryReader, stack: number, sp: number)
   const base = STACK_BASES.at(stack) ?? 0;
   const end = sp <= base ? base : 2 ** 32;
   let address = sp;
-  // A stack that has overflowed starts in the page that guards it.
-  if (!memory.page(address)) address += PAGE_BYTES - (address % PAGE_BYTES);
+  // A process's stack that has overflowed starts in the page that guards it.
+  if (sp < base && !memory.page(address)) address += PAGE_BYTES - (address % PAGE_BYTES);
   for (; address < end && memory.tryLong(address) !== undefined; address += 4) yield address;
 }
 

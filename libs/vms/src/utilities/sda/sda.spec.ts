@@ -142,6 +142,11 @@ COLD: .ASCII /cold/`,
     expect(sda.type('SHOW PROCESS/ALL')).not.toMatch(/%SDA/);
   });
 
+  it('does not look past the base of an empty stack', () => {
+    for (const stack of ['INTERRUPT', 'EXECUTIVE'])
+      expect(sda.type(`SHOW STACK/${stack}`)).toMatch(/SP => +\w{8} +\(THE STACK IS EMPTY.*$/);
+  });
+
   it('writes displays to a file, and a log', () => {
     for (const line of ['SET LOG DIARY', 'SET OUTPUT LISTED', 'EVALUATE 1', 'SET OUTPUT TT'])
       expect(sda.type(line)).toBe('');
