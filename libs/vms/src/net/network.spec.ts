@@ -62,6 +62,27 @@ START:
 	$QIOW_S	CHAN=CHAN,FUNC=#IO$_WRITEVBLK,IOSB=IOSB,P1=BUFFER,P2=#5000
 	RET`;
 
+/** Calls a task by IO$_ACCESS, and shows the types of the first two messages to its mailbox. */
+const WATCHER = String.raw`
+	BRW	START
+	$IODEF
+NET:	.ASCID	/_NET:/
+BOX:	.ASCID	/BOX/
+TASK:	.ASCID	/BETA::"TASK=WHO"/
+CHAN:	.WORD	0
+BOXCHAN: .WORD	0
+IOSB:	.QUAD	0
+BUFFER:	.BLKB	64
+START:	$CREMBX_S CHAN=BOXCHAN,LOGNAM=BOX
+	$ASSIGN_S DEVNAM=NET,CHAN=CHAN,MBXNAM=BOX
+	$QIOW_S	CHAN=CHAN,FUNC=#IO$_ACCESS,IOSB=IOSB,P2=#TASK
+	MOVL	#2,R6
+NEXT:	$QIOW_S	CHAN=BOXCHAN,FUNC=#IO$_READVBLK,IOSB=IOSB,P1=BUFFER,P2=#64
+	MOVZWL	BUFFER,R2
+	SAY	<!UL>,R2
+	ACBL	#1,#-1,R6,NEXT
+	RET`;
+
 /** Copies each record of REMOTE$IN to REMOTE$OUT. */
 const COPIER = String.raw`
 	BRW	START
@@ -268,6 +289,32 @@ describe('DECnet', () => {
     trio.command('ALPHA', 'CLOSE LINK');
     const name = /NET_\w{4}/.exec(trio.command('BETA', 'SHOW SYSTEM'))![0];
     trio.command('BETA', `STOP ${name}`);
+  });
+
+  it('locks the records of a shared remote file', () => {
+    trio.expectDialogue(`
+      ALPHA$ OPEN/READ/WRITE/SHARE MINE BETA::NOTES.TXT
+      GAMMA$ OPEN/READ/WRITE/SHARE YOURS NOTES.TXT
+      ALPHA$ READ MINE LINE
+      GAMMA$ READ YOURS LINE
+      %RMS-E-RLK, target record currently locked by another stream
+      ALPHA$ WRITE/UPDATE MINE "one"
+      GAMMA$ READ YOURS LINE
+      GAMMA$ CLOSE YOURS
+      ALPHA$ CLOSE MINE
+    `);
+  });
+
+  it.each(['FAL', 'CTERM'])('ends a link on which %s is sent nonsense', (object) => {
+    trio.command('ALPHA', `OPEN/READ/WRITE LINK BETA::"${object}="`);
+    trio.command('ALPHA', 'WRITE LINK "nonsense"');
+    expect(trio.command('ALPHA', 'READ LINK X')).toMatch(/^%(RMS-E-EOF|SYSTEM-F-PROTOCOL),/);
+    trio.command('ALPHA', 'CLOSE LINK');
+  });
+
+  it('tells a mailbox what becomes of a link', () => {
+    trio.install('WATCHER', WATCHER);
+    expect(trio.command('ALPHA', 'RUN WATCHER')).toBe('49\n51\n');
   });
 
   it('has a limit to its links', () => {

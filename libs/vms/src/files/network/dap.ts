@@ -3,15 +3,17 @@
 // A request or a reply is a heading and then any amount of data, cut into as many messages as it needs.
 // Each of those bears the request's serial number, so what is left of one that Ctrl/Y cut short is
 // known for what it is, and passed over.
-import { SS, VmsError } from '../../defs';
+import { FILE_ORGANIZATION, nameOf, RECORD_FORMAT, SS, VmsError } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import { type LogicalLink, MAX_MESSAGE_BYTES } from '../../net';
 import { wire } from '../../scs';
+import type { RecordAttributes } from '../header';
 import type { Sharing } from '../locks';
+import { MAX_RECORD_BYTES } from '../records';
 
 const { bool, checked, oneOf, optional, record, text, u16, u32, u48, u8 } = wire;
 
-export const MAX_TRANSFER_BYTES = 65 * 2 ** 20;
+const MAX_TRANSFER_BYTES = 65 * 2 ** 20;
 /** A serial number, and whether this is the last piece. */
 const PIECE_HEADER_BYTES = 2;
 const PIECE_BYTES = MAX_MESSAGE_BYTES - PIECE_HEADER_BYTES;
@@ -19,6 +21,17 @@ const PIECE_BYTES = MAX_MESSAGE_BYTES - PIECE_HEADER_BYTES;
 function word<Word extends string>(...words: readonly Word[]): wire.Codec<Word> {
   return checked(text, (value) => words.includes(value as Word)) as wire.Codec<Word>;
 }
+
+/** Any program can call a FAL, so what RMS would have refused is refused here too. */
+function arePossible({ organization, recordFormat, maxRecordSize }: RecordAttributes): boolean {
+  const needsSize = organization === FILE_ORGANIZATION.REL || recordFormat === RECORD_FORMAT.FIX;
+  const areKnown = nameOf(FILE_ORGANIZATION, organization) && nameOf(RECORD_FORMAT, recordFormat);
+  return (
+    Boolean(areKnown) && maxRecordSize <= MAX_RECORD_BYTES && !(needsSize && maxRecordSize === 0)
+  );
+}
+
+const recordNumber = checked(u32, (number) => (number | 0) > 0);
 
 const ATTRIBUTES = {
   organization: u8,
@@ -28,7 +41,10 @@ const ATTRIBUTES = {
   maxRecordNumber: u32,
 };
 const SECURITY = { owner: u32, protection: u16 };
-const NEW_FILE = { attributes: optional(record(ATTRIBUTES)), protection: optional(u16) };
+const NEW_FILE = {
+  attributes: optional(checked(record(ATTRIBUTES), arePossible)),
+  protection: optional(u16),
+};
 const INTENT = {
   writes: bool,
   sharing: word<Sharing>('none', 'read', 'write'),
@@ -42,7 +58,7 @@ const LOCKING = record({
 });
 const LOCATING = {
   stream: u16,
-  key: optional(record({ number: u32, orNext: optional(bool) })),
+  key: optional(record({ number: recordNumber, orNext: optional(bool) })),
   locking: LOCKING,
 };
 
@@ -64,7 +80,11 @@ export const REQUEST = oneOf({
   find: LOCATING,
   put: {
     stream: u16,
-    placing: record({ number: optional(u32), replaces: optional(bool), truncates: optional(bool) }),
+    placing: record({
+      number: optional(recordNumber),
+      replaces: optional(bool),
+      truncates: optional(bool),
+    }),
     locking: LOCKING,
   },
   position: { stream: u16, act: word('rewind', 'moveToEnd') },
