@@ -18,7 +18,7 @@ import { fail, MAX_SESSIONS, queryOf } from './sockets';
 import { TerminalSession } from './terminal-session';
 
 const MAX_MESSAGE_BYTES = 256 * 1024;
-const RECENT_LINES = 20;
+const RECENT_LINES = 100;
 
 const terminalQuery = z.strictObject({
   node: nodeSchema,
