@@ -90,11 +90,50 @@ describeWithRedis('services on their own', (redis) => {
     expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining('--prefix') });
   });
 
-  it('kill a node on request, and say which Docker command does the rest', async () => {
+  const betaIs = (state: string) =>
+    eventually(async () => expect((await api.status()).nodes[1]).toMatchObject({ state }));
+
+  it('pause and resume a node, which keeps its terminals', async () => {
+    const terminal = await api.terminal('node=BETA&username=SYSTEM');
+    await terminal.shows('$ ');
+    await api.fault('pause BETA');
+    await betaIs('paused');
+    await eventually(() => expect(console.stdout).toMatch(/ALPHA .*Lost connection to system BETA/));
+    await api.fault('resume BETA');
+    terminal.type('WRITE SYS$OUTPUT 6*7');
+    await terminal.shows('42');
+  });
+
+  it('kill a node with no last message, and a new console learns that it is off', async () => {
     await api.fault('kill BETA');
-    expect((await beta.ended).status).toBe('SIGKILL');
+    await console.signal('SIGKILL');
+    console = startConsole();
+    await betaIs('down');
+    await eventually(async () => expect((await api.status()).hasQuorum).toBe(false));
+    expect((await api.status()).members).toContain('BETA');
+  });
+
+  it('boot it with the settings given meanwhile', async () => {
+    for (const line of ['model BETA 750', 'sysgen * QUANTUM 7', 'boot BETA']) await api.fault(line);
+    const command = 'WRITE SYS$OUTPUT F$GETSYI("NODE_HWTYPE"), " ", F$GETSYI("QUANTUM")';
+    expect((await api.post('/api/nodes/BETA/exec', { command })).body).toMatchObject({
+      output: 'V750 7\n',
+    });
+  });
+
+  it('boot a node that was shut down', async () => {
+    await api.fault('shutdown BETA');
+    await betaIs('halted');
+    await api.fault('boot BETA');
+    await api.hasMembers('ALPHA', 'BETA');
+  });
+
+  it('name the Docker command for a node whose service has gone', async () => {
+    await api.fault('pause BETA');
+    await beta.signal('SIGKILL');
+    await betaIs('unreachable');
     expect(await api.post('/api/faults', { line: 'boot BETA' })).toEqual({
-      status: 409,
+      status: 504,
       body: { error: expect.stringContaining('docker compose start beta') },
     });
     beta = startNode('BETA', 1);
@@ -102,8 +141,9 @@ describeWithRedis('services on their own', (redis) => {
   });
 
   it('shut a node down on SIGTERM', async () => {
+    const earlier = console.stdout.length;
     expect((await beta.signal('SIGTERM')).status).toBe(0);
-    await eventually(() => expect(console.stdout).toMatch(/BETA .*SHUTDOWN COMPLETE/));
+    await eventually(() => expect(console.stdout.slice(earlier)).toMatch(/BETA .*SHUTDOWN COMPLETE/));
   });
 
   it('do not wait for a Redis that refuses their password', async () => {

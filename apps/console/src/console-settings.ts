@@ -10,7 +10,7 @@ export interface ConsoleSettings extends Access {
   readonly http?: HttpAddress;
   /** The cluster disk, where it keeps the labs' files. */
   readonly diskDirectory?: string;
-  /** Whether there is a supervisor, which can kill, pause and boot the nodes. */
+  /** Whether one supervisor kills, pauses and boots all the nodes. If not, each has its own. */
   readonly isSupervised: boolean;
   /** Whether the OPA0 lines go to stdout. */
   readonly printsLog: boolean;

@@ -1,13 +1,9 @@
 import { runAsProcess } from '@vaxcluster/service';
 import { readNodeSettings } from './node-settings';
 import { startNode } from './node.module';
+import { startStandAlone } from './power/stand-alone';
 
-const KILLED_STATUS = 137;
-
-function die(): never {
-  process.kill(process.pid, 'SIGKILL');
-  // The first process of a container is deaf to its own SIGKILL.
-  process.exit(KILLED_STATUS);
-}
-
-runAsProcess('node', () => ({ ...readNodeSettings(), die }), startNode);
+// Only a supervisor holds a node.
+runAsProcess('node', readNodeSettings, (settings, network, health) =>
+  (settings.isHeld ? startNode : startStandAlone)(settings, network, health),
+);

@@ -21,8 +21,6 @@ export interface NodeSettings {
   readonly queueFile?: QueueFile;
   /** The processor waits for `node.start`, so that nodes booted together start together. */
   readonly isHeld?: boolean;
-  /** Ends the process at once. Only a node that has a process to itself has this. */
-  readonly die?: () => never;
 }
 
 export function readNodeSettings(): NodeSettings {

@@ -7,18 +7,12 @@ import {
   type PayloadOf,
   type Replies,
 } from '@vaxcluster/service';
-import { InputError } from '@vaxcluster/sim';
 import { Machine } from './machine';
-import { NODE_SETTINGS, type NodeSettings } from './node-settings';
 import { TerminalServer } from './terminal-server';
-
-/** Time for the reply to leave before the process dies. */
-const LAST_WORD_MS = 20;
 
 @Controller()
 export class NodeController {
   constructor(
-    @Inject(NODE_SETTINGS) private readonly settings: NodeSettings,
     @Inject(Machine) private readonly machine: Machine,
     @Inject(TerminalServer) private readonly terminals: TerminalServer,
   ) {}
@@ -63,11 +57,6 @@ export class NodeController {
     return { hasStopped: this.machine.node.state === 'halted' };
   }
 
-  @OnRequest('node.boot')
-  boot(): void {
-    if (this.machine.node.state === 'halted') this.machine.node.boot();
-  }
-
   @OnRequest('node.powerfail')
   failPower({ ms }: PayloadOf<'node.powerfail'>): void {
     this.machine.node.failPower(ms);
@@ -76,13 +65,5 @@ export class NodeController {
   @OnRequest('node.switch')
   setSwitches(positions: PayloadOf<'node.switch'>): void {
     this.machine.node.setSwitches(positions);
-  }
-
-  @OnRequest('node.kill')
-  kill(): void {
-    const { die, identity } = this.settings;
-    if (!die) throw new InputError(`${identity.name} has no process of its own to kill`);
-    this.machine.powerOff();
-    setTimeout(die, LAST_WORD_MS);
   }
 }

@@ -1,7 +1,6 @@
 // Runs one service as a process on Redis: in a container, or as a child of `up` or `play`.
 // A child tells its parent how its start went, and stops when its parent has gone.
 import { InputError, messageOf } from '@vaxcluster/sim';
-import type { Network } from './network/network';
 import { checkedPrefix, checkedRedisUrl, waitForRedis } from './network/redis-address';
 import { RedisNetwork } from './network/redis-network';
 import { DEFAULT_PREFIX, parsedBy, readEnvironment, tcpPort } from './settings';
@@ -18,7 +17,7 @@ export type StartReport =
 /** `health` is where a service with no API of its own answers health checks. */
 type Start<Settings> = (
   settings: Settings,
-  network: Network,
+  network: RedisNetwork,
   health?: HttpAddress,
 ) => Promise<Service>;
 

@@ -1,13 +1,18 @@
 // Everything that a cluster needs besides its nodes: two ci-buses, a console and a supervisor.
 import { PATHS } from '@vaxcluster/ci';
-import type { Service } from '@vaxcluster/service';
-import { Supervisor, type SupervisorSettings } from './supervisor';
-import { startSupervisor } from './supervisor.module';
+import { type Service, SUPERVISOR_ADDRESS } from '@vaxcluster/service';
+import { type ParameterOverrides, Roster } from '@vaxcluster/sim';
+import { startSupervisor, Supervisor } from '../../../node/src';
+import type { Launcher } from './launcher';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const REPEAT_GRACE_MS = 1000;
 
-export interface MachineRoomPlan<Console extends Service> extends SupervisorSettings {
+export interface MachineRoomPlan<Console extends Service> {
+  readonly launcher: Launcher;
+  readonly diskDirectory: string;
+  /** SYSGEN parameters for every node. */
+  readonly parameters?: ParameterOverrides;
   readonly startConsole: () => Promise<Console>;
   readonly seed?: number;
   /** What becomes of the nodes that are still up at the end. */
@@ -31,8 +36,12 @@ export async function inMachineRoom<Console extends Service>(
   const over = new AbortController();
   const signalled = nextSignal(over.signal);
   const console = plan.startConsole();
-  const supervising = startSupervisor(plan);
-  const buses = PATHS.map((path) => plan.launcher.startBus({ path, seed: plan.seed }));
+  const { launcher, diskDirectory, parameters } = plan;
+  const supervising = startSupervisor(
+    { roster: new Roster(parameters), diskDirectory, startNode: (node) => launcher.startNode(node) },
+    { network: launcher.network(), address: SUPERVISOR_ADDRESS },
+  );
+  const buses = PATHS.map((path) => launcher.startBus({ path, seed: plan.seed }));
   const services: Promise<Service>[] = [console, supervising, ...buses];
   let supervisor: Supervisor | undefined;
 

@@ -37,7 +37,7 @@ export class ClusterMonitor implements OnModuleDestroy {
 
   onModuleDestroy(): void {
     this.isClosed = true;
-    for (const link of this.links) link.setPower('off');
+    for (const link of this.links) link.end();
   }
 
   /** In order of port. */
@@ -70,8 +70,8 @@ export class ClusterMonitor implements OnModuleDestroy {
     this.linkTo(report.node)?.hear(report);
   }
 
-  hearPower({ node, power }: PowerReport): void {
-    this.linkTo(node)?.setPower(power);
+  hearPower(report: PowerReport): void {
+    this.linkTo(report.node)?.hearPower(report);
   }
 
   hearPath(report: PathReport): void {
@@ -86,7 +86,7 @@ export class ClusterMonitor implements OnModuleDestroy {
     const isEarlier = known && identity.startedMs < known.identity.startedMs;
     if (isEarlier && known.isUp && known.state !== 'unreachable') return undefined;
 
-    known?.setPower('off');
+    known?.end();
     const link = new NodeLink(identity, this.messenger, this.consoleListener(identity.name));
     this.linksByPort.set(identity.port, link);
     return link;

@@ -1,29 +1,13 @@
-// Takes each fault to whoever can inflict it: the ci-buses, the node itself, or the supervisor
-// that started the nodes. Under Compose there is no supervisor, and the console has no hold on
-// Docker, so what only Docker can do is answered with the command that does it.
-import { ConflictException, Inject, Injectable } from '@nestjs/common';
+// Takes each fault to whoever can inflict it: the ci-buses, the node itself, or its supervisor.
+import { Inject, Injectable } from '@nestjs/common';
 import { faultOnPorts, type NetworkFault, type Path, PATH_NAMES, PATHS } from '@vaxcluster/ci';
-import {
-  busAddress,
-  Messenger,
-  NoAnswer,
-  type PayloadOf,
-  type PowerReport,
-  recordTimeMs,
-  SUPERVISOR_ADDRESS,
-  until,
-} from '@vaxcluster/service';
-import { type Fault, type MachineFault, messageOf } from '@vaxcluster/sim';
+import { busAddress, Messenger, NoAnswer, type PayloadOf, recordTimeMs, until } from '@vaxcluster/service';
+import { type Fault, messageOf } from '@vaxcluster/sim';
 import { Subject } from 'rxjs';
-import { CONSOLE_SETTINGS, type ConsoleSettings } from '../console-settings';
 import { ClusterMonitor } from './cluster-monitor';
-import type { NodeLink } from './node-link';
+import { PowerSwitches } from './power-switches';
 
-/** Starting sixteen processes on a busy host takes a while. */
-const SUPERVISOR_TIMEOUT_MS = 60_000;
 const HALT_LIMIT_MS = 15_000;
-
-type SupervisedFault = Exclude<MachineFault, { kind: 'shutdown' | 'powerfail' | 'switch' }>;
 
 @Injectable()
 export class FaultService {
@@ -31,7 +15,7 @@ export class FaultService {
   readonly inflicted = new Subject<{ timeMs: number; text: string }>();
 
   constructor(
-    @Inject(CONSOLE_SETTINGS) private readonly settings: ConsoleSettings,
+    @Inject(PowerSwitches) private readonly switches: PowerSwitches,
     @Inject(ClusterMonitor) private readonly monitor: ClusterMonitor,
     @Inject(Messenger) private readonly messenger: Messenger,
   ) {}
@@ -58,12 +42,15 @@ export class FaultService {
         await this.askNode(fault.node, 'node.switch', fault.positions);
         return [];
       case 'boot':
+        await this.switches.boot(fault.nodes);
+        return [];
       case 'kill':
       case 'pause':
       case 'resume':
-      case 'sysgen':
-        await (this.settings.isSupervised ? this.askSupervisor(fault) : this.doUnsupervised(fault));
+        await this.switches.operate(fault.kind, fault.node);
         return [];
+      case 'sysgen':
+        return this.switches.sysgen({ target: fault.target, overrides: fault.overrides });
       default:
         return this.askBuses(fault);
     }
@@ -88,11 +75,11 @@ export class FaultService {
 
   /** A node that is off is left as it is, and one that is paused is resumed to hear. */
   private async askNode<
-    Name extends 'node.shutdown' | 'node.powerfail' | 'node.switch' | 'node.boot',
+    Name extends 'node.shutdown' | 'node.powerfail' | 'node.switch',
   >(node: string, pattern: Name, payload: PayloadOf<Name>): Promise<void> {
     const link = this.monitor.link(node);
     if (!link.isUp) return;
-    if (link.state === 'paused') await this.askSupervisor({ kind: 'resume', node });
+    if (link.isPaused) await this.switches.operate('resume', node);
     await this.messenger.request(link.address, pattern, payload).catch(silenceOf(node));
   }
 
@@ -101,77 +88,6 @@ export class FaultService {
     await this.askNode(node, 'node.shutdown', { removeNode });
     if (!(await until(() => !link.isUp, HALT_LIMIT_MS))) throw new NoAnswer(`${node} did not halt`);
   }
-
-  private async askSupervisor(fault: SupervisedFault): Promise<void> {
-    if (fault.kind === 'sysgen') {
-      const { target, overrides } = fault;
-      return this.messenger.request(SUPERVISOR_ADDRESS, 'machine.sysgen', { target, overrides });
-    }
-    if (fault.kind !== 'boot') {
-      const request = { action: fault.kind, node: fault.node };
-      return this.hear(
-        this.messenger.request(
-          SUPERVISOR_ADDRESS,
-          'machine.switch',
-          request,
-          SUPERVISOR_TIMEOUT_MS,
-        ),
-      );
-    }
-    // The supervisor thinks a node up that has stopped, or is still leaving its process.
-    for (const link of this.monitor.links) {
-      const node = link.identity.name;
-      if (fault.nodes.includes(node) && (link.state === 'halted' || (await this.hasStopped(link))))
-        await this.askSupervisor({ kind: 'kill', node });
-    }
-    const request = { nodes: fault.nodes };
-    return this.hear(
-      this.messenger.request(SUPERVISOR_ADDRESS, 'machine.boot', request, SUPERVISOR_TIMEOUT_MS),
-    );
-  }
-
-  /** A node's last words on OPA0 can arrive before its report does, so one that seems to run is asked. */
-  private async hasStopped({ state, address }: NodeLink): Promise<boolean> {
-    if (state !== 'running') return state === 'stopped';
-    try {
-      return (await this.messenger.request(address, 'node.state', {})).hasStopped;
-    } catch (error) {
-      if (error instanceof NoAnswer) return false;
-      throw error;
-    }
-  }
-
-  private async hear(reports: Promise<readonly PowerReport[]>): Promise<void> {
-    for (const report of await reports) this.monitor.hearPower(report);
-  }
-
-  private async doUnsupervised(fault: SupervisedFault): Promise<void> {
-    if (fault.kind === 'sysgen') {
-      throw new ConflictException('under Compose, set VAXCLUSTER_SYSGEN in docker-compose.yml');
-    }
-    if (fault.kind === 'boot') {
-      const others = fault.nodes.filter((node) => this.monitor.link(node).state !== 'stopped');
-      if (others.length > 0) throw needsDocker('start', others);
-      for (const node of fault.nodes) await this.askNode(node, 'node.boot', {});
-      return;
-    }
-    if (fault.kind !== 'kill')
-      throw needsDocker(fault.kind === 'pause' ? 'pause' : 'unpause', [fault.node]);
-
-    const link = this.monitor.link(fault.node);
-    if (!link.isUp) return;
-    await this.messenger.request(link.address, 'node.kill', {}).catch(() => {
-      throw needsDocker('kill', [fault.node]);
-    });
-    link.setPower('off');
-  }
-}
-
-function needsDocker(verb: string, nodes: readonly string[]): Error {
-  const command = `docker compose ${verb} ${nodes.join(' ').toLowerCase()}`;
-  return new ConflictException(
-    `only whoever started the node can do that; under Compose: ${command}`,
-  );
 }
 
 function silenceOf(node: string): (error: unknown) => never {

@@ -19,6 +19,8 @@ export class NodeLink {
   report: NodeReport | undefined;
   private power: PowerReport['power'] = 'on';
   private heardMs = performance.now();
+  private powerSerial = 0;
+  private supervisorHeardMs = performance.now();
   private readonly terminals = new Set<RemoteTerminal>();
   private opa0: RemoteTerminal | undefined;
 
@@ -32,14 +34,23 @@ export class NodeLink {
 
   get state(): NodeState {
     if (this.report?.state === 'halted') return 'halted';
-    if (this.power !== 'on') return this.power === 'off' ? 'down' : 'paused';
-    if (!this.report) return 'starting';
+    if (!this.isUp) return 'down';
+    if (this.isPaused) return this.isSupervisorSilent ? 'unreachable' : 'paused';
+    if (!this.report) return this.isSupervisorSilent ? 'unreachable' : 'starting';
     return performance.now() - this.heardMs > SILENCE_MS ? 'unreachable' : this.report.state;
   }
 
   /** Not known to have ended, though it may be paused or silent. */
   get isUp(): boolean {
     return this.power !== 'off';
+  }
+
+  get isPaused(): boolean {
+    return this.power === 'paused';
+  }
+
+  get isSupervisorSilent(): boolean {
+    return performance.now() - this.supervisorHeardMs > SILENCE_MS;
   }
 
   get acceptsLogins(): boolean {
@@ -54,15 +65,21 @@ export class NodeLink {
     if (!this.isUp && report.state !== 'halted') return;
     this.report = report;
     this.heardMs = performance.now();
-    if (report.state === 'halted') this.setPower('off');
+    if (report.state === 'halted') this.end();
     else this.opa0 ??= this.connect(this.consoleListener);
   }
 
-  setPower(power: PowerReport['power']): void {
-    if (!this.isUp) return;
+  hearPower({ power, serial }: PowerReport): void {
+    this.supervisorHeardMs = performance.now();
+    if (!this.isUp || serial <= this.powerSerial) return;
+    this.powerSerial = serial;
     this.power = power;
     this.heardMs = performance.now();
-    if (power !== 'off') return;
+    if (power === 'off') this.end();
+  }
+
+  end(): void {
+    this.power = 'off';
     for (const terminal of this.terminals) terminal.close({ reason: 'hangup' });
   }
 

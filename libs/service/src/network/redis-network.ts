@@ -62,6 +62,11 @@ export class RedisNetwork extends Network {
     return connection;
   }
 
+  /** For a process that outlives its service, even one that failed to start. */
+  close(): void {
+    for (const connection of this.connections) connection.disconnect();
+  }
+
   private noteAway(isAway: boolean): void {
     if (isAway === this.isAway) return;
     this.isAway = isAway;

@@ -19,6 +19,7 @@ import {
 
 export const CONSOLE_ADDRESS = 'console';
 export const SUPERVISOR_ADDRESS = 'supervisor';
+export const ownSupervisorAddress = ({ port }: NodeIdentity): string => `supervisor.${port}`;
 export const busAddress = (path: Path): string => `ci-bus.${PATH_NAMES[path]}`;
 export const nodeAddress = ({ port, startedMs }: NodeIdentity): string =>
   `node.${port}.${startedMs}`;
@@ -72,15 +73,13 @@ export const PAYLOADS = {
   'node.inspect': z.object({ afterEvent: z.int().min(0) }),
   'node.start': z.object({}),
   'node.shutdown': z.object({ removeNode: z.boolean() }),
-  'node.kill': z.object({}),
-  'node.boot': z.object({}),
   'node.state': z.object({}),
   'node.powerfail': z.object({ ms: z.number().min(0) }),
   'node.switch': z.object({
     key: keysOf(KEY_POSITIONS).optional(),
     restart: keysOf(RESTART_POSITIONS).optional(),
   }),
-  // To the supervisor, which `up` has and Compose has not
+  // To a supervisor: `up` has one for all the nodes, and under Compose each node has its own
   'machine.boot': z.object({ nodes: z.array(nodeNameSchema).readonly() }),
   'machine.switch': z.object({ action: z.enum(['kill', 'pause', 'resume']), node: nodeNameSchema }),
   'machine.sysgen': z.object({
@@ -115,8 +114,6 @@ export interface Replies {
   'terminal.type': { readonly acceptedBytes: number };
   'terminal.close': void;
   'node.shutdown': void;
-  'node.kill': void;
-  'node.boot': void;
   'node.state': { readonly hasStopped: boolean };
   'node.powerfail': void;
   'node.switch': void;

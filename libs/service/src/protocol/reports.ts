@@ -36,6 +36,8 @@ function isClusterStatus(value: unknown): boolean {
 export const powerReportSchema = z.object({
   node: identitySchema,
   power: z.enum(['on', 'paused', 'off']),
+  /** Rises with each move of the switch, since a reply can overtake a report. */
+  serial: z.int(),
 });
 export type PowerReport = z.infer<typeof powerReportSchema>;
 

@@ -5,8 +5,8 @@ import {
   OnRequest,
   type PayloadOf,
   type PowerReport,
+  type ServicePlan,
   startService,
-  SUPERVISOR_ADDRESS,
 } from '@vaxcluster/service';
 import { Supervisor, SUPERVISOR_SETTINGS, type SupervisorSettings } from './supervisor';
 
@@ -33,13 +33,12 @@ class SupervisorController {
 @Module({ controllers: [SupervisorController], providers: [Supervisor] })
 class SupervisorModule {}
 
-export function startSupervisor(settings: SupervisorSettings): Promise<NestService> {
+export function startSupervisor(settings: SupervisorSettings, place: Pick<ServicePlan, 'network' | 'address' | 'http'>): Promise<NestService> {
   return startService({
+...place,
     module: {
       module: SupervisorModule,
       providers: [{ provide: SUPERVISOR_SETTINGS, useValue: settings }],
     },
-    network: settings.launcher.network(),
-    address: SUPERVISOR_ADDRESS,
   });
 }

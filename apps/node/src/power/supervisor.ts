@@ -1,23 +1,29 @@
-// The hands on the power switches: starts, kills and pauses nodes, and tells the console of it.
-import { Inject, Injectable } from '@nestjs/common';
+// The hands on the power switches: starts, kills and pauses nodes. It tells the console of each
+// switch when it moves and regularly after, so that a console that starts afresh learns who is off.
+import {
+  Inject,
+  Injectable,
+  type OnApplicationBootstrap,
+  type OnModuleDestroy,
+} from '@nestjs/common';
 import {
   CONSOLE_ADDRESS,
   Messenger,
   nodeAddress,
   type NodeIdentity,
   type PowerReport,
+  REPORT_INTERVAL_MS,
 } from '@vaxcluster/service';
-import { distinctReadings, type ParameterOverrides, Roster } from '@vaxcluster/sim';
-import type { NodeService } from '../../../node/src';
-import type { Launcher } from './launcher';
+import { distinctReadings, type Roster } from '@vaxcluster/sim';
+import type { NodeSettings } from '../node-settings';
+import type { NodeService } from '../node.module';
 
 export const SUPERVISOR_SETTINGS = Symbol('SupervisorSettings');
 
 export interface SupervisorSettings {
-  readonly launcher: Launcher;
+  readonly roster: Pick<Roster, 'enrol' | 'portOf' | 'set' | 'parametersOf'>;
   readonly diskDirectory: string;
-  /** SYSGEN parameters for every node. */
-  readonly parameters?: ParameterOverrides;
+  readonly startNode: (settings: NodeSettings) => Promise<NodeService>;
 }
 
 interface Life {
@@ -26,17 +32,29 @@ interface Life {
 }
 
 @Injectable()
-export class Supervisor {
-  readonly roster: Roster;
+export class Supervisor implements OnApplicationBootstrap, OnModuleDestroy {
+  readonly roster: SupervisorSettings['roster'];
   private readonly lives = new Map<string, Life>();
+  private readonly latestReports = new Map<string, PowerReport>();
   private readonly startTimeMs = distinctReadings(Date.now);
+  private reportCount = 0;
+  private timer: NodeJS.Timeout | undefined;
   private isClosed = false;
 
   constructor(
     @Inject(SUPERVISOR_SETTINGS) private readonly settings: SupervisorSettings,
     @Inject(Messenger) private readonly messenger: Messenger,
   ) {
-    this.roster = new Roster(settings.parameters);
+    this.roster = settings.roster;
+  }
+
+  onApplicationBootstrap(): void {
+    const repeat = (): void => this.latestReports.forEach((report) => this.announce(report));
+    this.timer = setInterval(repeat, REPORT_INTERVAL_MS);
+  }
+
+  onModuleDestroy(): void {
+    clearInterval(this.timer);
   }
 
   /**
@@ -49,17 +67,17 @@ export class Supervisor {
     const lives = names.filter((name) => !this.lives.has(name)).map((name) => this.powerOn(name));
     await Promise.all(lives.map(({ service }) => service));
     for (const { node } of lives) void this.messenger.announce(nodeAddress(node), 'node.start', {});
-    return lives.map(({ node }) => ({ node, power: 'on' }));
+    return this.reportsOf(names);
   }
 
   /** A node that is off is left as it is. */
   async operate(action: 'kill' | 'pause' | 'resume', name: string): Promise<PowerReport[]> {
     const life = this.lives.get(name);
-    if (!life) return [];
-    await (await life.service)[action]();
-    if (action === 'kill') this.forget(life);
-    const power = ({ kill: 'off', pause: 'paused', resume: 'on' } as const)[action];
-    return [{ node: life.node, power }];
+    if (life) {
+      await (await life.service)[action]();
+      this.note(life, ({ kill: 'off', pause: 'paused', resume: 'on' } as const)[action]);
+    }
+    return this.reportsOf([name]);
   }
 
   /** Ends every node for good: with `stop` each shuts down first. */
@@ -71,24 +89,32 @@ export class Supervisor {
   }
 
   private powerOn(name: string): Life {
-    const { launcher, diskDirectory } = this.settings;
+    const { startNode, diskDirectory } = this.settings;
     const node = { name, port: this.roster.portOf(name), startedMs: this.startTimeMs() };
     const parameters = this.roster.parametersOf(name);
     const life = {
       node,
-      service: launcher.startNode({ identity: node, parameters, diskDirectory, isHeld: true }),
+      service: startNode({ identity: node, parameters, diskDirectory, isHeld: true }),
     };
     this.lives.set(name, life);
-    this.announce({ node, power: 'on' });
-    const forget = (): void => this.forget(life);
+    this.note(life, 'on');
+    const forget = (): void => this.note(life, 'off');
     life.service.then(({ stopped }) => stopped).then(forget, forget);
     return life;
   }
 
-  private forget(life: Life): void {
-    if (this.lives.get(life.node.name) !== life) return;
-    this.lives.delete(life.node.name);
-    this.announce({ node: life.node, power: 'off' });
+  /** Nothing more is said of a life once it is off. */
+  private note(life: Life, power: PowerReport['power']): void {
+    const { node } = life;
+    if (this.lives.get(node.name) !== life) return;
+    if (power === 'off') this.lives.delete(node.name);
+    const report = { node, power, serial: ++this.reportCount };
+    this.latestReports.set(node.name, report);
+    this.announce(report);
+  }
+
+  private reportsOf(names: readonly string[]): PowerReport[] {
+    return names.flatMap((name) => this.latestReports.get(name) ?? []);
   }
 
   private announce(report: PowerReport): void {
