@@ -3,7 +3,7 @@
 // CLUSTER.DAT holds the last view that had quorum. It decides nothing in a healthy cluster. It is
 // there because a system that reboots forgets whom it vouched for and whom it helped to remove.
 import { type Disk, DiskError, type DiskPath } from '../host';
-import { seal, unseal, wire } from '../scs';
+import { FORMAT_VERSION, laterVersionOf, seal, unseal, wire } from '../scs';
 import { VIEW } from './messages';
 
 const { record, u16, u32, u48 } = wire;
@@ -34,6 +34,20 @@ export function readFile<Value extends object>(
     if (error instanceof DiskError) return error.reason === 'missing' ? 'missing' : 'unreachable';
     throw error;
   }
+}
+
+/** Why this release must not boot from the disk: it would take a later one's file for damaged, and overwrite it. */
+export function laterFileComplaint(disk: Disk): string | undefined {
+  for (const { path } of [LAST_VIEW_FILE, QUORUM_FILE]) {
+    try {
+      const format = laterVersionOf(disk.read(path));
+      if (format === undefined) continue;
+      return `%CNXMAN-F-FILESTRUCT, ${path[0]} has format ${format}, and this release reads only up to format ${FORMAT_VERSION}`;
+    } catch (error) {
+      if (!(error instanceof DiskError)) throw error;
+    }
+  }
+  return undefined;
 }
 
 /** Gives false if the disk would not take it. */

@@ -1,4 +1,5 @@
 // The connection manager: who is in the cluster, and whether it may run.
+export { laterFileComplaint } from './cluster-files';
 export type { ClusterClient, ClusterLink, Member } from './cluster-link';
 export type { ClusterStatus, MemberStatus, PathStatus, SystemStatus } from './cluster-status';
 export { type CarriedMessage, type DecodedPacket, decodePacket } from './decode-packet';

@@ -15,6 +15,7 @@ import {
 } from '../files';
 import {
   CorruptFileError,
+  LaterFormatError,
   type Image,
   type ImageVersion,
   MAX_SHAREABLE_IMAGES,
@@ -42,6 +43,7 @@ export function decodeImage(bytes: Uint8Array): Image {
   try {
     return readImage(bytes);
   } catch (error) {
+    if (error instanceof LaterFormatError) throw new VmsError(SS.FILESTRUCT);
     throw error instanceof CorruptFileError ? new VmsError(SS.BADIMGHDR) : error;
   }
 }

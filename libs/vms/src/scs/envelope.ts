@@ -20,6 +20,12 @@ export function unseal<Value>(codec: Codec<Value>, bytes: Uint8Array): Value {
   return decode(codec, bytes, ENVELOPE_BYTES);
 }
 
+/** The version of something whole that a later release has sealed. The envelope itself never changes. */
+export function laterVersionOf(bytes: Uint8Array): number | undefined {
+  const isLater = bytes.length >= ENVELOPE_BYTES && bytes[0] > FORMAT_VERSION;
+  return isLater && decode(u32, bytes, 1) === checksumOf(bytes) ? bytes[0] : undefined;
+}
+
 /** Multiplies and stirs, a longword at a time. */
 function checksumOf(bytes: Uint8Array): number {
   const { length } = bytes;

@@ -1,7 +1,7 @@
 // System Communication Services: reliable, flow-controlled messages between systems on the CI.
 export * as wire from './codec';
 export { PortDriver } from './driver';
-export { seal, unseal } from './envelope';
+export { FORMAT_VERSION, laterVersionOf, seal, unseal } from './envelope';
 export { nodeName, PACKET, type Packet, SCS_KIND, splitMessages } from './packets';
 export { isPathGood } from './paths';
 export { Port } from './port';

@@ -2,7 +2,7 @@
 // Whatever goes wrong in there stops this computer, and never its host.
 import { Cpu, PAGE_BYTES, PhysicalMemory } from '@vaxcluster/vax';
 import { BootFailure, Bootstrap, Shutdown, type ShutdownOptions } from '../boot';
-import { ciPortOf, cnxmanFacility } from '../cnxman';
+import { ciPortOf, cnxmanFacility, laterFileComplaint } from '../cnxman';
 import { recordCrash } from '../crash';
 import { stopAtBugcheck } from '../debuggers';
 import { Bugcheck, type ParameterValues, SYSTEM_IDS, VMS_VERSION, VmsError } from '../defs';
@@ -165,7 +165,10 @@ export class Computer {
 
   private startIfLoaded(): void {
     const { system } = this.bootstrap;
-    if (system && !this.exec) this.startExecutive(system);
+    if (!system || this.exec) return;
+    const complaint = laterFileComplaint(this.host.disk);
+    if (complaint) this.stop([complaint], false);
+    else this.startExecutive(system);
   }
 
   /** A system that cannot start would fail again at each reboot, so it is left for the operator. */

@@ -41,3 +41,6 @@ export function worstSeverity(diagnostics: readonly Diagnostic[]): Severity | un
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'E' || severity === 'F');
 }
+
+/** The file may be sound, but only a later release can read it. */
+export class LaterFormatError extends CorruptFileError {}

@@ -109,7 +109,7 @@ describe('an image file', () => {
   });
 
   it.each([
-    [0x0c, 0x39, 'does not begin with an image header'],
+    [0x0c, 0x58, 'does not begin with an image header'],
     [0x11, 3, 'there is no image type 3'],
     [0xa8 + 4, 0, 'at 00000000 overlaps another or is outside P0 space'],
     [0xa8 + 12, 9, 'the image file is cut short'],

@@ -1,6 +1,12 @@
 // The assembler, linker and librarian: pure functions from bytes to bytes.
 export { analyzeImage, analyzeObject, OBJECT_PARTS } from './analyze';
-export { CorruptFileError, formatDiagnostic, hasErrors, worstSeverity } from './diagnostic';
+export {
+  CorruptFileError,
+  LaterFormatError,
+  formatDiagnostic,
+  hasErrors,
+  worstSeverity,
+} from './diagnostic';
 export type { Diagnostic, Severity } from './diagnostic';
 export type { LabelType } from './image/debug-records';
 export * from './image/debug-table';

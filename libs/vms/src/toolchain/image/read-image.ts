@@ -3,7 +3,7 @@
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import { hex, VECTOR_ADDRESSES } from '../../defs';
 import { ByteReader } from '../binary';
-import { CorruptFileError } from '../diagnostic';
+import { CorruptFileError, LaterFormatError } from '../diagnostic';
 import type { Image, ImageSection } from '../types';
 import { readFixups } from './fixups';
 import {
@@ -25,15 +25,14 @@ import {
   MAX_ECO_LEVEL,
   MAX_FIXUP_PAGES,
   MAX_IMAGE_PAGES,
+  MINOR_ID,
   P0_END_PAGE,
   TRANSFER_ADDRESS_COUNT,
 } from './format';
 
 export function readImage(bytes: Uint8Array): Image {
   const file = new ByteReader(bytes, 'the image file');
-  if (bytes.length < PAGE_BYTES || file.seek(IHD.MAJORID).text(2) !== MAJOR_ID) {
-    throw new CorruptFileError('the file does not begin with an image header');
-  }
+  checkFormat(bytes.length < PAGE_BYTES ? '' : file.seek(IHD.MAJORID).text(4));
   const [headerBlocks, type] = file.seek(IHD.HDRBLKCNT).bytes(2);
   const isShareable = type === IMAGE_TYPE.shareable;
   if (!isShareable && type !== IMAGE_TYPE.executable)
@@ -62,6 +61,17 @@ export function readImage(bytes: Uint8Array): Image {
     ...layout,
     fixups: checkedFixups(layout),
   };
+}
+
+function checkFormat(id: string): void {
+  const [major, minor] = [id.slice(0, 2), id.slice(2)];
+  if (/^\d{4}$/.test(id) && id > MAJOR_ID + MINOR_ID) {
+    throw new LaterFormatError(
+      `the image has format ${major}.${minor}, and this release reads only up to format ${MAJOR_ID}.${MINOR_ID}`,
+    );
+  }
+  if (major !== MAJOR_ID)
+    throw new CorruptFileError('the file does not begin with an image header');
 }
 
 /** The program's own comes last, after $IMGSTA's if it has traceback, and any debugger's. */

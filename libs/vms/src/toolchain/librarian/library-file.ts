@@ -50,7 +50,10 @@ export function readLibraryFile(bytes: Uint8Array, wantedKind?: LibraryKind): Li
   }
   const file = new ByteReader(bytes, 'the library').seek(SIGNATURE.length);
   const version = file.byte();
-  if (version !== VERSION) throw new CorruptFileError(`library format ${version} is unknown`);
+  if (version !== VERSION)
+    throw new CorruptFileError(
+      `the library has format ${version}, and this release reads only format ${VERSION}`,
+    );
   const kind = KINDS.at(file.byte());
   if (!kind) throw new CorruptFileError('the library is of an unknown kind');
   if (wantedKind && kind !== wantedKind) {

@@ -98,7 +98,10 @@ function readModuleHeader(record: ByteReader): ObjectModule {
     throw new CorruptFileError('the first record is not a module header');
   }
   const level = record.byte();
-  if (level !== 0) throw new CorruptFileError(`illegal object language structure level (${level})`);
+  if (level !== 0)
+    throw new CorruptFileError(
+      `illegal object language structure level (${level}); this release reads only level 0`,
+    );
   record.word(); // the size of the largest record
   return {
     name: readName(record),
