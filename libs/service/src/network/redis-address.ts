@@ -7,6 +7,8 @@ import { log } from '../logger';
 const PROBE_TIMEOUT_MS = 5000;
 const PROBE_INTERVAL_MS = 250;
 const DEFAULT_REDIS_PORT = '6379';
+const CERTIFICATE_ADVICE =
+  "its certificate must name that host, and NODE_EXTRA_CA_CERTS must name a private authority's file";
 
 export interface RedisAddress {
   readonly url: string;
@@ -31,6 +33,9 @@ export function describeRedis(url: string): string {
   return `Redis at ${hostname}:${port || DEFAULT_REDIS_PORT}`;
 }
 
+const isDistrust = (error: unknown): boolean =>
+  /CERT|SIGNATURE/.test((error as NodeJS.ErrnoException).code ?? '');
+
 /** Connects once, asks, and disconnects. Rejects with one line that names the cause. */
 export async function askRedis<Answer>(
   url: string,
@@ -51,20 +56,22 @@ export async function askRedis<Answer>(
   } catch (error) {
     const cause = firstError ?? error;
     const reason = (cause as NodeJS.ErrnoException).code ?? messageOf(cause);
-    throw new Error(`cannot use ${describeRedis(url)}: ${reason}`, { cause });
+    const advice = isDistrust(cause) ? `; ${CERTIFICATE_ADVICE}` : '';
+    throw new Error(`cannot use ${describeRedis(url)}: ${reason}${advice}`, { cause });
   } finally {
     redis.disconnect();
   }
 }
 
-/** Waits however long Redis takes to start, but not for one that refuses the password. */
+/** Waits however long Redis takes to start, but not for one that refuses the password or is not trusted. */
 export async function waitForRedis(url: string): Promise<void> {
   for (let attempt = 0; ; attempt++) {
     try {
       await askRedis(url, (redis) => redis.ping());
       return;
     } catch (error) {
-      if ((error as Error).cause instanceof ReplyError) throw error;
+      const { cause } = error as Error;
+      if (cause instanceof ReplyError || isDistrust(cause)) throw error;
       if (attempt === 0) log.warn(`${messageOf(error)}; waiting for it`);
       await sleep(PROBE_INTERVAL_MS);
     }
