@@ -3,12 +3,24 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const installed = existsSync(new URL('../node_modules/esbuild', import.meta.url));
+const cwd = fileURLToPath(new URL('..', import.meta.url));
+const isWatched = process.stderr.isTTY;
 
-// npm's own chatter goes to stderr, so that stdout belongs to the command that follows.
-const options = { cwd: root, stdio: ['ignore', 2, 2] };
-const { status } = installed
-  ? spawnSync(process.execPath, ['scripts/build.mjs'], options)
-  : spawnSync('npm ci --include=dev --no-audit', { ...options, shell: true });
-process.exit(status ?? 1);
+// Stdout belongs to the command that follows, and only a terminal is told of progress.
+function step(title, command) {
+  if (isWatched) console.error(`${title}...`);
+  const stdio = ['ignore', isWatched ? 2 : 'ignore', 2];
+  const { status } = spawnSync(command, { cwd, stdio, shell: true });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+// npm writes its hidden lock file last, so an install that was cut short is done again.
+const isInstalled = ['.package-lock.json', 'esbuild'].every((name) =>
+  existsSync(new URL(`../node_modules/${name}`, import.meta.url)),
+);
+if (!isInstalled)
+  step(
+    'Installing packages, once',
+    'npm ci --include=dev --ignore-scripts --no-audit --loglevel=error',
+  );
+step('Building', 'node scripts/build.mjs');

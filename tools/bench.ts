@@ -2,6 +2,7 @@
 // Exits 0 if every suite ran and met its targets, 1 if not, and 2 for wrong usage.
 
 import { Argument, Command } from 'commander';
+import { mentionProgress } from '../apps/cli/src/progress';
 import { contextSwitchSuite } from './bench/context-switch-suite';
 import { idleSuite } from './bench/idle-suite';
 import { kernelSuite, programSuite } from './bench/processor-suites';
@@ -17,8 +18,10 @@ const SUITES: readonly Suite[] = [
 ];
 
 async function runSuites(names: readonly string[]): Promise<void> {
-  for (const suite of SUITES.filter(({ name }) => names.length === 0 || names.includes(name))) {
+  const chosen = SUITES.filter(({ name }) => names.length === 0 || names.includes(name));
+  for (const [index, suite] of chosen.entries()) {
     console.log(`\n${suite.name}: ${suite.description}\n`);
+    mentionProgress(`Measuring suite ${index + 1} of ${chosen.length}`);
     try {
       for (const { claim, isMet } of await suite.run()) {
         console.log(`${isMet ? 'met' : 'MISSED'}: ${claim}`);

@@ -4,8 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { addTotals, MAX_SEED, simulate, type Simulation, type Totals } from '@vaxcluster/sim';
-
-const PROGRESS_MS = 10_000;
+import { clearProgress, showProgress } from '../apps/cli/src/progress';
 
 interface Options {
   readonly first: number;
@@ -28,12 +27,17 @@ function saveScenario(directory: string, seed: number, scenario: string): string
   return join(directory, `seed-${seed}.scenario`);
 }
 
+function timeLeft(startMs: number, done: number, count: number): string {
+  const leftMs = ((performance.now() - startMs) / done) * (count - done);
+  return done === 0 ? '' : `, about ${Math.ceil(leftMs / 60_000)} min left`;
+}
+
 /** Returns how many seeds failed. */
 function soak({ first, count, maxFailures, out, keep = false }: Options): number {
   const totals: Totals = {};
   const startMs = performance.now();
-  let [done, failed, reportedMs] = [0, 0, startMs];
-  const progress = (): string =>
+  let [done, failed] = [0, 0];
+  const summary = (): string =>
     `seeds ${first} to ${first + done - 1}: ${done - failed} clean, ${failed} failed, ` +
     `${((performance.now() - startMs) / 1000).toFixed(0)} s, ` +
     `${(process.cpuUsage().user / 1e6).toFixed(0)} s of processor time`;
@@ -41,8 +45,10 @@ function soak({ first, count, maxFailures, out, keep = false }: Options): number
   // If a collection finds no cluster alive, V8 throws away the code that it compiled for one.
   const latest: Simulation[] = [];
   while (done < count && failed < maxFailures) {
+    showProgress(`${done} of ${count} seeds, ${failed} failed${timeLeft(startMs, done, count)}`);
     const seed = first + done++;
     latest[0] = simulate(seed);
+    clearProgress();
     const { scenario, failure, totals: more } = latest[0];
     addTotals(totals, more);
     if (failure !== undefined) {
@@ -51,13 +57,10 @@ function soak({ first, count, maxFailures, out, keep = false }: Options): number
     }
     if (failure !== undefined || keep)
       console.log(`  vaxcluster play ${saveScenario(out, seed, scenario)}`);
-    if (performance.now() - reportedMs < PROGRESS_MS) continue;
-    reportedMs = performance.now();
-    console.log(progress());
   }
   for (const name of Object.keys(totals).sort())
     console.log(`${String(totals[name]).padStart(10)}  ${name}`);
-  console.log(progress());
+  console.log(summary());
   return failed;
 }
 

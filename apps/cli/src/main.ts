@@ -3,6 +3,7 @@ import { InputError, messageOf, ScenarioError, StepFailure } from '@vaxcluster/s
 import { CommanderError } from 'commander';
 import { EXIT, warn } from './output';
 import { runProgram } from './program';
+import { clearProgress } from './progress';
 
 function report(error: unknown): number {
   // Commander has printed its own message, or the help.
@@ -23,4 +24,4 @@ function exit(status: number): void {
 // The reader has gone, as `head` does. Child services stop by themselves when this process ends.
 process.stdout.on('error', () => process.exit(EXIT.failure));
 
-void runProgram(process.argv.slice(2)).catch(report).then(exit);
+void runProgram(process.argv.slice(2)).finally(clearProgress).catch(report).then(exit);

@@ -1,11 +1,12 @@
 // vaxcluster lab: lists, shows, hands out and checks the labs. It needs no running cluster.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import * as labs from '@vaxcluster/labs';
 import { InputError } from '@vaxcluster/sim';
 import { DirectoryDisk } from '../../../node/src/directory-disk';
 import { readHostFile } from '../host-files';
-import { EXIT, print, warn } from '../output';
+import { EXIT, print } from '../output';
+import { showProgress } from '../progress';
 
 export interface LabOptions {
   readonly data: string;
@@ -52,7 +53,7 @@ export async function check(
   const lab = find(name);
   const path = file === undefined || isDirectory(file) ? locate(lab, file, data) : file;
   const { bytes } = readHostFile(path, labs.MAX_STUDENT_FILE_BYTES);
-  if (process.stderr.isTTY) warn(`trying ${path} on a cluster of its own...`);
+  showProgress(`Trying ${basename(path)} on a cluster of its own`);
   const verdict = await labs.checkLab(lab, bytes);
   if (json) print(JSON.stringify(verdict));
   else if (verdict.passed) print(`${path} passes the lab ${lab.name}.`);

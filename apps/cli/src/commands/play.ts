@@ -13,6 +13,7 @@ import {
 import { ChartWriter, type Recording, recordVirtual } from '../chart-writer';
 import { readHostFile, readNeighbours } from '../host-files';
 import { EXIT, print } from '../output';
+import { mentionProgress } from '../progress';
 
 const MAX_SCENARIO_BYTES = 16 * 1024 * 1024;
 
@@ -42,6 +43,7 @@ export async function play(path: string, options: PlayOptions): Promise<number> 
     copyToLoginDirectory(driver.cluster.disk, files);
     await perform(driver, () => recordVirtual(driver.cluster));
   } else {
+    mentionProgress('Starting the services on Redis');
     const { withProcessDriver } = await import('../launch/process-driver');
     await withProcessDriver({ redis, seed, files }, perform);
   }

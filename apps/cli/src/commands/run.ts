@@ -4,6 +4,7 @@ import { copyToLoginDirectory, type ParameterOverrides } from '@vaxcluster/sim';
 import { SEVERITY, SEVERITY_MASK, succeeded } from '@vaxcluster/vms';
 import { type HostFile, readNamedFiles } from '../host-files';
 import { EXIT, warn } from '../output';
+import { clearProgress, showProgress } from '../progress';
 import { planRun } from '../run/run-plan';
 import { ThrowawayNode } from '../run/throwaway-node';
 import { typedLines } from '../typist';
@@ -22,10 +23,13 @@ export async function run(
   const { build, start } = planRun(files, parameters);
   files.slice(1).forEach(mentionNewName);
 
+  showProgress('Booting a node');
   const node = new ThrowawayNode(options.sysgen, options.limit);
   copyToLoginDirectory(node.disk, files);
   node.boot();
+  if (build.length > 0) showProgress('Assembling and linking');
   if (build.length > 0 && isError(await node.run(build, process.stderr))) return EXIT.failure;
+  clearProgress();
   const status = await node.run([start], process.stdout, typedLines());
   return succeeded(status) ? EXIT.success : EXIT.failure;
 }

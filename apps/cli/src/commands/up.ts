@@ -11,6 +11,7 @@ import { claimDisk } from '../launch/disk-claim';
 import { inProcessLauncher } from '../launch/launcher';
 import { inMachineRoom } from '../launch/machine-room';
 import { EXIT, print, warn } from '../output';
+import { mentionProgress } from '../progress';
 
 const FORMATION_LIMIT_MS = 30_000;
 const POLL_MS = 50;
@@ -57,6 +58,7 @@ export async function up(options: UpOptions): Promise<number> {
     printsLog: true,
   };
 
+  mentionProgress(`Booting ${nodes.join(', ')}`);
   await inMachineRoom(
     {
       launcher,

@@ -38,7 +38,11 @@ export async function inMachineRoom<Console extends Service>(
   const console = plan.startConsole();
   const { launcher, diskDirectory, parameters } = plan;
   const supervising = startSupervisor(
-    { roster: new Roster(parameters), diskDirectory, startNode: (node) => launcher.startNode(node) },
+    {
+      roster: new Roster(parameters),
+      diskDirectory,
+      startNode: (node) => launcher.startNode(node),
+    },
     { network: launcher.network(), address: SUPERVISOR_ADDRESS },
   );
   const buses = PATHS.map((path) => launcher.startBus({ path, seed: plan.seed }));

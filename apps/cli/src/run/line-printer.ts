@@ -1,5 +1,6 @@
 // Writes a terminal's output as host lines, leaving every other byte alone.
 import { bytesOf, type OutputKind, textOf } from '@vaxcluster/vms';
+import { clearProgress } from '../progress';
 
 export class LinePrinter {
   private unwritten = '';
@@ -23,7 +24,9 @@ export class LinePrinter {
   }
 
   flush(): void {
-    if (this.unwritten !== '') this.stream.write(bytesOf(this.unwritten));
+    if (this.unwritten === '') return;
+    clearProgress();
+    this.stream.write(bytesOf(this.unwritten));
     this.unwritten = '';
   }
 
