@@ -4,9 +4,10 @@ ARG NODE_IMAGE=node:20-bookworm-slim
 FROM ${NODE_IMAGE} AS build
 WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
+# Nothing is compiled: the lock file names ready-made binaries for x64 and arm64.
 RUN npm ci --ignore-scripts --no-audit
 COPY . .
-RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit
+RUN npm run prepare && npm prune --omit=dev --ignore-scripts --no-audit
 
 FROM ${NODE_IMAGE}
 ENV NODE_ENV=production PATH=/app/bin:$PATH

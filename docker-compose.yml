@@ -21,22 +21,24 @@ x-healthcheck: &healthcheck
   retries: 3
   start_period: 20s
 
-x-service: &service
-  build: .
+x-service: &service # The console's entry builds it, once for all. No registry has it.
+  image: vaxcluster
+  pull_policy: never
   init: true
   user: ${VAXCLUSTER_USER:-node}
-  # On SIGTERM a node says goodbye and halts, which takes three seconds at most.
+  # On SIGTERM a node says goodbye and halts, and every service ends within five seconds.
   stop_grace_period: 10s
   healthcheck: *healthcheck
   restart: unless-stopped
   cap_drop: [ALL]
   security_opt: ['no-new-privileges:true']
-  depends_on: [redis]
+  depends_on: [console]
 
 x-node: &node
   <<: *service
   command: [node, dist/node.js]
-  # A node that is killed or shut down stays down until `docker compose start`.
+  # After `docker compose kill` it stays down until `docker compose start`. The console's faults
+  # only switch off the VAX inside, and the container runs on.
   restart: 'no'
   volumes: ['${VAXCLUSTER_DATA:-disk}:/disk']
   # For the order of stopping: a node's last gasp needs a path, and its last lines the console.
@@ -74,7 +76,9 @@ services:
 
   console:
     <<: *service
+    build: .
     command: [node, dist/console.js]
+    depends_on: [redis]
     environment:
       <<: *environment
       # It listens on every address inside the container, and the host offers it on one. Any but

@@ -18,7 +18,9 @@ const tools = readdirSync(join(root, 'tools'))
   .map((file) => ({ in: `tools/${file}`, out: `tools/${file.replace(/\.ts$/, '')}` }));
 
 // Arguments name the programs to build, such as `cli web tools/conformance`; none means all.
-const wanted = process.argv.slice(2);
+// `product` means what is handed to users: the applications and the page, without source maps.
+const isProduct = process.argv[2] === 'product';
+const wanted = isProduct ? [...applications.map(({ out }) => out), 'web'] : process.argv.slice(2);
 
 const programs = [...applications, ...tools].filter(
   ({ out }) => wanted.length === 0 || wanted.includes(out),
@@ -62,6 +64,6 @@ await Promise.all([
     ...common,
     entryPoints: programs.filter((each) => !isService(each)),
     packages: 'external',
-    sourcemap: true,
+    sourcemap: !isProduct,
   }),
 ]).catch(() => process.exit(1));

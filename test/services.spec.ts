@@ -98,7 +98,9 @@ describeWithRedis('services on their own', (redis) => {
     await terminal.shows('$ ');
     await api.fault('pause BETA');
     await betaIs('paused');
-    await eventually(() => expect(console.stdout).toMatch(/ALPHA .*Lost connection to system BETA/));
+    await eventually(() =>
+      expect(console.stdout).toMatch(/ALPHA .*Lost connection to system BETA/),
+    );
     await api.fault('resume BETA');
     terminal.type('WRITE SYS$OUTPUT 6*7');
     await terminal.shows('42');
@@ -143,7 +145,9 @@ describeWithRedis('services on their own', (redis) => {
   it('shut a node down on SIGTERM', async () => {
     const earlier = console.stdout.length;
     expect((await beta.signal('SIGTERM')).status).toBe(0);
-    await eventually(() => expect(console.stdout.slice(earlier)).toMatch(/BETA .*SHUTDOWN COMPLETE/));
+    await eventually(() =>
+      expect(console.stdout.slice(earlier)).toMatch(/BETA .*SHUTDOWN COMPLETE/),
+    );
   });
 
   it('do not wait for a Redis that refuses their password', async () => {

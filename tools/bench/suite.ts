@@ -1,9 +1,6 @@
 // What every benchmark suite has in common. To add one, list it in ../bench.ts.
 
-import { join } from 'node:path';
-
-/** The bundle is dist/tools/bench.js. */
-export const PROJECT_ROOT = join(__dirname, '..', '..');
+export { PROJECT_ROOT } from '../support/shell';
 
 const SETTLE_MS = 500;
 

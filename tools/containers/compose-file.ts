@@ -2,14 +2,14 @@
 // not know is an error, so that nothing in the file goes untried unnoticed.
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { run } from './shell';
+import { run } from '../support/shell';
 
 const words = z.array(z.string());
 
 const service = z.strictObject({
-  /** A service has one of these two. */
   build: z.unknown().optional(),
-  image: z.string().optional(),
+  image: z.enum(['vaxcluster', 'redis:7-alpine']),
+  pull_policy: z.literal('never').optional(),
   command: words,
   environment: z.record(z.string(), z.coerce.string()).default({}),
   user: z.string().optional(),
@@ -31,7 +31,13 @@ const service = z.strictObject({
 export type ServicePlan = z.infer<typeof service>;
 export type ComposeFile = Readonly<Record<string, ServicePlan>>;
 
-export async function readComposeFile(): Promise<ComposeFile> {
-  const resolved = await run('docker-compose', '--profile', 'delta', 'config');
+/** Each variable is `NAME=VALUE`. No other is passed on. */
+export async function readComposeFile(...variables: string[]): Promise<ComposeFile> {
+  const resolved = await run(
+    ...['env', '-i', `PATH=${process.env.PATH}`, ...variables],
+    ...['docker-compose', '--profile', 'delta', 'config'],
+  );
   return z.object({ services: z.record(z.string(), service) }).parse(parse(resolved)).services;
 }
+
+export const isRedis = ({ image }: ServicePlan): boolean => image.startsWith('redis:');

@@ -5,9 +5,9 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import type { ServicePlan } from './compose-file';
+import { isRedis, type ServicePlan } from './compose-file';
 import type { Image } from './image';
-import { run } from './shell';
+import { run } from '../support/shell';
 
 export interface Fittings {
   readonly image: Image;
@@ -33,11 +33,15 @@ export class Container {
   ) {
     const command = [...(plan.init ? ['/sbin/docker-init', '--'] : []), ...plan.command];
     // As the official image has it, so that the other services may connect.
-    if (plan.image !== undefined) command.push('--protected-mode', 'no');
+    if (isRedis(plan)) command.push('--protected-mode', 'no');
     const namespaces = ['unshare', '--mount', '--pid', '--fork', '--kill-child'];
     const script = [...this.mounting(), this.entry(command)].join('\n');
     const words = [`--net=${fittings.networkPath}`, ...namespaces, 'sh', '-ec', script];
-    const wrapper = spawn('nsenter', words, { stdio: ['ignore', 'pipe', 'pipe'] });
+    // Ctrl/C does not reach it, but it dies with this process, however that ends.
+    const wrapper = spawn('setpriv', ['--pdeathsig', 'KILL', 'nsenter', ...words], {
+      detached: true,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     for (const stream of [wrapper.stdout, wrapper.stderr])
       createInterface(stream).on('line', fittings.onLine);
     this.wrapper = wrapper;
@@ -55,6 +59,11 @@ export class Container {
     else this.wrapper.kill('SIGKILL');
   }
 
+  async remove(): Promise<void> {
+    this.wrapper.kill('SIGKILL');
+    await this.ended;
+  }
+
   /** As `docker compose exec`: in its namespaces, and ending when it does. */
   exec(...command: string[]): Promise<string> {
     const target = ['--target', String(this.firstPid()), '--net', '--pid', '--mount'];
@@ -69,7 +78,7 @@ export class Container {
 
   private mounting(): string[] {
     const { image, mounts, hostsPath } = this.fittings;
-    if (this.plan.image !== undefined) return [];
+    if (isRedis(this.plan)) return [];
     const binds = new Map([...mounts, ['/etc/hosts', hostsPath], ['/dev', '/dev']]);
     return [
       ...[...binds].map(([inside, host]) => line('mount', '--rbind', host, image.root + inside)),
@@ -80,8 +89,7 @@ export class Container {
   private entry(command: readonly string[]): string {
     const { plan } = this;
     const { image, mounts } = this.fittings;
-    if (plan.image !== undefined)
-      return `${line('cd', mounts.get('/data') ?? '/')}; exec ${line(...command)}`;
+    if (isRedis(plan)) return `${line('cd', mounts.get('/data') ?? '/')}; exec ${line(...command)}`;
     const [user, group = user] = (plan.user ?? image.User).split(':');
     const variables = Object.entries(plan.environment).map(([name, value]) => `${name}=${value}`);
     return `exec ${line(

@@ -1,11 +1,11 @@
 // As much of `docker compose` as the stories need: up, start, kill, stop, exec and health checks.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import type { ComposeFile } from './compose-file';
 import { Container } from './container';
 import type { Image } from './image';
 import { Network } from './network';
-import { run } from './shell';
+import { run } from '../support/shell';
 
 export class Engine {
   /** Every service's output, each line after the service's name. */
@@ -13,23 +13,23 @@ export class Engine {
   readonly network: Network;
   private readonly containers = new Map<string, Container>();
   private readonly hostsPath: string;
-  private isCreated = false;
 
   constructor(
-    private readonly services: ComposeFile,
+    /** A story may replace them while all are stopped. */
+    public services: ComposeFile,
     private readonly image: Image,
     private readonly scratch: string,
   ) {
     this.network = new Network(Object.keys(services));
-    this.hostsPath = join(scratch, 'hosts');
+    this.hostsPath = resolve(scratch, 'hosts');
   }
 
+  /** A host folder's name is its path. */
   volumePath(name: string): string {
-    return join(this.scratch, 'volumes', name);
+    return resolve(this.scratch, 'volumes', name);
   }
 
-  async up(): Promise<void> {
-    if (!this.isCreated) await this.create();
+  up(): void {
     for (const name of this.inOrder())
       if (this.services[name].profiles.length === 0) this.start(name);
   }
@@ -82,8 +82,7 @@ export class Engine {
   }
 
   async remove(): Promise<void> {
-    for (const container of this.containers.values()) container.signal('SIGKILL');
-    await Promise.all([...this.containers.values()].map(({ ended }) => ended));
+    await Promise.all([...this.containers.values()].map((container) => container.remove()));
     await this.network.remove();
   }
 
@@ -95,9 +94,9 @@ export class Engine {
     return [...new Set(Object.keys(this.services).flatMap(withNeeds))];
   }
 
-  private async create(): Promise<void> {
+  /** Makes the network and the volumes. */
+  async create(): Promise<void> {
     const { root } = this.image;
-    this.isCreated = true;
     await this.network.create();
     for (const path of [this.hostsPath, `${root}/etc/hosts`])
       writeFileSync(path, this.network.hosts);

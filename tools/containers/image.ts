@@ -1,10 +1,13 @@
 // Builds the real Dockerfile. Its base is made here, from Debian and this host's own Node, laid out
 // as the official image is. The build uses this host's npm registry, cache and certificates.
-import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { PROJECT_ROOT, run } from './shell';
+import { PROJECT_ROOT, run } from '../support/shell';
 
 const BASE_TREE = join(PROJECT_ROOT, '.cache', 'base-image');
+const KEPT = join(PROJECT_ROOT, '.cache', 'image');
+/** Written last, so that it stands for a whole image. */
+const KEPT_CONFIG = join(KEPT, 'config.json');
 
 export interface Image {
   /** Its files, unpacked. */
@@ -14,14 +17,19 @@ export interface Image {
   readonly WorkingDir: string;
 }
 
-export async function buildImage(scratch: string): Promise<Image> {
+export function keptImage(): Image {
+  if (!existsSync(KEPT_CONFIG)) throw new Error('no image has been built yet');
+  return { ...(JSON.parse(readFileSync(KEPT_CONFIG, 'utf8')) as Image), root: join(KEPT, 'root') };
+}
+
+export async function buildImage(scratch: string): Promise<void> {
   if (!existsSync(BASE_TREE)) await makeBaseTree();
   const storage = ['--root', join(scratch, 'storage'), '--runroot', join(scratch, 'run')];
+  // Its mounts are private, so that none is left in the scratch directory when that is deleted.
   const buildah = (...words: string[]): Promise<string> =>
-    run('buildah', ...storage, '--storage-driver', 'vfs', ...words);
+    run('unshare', '--mount', 'buildah', ...storage, '--storage-driver', 'vfs', ...words);
   const npmSetting = (name: string): Promise<string> => run('npm', 'config', 'get', name);
 
-  console.log('building the image');
   const base = await buildah('from', 'scratch');
   await buildah('copy', base, BASE_TREE, '/');
   const certificates = [process.env.NODE_EXTRA_CA_CERTS ?? []].flat();
@@ -44,11 +52,13 @@ export async function buildImage(scratch: string): Promise<Image> {
   const description = await buildah('inspect', '--type', 'image', 'localhost/vaxcluster');
   const { config } = (JSON.parse(description) as { OCIv1: { config: Image } }).OCIv1;
   const unpacked = await buildah('from', '--pull-never', 'localhost/vaxcluster');
-  return { ...config, root: await buildah('mount', unpacked) };
+  rmSync(KEPT, { recursive: true, force: true });
+  mkdirSync(KEPT);
+  await run('mv', await buildah('mount', unpacked), join(KEPT, 'root'));
+  writeFileSync(KEPT_CONFIG, JSON.stringify(config));
 }
 
 async function makeBaseTree(): Promise<void> {
-  console.log('making a base image with debootstrap, once');
   const tree = `${BASE_TREE}.new`;
   rmSync(tree, { recursive: true, force: true });
   mkdirSync(dirname(tree), { recursive: true });

@@ -1,6 +1,7 @@
 // A private network: a bridge in a namespace of its own, and a namespace for each service, plugged
 // into it. Nothing joins it to the host's network.
-import { run } from './shell';
+import { existsSync } from 'node:fs';
+import { run, runRegardless } from '../support/shell';
 
 const SUBNET = '10.87.80';
 
@@ -38,7 +39,8 @@ export class Network {
   }
 
   async remove(): Promise<void> {
-    for (const name of this.made.splice(0)) await run('ip', 'netns', 'delete', name);
+    for (const name of this.made.splice(0))
+      if (existsSync(`/run/netns/${name}`)) await runRegardless('ip', 'netns', 'delete', name);
   }
 
   private addressOf(service: string): string {
@@ -46,8 +48,8 @@ export class Network {
   }
 
   private async addNamespace(name: string): Promise<void> {
-    await run('ip', 'netns', 'add', `${this.prefix}-${name}`);
     this.made.push(`${this.prefix}-${name}`);
+    await runRegardless('ip', 'netns', 'add', `${this.prefix}-${name}`);
   }
 
   private ip(namespace: string, command: string): Promise<string> {

@@ -1,13 +1,14 @@
 // What a class does with the containers. The stories share one cluster, and run in this order.
-import { deepEqual, doesNotMatch, equal, match, ok } from 'node:assert/strict';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { deepEqual, doesNotMatch, equal, match, ok, rejects } from 'node:assert/strict';
+import { chownSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { StatusReport } from '../../apps/console/src';
+import { type Checks, eventually } from '../support/trial';
+import { readComposeFile } from './compose-file';
 import type { Engine } from './engine';
+import { withGuardedRedis } from './guarded-redis';
 
-const PATIENCE_MS = 90_000;
-const POLL_MS = 500;
+const HOST_USER = 1234;
 const NODES = ['ALPHA', 'BETA', 'GAMMA'];
 
 const SLOW = `$ OPEN/APPEND LOG PROGRESS.TXT
@@ -16,26 +17,38 @@ $ CLOSE LOG
 $ IF .NOT. $RESTART THEN WAIT 01:00:00
 `;
 
-async function eventually(check: () => unknown): Promise<void> {
-  for (const endMs = performance.now() + PATIENCE_MS; ; await sleep(POLL_MS)) {
-    try {
-      await check();
-      return;
-    } catch (error) {
-      if (performance.now() > endMs) throw error;
-    }
-  }
-}
-
 const vaxcluster = (engine: Engine, ...words: string[]): Promise<string> =>
   engine.container('console').exec('vaxcluster', ...words);
 
-const homeFile = (engine: Engine, name: string): string =>
-  join(engine.volumePath('disk'), 'SYSTEM', name);
+const diskOf = (engine: Engine): string =>
+  engine.volumePath(engine.services.console.volumes[0].split(':')[0]);
+
+const homeFile = (engine: Engine, name: string): string => join(diskOf(engine), 'SYSTEM', name);
+
+const statusOf = async (engine: Engine): Promise<StatusReport> =>
+  JSON.parse(await vaxcluster(engine, 'status', '--json')) as StatusReport;
+
+const hasState = (engine: Engine, node: string, state: string): Promise<void> =>
+  eventually(async () =>
+    equal((await statusOf(engine)).nodes.find(({ name }) => name === node)?.state, state),
+  );
+
+async function stopsCleanly(engine: Engine): Promise<void> {
+  const endings = Object.entries(await engine.down());
+  deepEqual(
+    endings.filter(([, status]) => status !== 0),
+    [],
+  );
+}
+
+const hasHeldJob = (engine: Engine, name: string): Promise<void> =>
+  eventually(async () =>
+    match(await vaxcluster(engine, 'exec', 'GAMMA', 'SHOW QUEUE/ALL'), RegExp(`${name}.*Holding`)),
+  );
 
 function hasMembers(engine: Engine, names: readonly string[]): Promise<void> {
   return eventually(async () => {
-    const status = JSON.parse(await vaxcluster(engine, 'status', '--json')) as StatusReport;
+    const status = await statusOf(engine);
     const working = status.nodes.filter((node) => node.acceptsLogins && node.cluster?.hasQuorum);
     deepEqual([status.members.toSorted(), working.map(({ name }) => name).sort()], [names, names]);
   });
@@ -55,9 +68,9 @@ async function askFor(engine: Engine, node: string, resource: string): Promise<(
   return read;
 }
 
-export const STORIES: Record<string, (engine: Engine) => Promise<void>> = {
+export const STORIES: Checks<Engine> = {
   async 'every service starts and is healthy, and the page is served'(engine) {
-    await engine.up();
+    engine.up();
     await hasMembers(engine, NODES);
     await engine.checkHealth();
     const fetchPage = "fetch('http://localhost:8780').then((r) => r.text()).then(console.log)";
@@ -80,8 +93,34 @@ export const STORIES: Record<string, (engine: Engine) => Promise<void>> = {
     await engine.crash('alpha');
     await eventually(() => match(beta(), /granted in EX/));
     ok(!engine.container('alpha').isRunning);
+    await hasState(engine, 'ALPHA', 'unreachable');
+    await rejects(vaxcluster(engine, 'fault', 'boot ALPHA'), /docker compose start alpha/);
     engine.start('alpha');
     await hasMembers(engine, NODES);
+  },
+
+  async "the console's faults work, and no container ends"(engine) {
+    const fault = (line: string): Promise<string> => vaxcluster(engine, 'fault', line);
+    await askFor(engine, 'ALPHA', 'SWITCH');
+    const beta = await askFor(engine, 'BETA', 'SWITCH');
+    await fault('kill ALPHA');
+    await eventually(() => match(beta(), /granted in EX/));
+    await fault('pause GAMMA');
+    await engine.crash('console');
+    await hasState(engine, 'ALPHA', 'down');
+    await hasState(engine, 'GAMMA', 'paused');
+    await engine.checkHealth();
+    for (const line of ['resume GAMMA', 'model ALPHA 750', 'boot ALPHA']) await fault(line);
+    equal(
+      await vaxcluster(engine, 'exec', 'ALPHA', 'WRITE SYS$OUTPUT F$GETSYI("NODE_HWTYPE")'),
+      'V750',
+    );
+    for (const line of ['shutdown BETA', 'boot BETA', 'switch GAMMA KEY OFF', 'boot GAMMA'])
+      await fault(line);
+    await fault('powerfail ALPHA 0.5');
+    await eventually(() => match(engine.log.join('\n'), /ALPHA .*POWERFAIL/));
+    await hasMembers(engine, NODES);
+    ok(NODES.every((name) => engine.container(name.toLowerCase()).isRunning));
   },
 
   async 'partition: a node whose cable is pulled stops, and rejoins by crashing'(engine) {
@@ -110,22 +149,35 @@ export const STORIES: Record<string, (engine: Engine) => Promise<void>> = {
   async 'a fourth node joins, and raises the quorum'(engine) {
     engine.start('delta');
     await hasMembers(engine, ['ALPHA', 'BETA', 'DELTA', 'GAMMA']);
-    await eventually(async () =>
-      match(await vaxcluster(engine, 'status', '--json'), /^ {2}"quorum": 3/m),
-    );
+    await eventually(async () => equal((await statusOf(engine)).quorum, 3));
   },
 
   async 'all stop in their grace period, and come back with their files and jobs'(engine) {
     await vaxcluster(engine, 'exec', 'BETA', 'SUBMIT/HOLD/NAME=KEPT SLOW');
-    const endings = Object.entries(await engine.down());
-    deepEqual(
-      endings.filter(([, status]) => status !== 0),
-      [],
-    );
-    await engine.up();
+    await stopsCleanly(engine);
+    engine.up();
     await hasMembers(engine, NODES);
-    await eventually(async () =>
-      match(await vaxcluster(engine, 'exec', 'GAMMA', 'SHOW QUEUE/ALL'), /KEPT.*Holding/),
-    );
+    await hasHeldJob(engine, 'KEPT');
+    equal((await statusOf(engine)).quorum, 2);
+    await stopsCleanly(engine);
+  },
+
+  async "the disk can be a folder of the host's user, and Redis can want TLS and a password"(
+    engine,
+  ) {
+    const folder = engine.volumePath('cluster-disk');
+    mkdirSync(folder);
+    chownSync(folder, HOST_USER, HOST_USER);
+    const user = `VAXCLUSTER_USER=${HOST_USER}:${HOST_USER}`;
+    const services = await readComposeFile(`VAXCLUSTER_DATA=${folder}`, user);
+    engine.services = await withGuardedRedis(services, engine.volumePath('redis'), folder);
+    engine.up();
+    await hasMembers(engine, NODES);
+    await vaxcluster(engine, 'lab', 'start', 'modes');
+    await vaxcluster(engine, 'exec', 'BETA', 'COPY REPORT.MAR IDLE.COM');
+    equal(statSync(homeFile(engine, 'IDLE.COM')).uid, HOST_USER);
+    await vaxcluster(engine, 'exec', 'BETA', 'SUBMIT/HOLD IDLE');
+    await hasHeldJob(engine, 'IDLE');
+    await stopsCleanly(engine);
   },
 };

@@ -1,7 +1,14 @@
 // Takes each fault to whoever can inflict it: the ci-buses, the node itself, or its supervisor.
 import { Inject, Injectable } from '@nestjs/common';
 import { faultOnPorts, type NetworkFault, type Path, PATH_NAMES, PATHS } from '@vaxcluster/ci';
-import { busAddress, Messenger, NoAnswer, type PayloadOf, recordTimeMs, until } from '@vaxcluster/service';
+import {
+  busAddress,
+  Messenger,
+  NoAnswer,
+  type PayloadOf,
+  recordTimeMs,
+  until,
+} from '@vaxcluster/service';
 import { type Fault, messageOf } from '@vaxcluster/sim';
 import { Subject } from 'rxjs';
 import { ClusterMonitor } from './cluster-monitor';
@@ -74,9 +81,11 @@ export class FaultService {
   }
 
   /** A node that is off is left as it is, and one that is paused is resumed to hear. */
-  private async askNode<
-    Name extends 'node.shutdown' | 'node.powerfail' | 'node.switch',
-  >(node: string, pattern: Name, payload: PayloadOf<Name>): Promise<void> {
+  private async askNode<Name extends 'node.shutdown' | 'node.powerfail' | 'node.switch'>(
+    node: string,
+    pattern: Name,
+    payload: PayloadOf<Name>,
+  ): Promise<void> {
     const link = this.monitor.link(node);
     if (!link.isUp) return;
     if (link.isPaused) await this.switches.operate('resume', node);

@@ -45,13 +45,17 @@ export class PowerSwitches {
   /** Returns a warning for each node that was not reached, unless none was. */
   async sysgen(setting: PayloadOf<'machine.sysgen'>): Promise<string[]> {
     const isForEach = setting.target === EVERY_NODE && !this.settings.isSupervised;
-    const nodes = isForEach ? this.monitor.links.map(({ identity }) => identity.name) : [setting.target];
+    const nodes = isForEach
+      ? this.monitor.links.map(({ identity }) => identity.name)
+      : [setting.target];
     const warnings: string[] = [];
     const noteSilence = (error: unknown): void => {
       if (!(error instanceof NoAnswer)) throw error;
       warnings.push(error.message);
     };
-    await Promise.all(nodes.map((node) => this.ask(node, 'machine.sysgen', setting).catch(noteSilence)));
+    await Promise.all(
+      nodes.map((node) => this.ask(node, 'machine.sysgen', setting).catch(noteSilence)),
+    );
     if (warnings.length < nodes.length) return warnings;
     throw new NoAnswer(warnings.join('; ') || 'no node has reported yet');
   }

@@ -33,9 +33,12 @@ class SupervisorController {
 @Module({ controllers: [SupervisorController], providers: [Supervisor] })
 class SupervisorModule {}
 
-export function startSupervisor(settings: SupervisorSettings, place: Pick<ServicePlan, 'network' | 'address' | 'http'>): Promise<NestService> {
+export function startSupervisor(
+  settings: SupervisorSettings,
+  place: Pick<ServicePlan, 'network' | 'address' | 'http'>,
+): Promise<NestService> {
   return startService({
-...place,
+    ...place,
     module: {
       module: SupervisorModule,
       providers: [{ provide: SUPERVISOR_SETTINGS, useValue: settings }],
