@@ -1,21 +1,33 @@
 // Every lab that we ship: its text is true, its solution passes, and its starter does not.
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { copyToLoginDirectory, parseScenario, playScenario, VirtualDriver } from '@vaxcluster/sim';
-import { checkLab, fileOf, filesOf, type Lab, readLabs } from '.';
+import { checkLab, fileOf, filesOf, type Lab, readLabs, saveStudentFile } from '.';
 
-const labs = readLabs(join(__dirname, '../../../labs'));
+const ROOT = join(__dirname, '../../..');
+const labs = readLabs(join(ROOT, 'labs'));
 
+const stepsIn = (text: string): string =>
+  [...text.matchAll(/```scenario\n([^]*?)```/g)].map(([, steps]) => steps).join('');
+
+/** As a student does: the steps with the starter, and then the task with the file mended. */
 async function followText(lab: Lab): Promise<void> {
-  const blocks = [...lab.text.matchAll(/```scenario\n([^]*?)```/g)].map(([, steps]) => steps);
-  const scenario = parseScenario(
-    lab.name,
-    Buffer.from(`boot ALPHA BETA GAMMA\n${blocks.join('')}`),
-  );
+  const [steps, task] = lab.text.split('\n## Task\n').map(stepsIn);
+  const opening = `boot ALPHA BETA GAMMA\n${steps}`;
+  const scenario = parseScenario(lab.name, Buffer.from(opening + task));
   const driver = new VirtualDriver();
-  const files = [...filesOf(lab, 'starter'), ...filesOf(lab, 'solution')];
-  copyToLoginDirectory(driver.cluster.disk, files);
+  const { disk } = driver.cluster;
+  copyToLoginDirectory(disk, filesOf(lab, 'starter'));
   const transcript: string[] = [];
-  await playScenario(scenario, driver, (line) => transcript.push(line)).catch((error) => {
+  await playScenario(
+    scenario,
+    driver,
+    (line) => transcript.push(line),
+    ({ number }) => {
+      if (number === opening.split('\n').length)
+        saveStudentFile(disk, fileOf(lab, 'solution', lab.file));
+    },
+  ).catch((error) => {
     throw new Error([...transcript.slice(-40), error.message].join('\n'));
   });
 }
@@ -26,6 +38,12 @@ describe.each(labs)('the lab $name', (lab) => {
     await followText(lab);
   });
 
+  it('points at source files that exist, and is in the manual', () => {
+    const paths = lab.text.match(/(?<=`)(libs|docs)\/[^`]+/g) ?? [];
+    expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+    expect(readFileSync(join(ROOT, 'docs/labs.md'), 'utf8')).toContain(`/${lab.name}/README.md`);
+  });
+
   it('passes its solution', async () => {
     expect(await checkLab(lab, fileOf(lab, 'solution', lab.file).bytes)).toEqual({ passed: true });
   });
@@ -33,7 +51,7 @@ describe.each(labs)('the lab $name', (lab) => {
   it('says what is wrong with its starter, which builds', async () => {
     expect(await checkLab(lab, fileOf(lab, 'starter', lab.file).bytes)).toMatchObject({
       passed: false,
-      problem: expect.not.stringMatching(/could not be set up|does not assemble/),
+      problem: expect.not.stringMatching(/could not be set up|does not assemble|^Line \d+ of/),
     });
   });
 });
