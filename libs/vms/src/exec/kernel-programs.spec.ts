@@ -30,6 +30,8 @@ describe('a kernel-mode program', () => {
   it.each(['JSB G^SCH$UNWAIT', 'DECW G^SCH$GQ_HIBWQ+WQH$W_WQCNT'])(
     'makes a waiting process computable by %s and SCH$CHSE',
     (uncount) => {
+      const hibernators = () => answer('MOVZWL G^SCH$GQ_HIBWQ+WQH$W_WQCNT,R0');
+      const before = hibernators();
       const state = answer(`
         MOVAL G^SCH$GL_SWPPCB,R4
         DSBINT #IPL$_SYNCH
@@ -39,7 +41,7 @@ describe('a kernel-mode program', () => {
         MOVZWL PCB$W_STATE(R4),R0
         ENBINT`);
       expect(state).toBe(12);
-      expect(answer('MOVZWL G^SCH$GQ_HIBWQ+WQH$W_WQCNT,R0')).toBe(1);
+      expect(hibernators()).toBe(before);
       expect(node.stateOf('SWAPPER')).toBe('HIB');
     },
   );

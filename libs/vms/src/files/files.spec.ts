@@ -231,7 +231,8 @@ test('names that are not VMS names lead nowhere', () =>
     $ TYPE "[.~vms]X"
     %RMS-F-DIR, error in directory name
     $ TYPE BETA::X
-    %RMS-F-NOD, error in node name
+    %TYPE-W-SEARCHFAIL, error searching for BETA::X.LIS;
+    -SYSTEM-F-NOSUCHNODE, remote node is unknown
     $ TYPE X;40000
     %RMS-F-VER, error in version number
     `,
