@@ -9,9 +9,8 @@ import {
   utimesSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { MAX_FILE_BYTES, MemoryDisk } from '@vaxcluster/sim';
-import { bytesOf, type Disk, DiskError, textOf } from '@vaxcluster/vms';
-import { DirectoryDisk } from '../apps/node/src/directory-disk';
+import { DirectoryDisk } from '@vaxcluster/host';
+import { bytesOf, type Disk, DiskError, MAX_FILE_BYTES, MemoryDisk, textOf } from '@vaxcluster/vms';
 import { scratchDirectories } from './support/host';
 
 const scratch = scratchDirectories();

@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NestFactory } from '@nestjs/core';
+import { DirectoryDisk } from '@vaxcluster/host';
 import { RedisNetwork } from '@vaxcluster/service';
 import {
   EMPTY_QUEUE_FILE,
@@ -13,7 +14,7 @@ import {
 } from '@vaxcluster/vms';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
-import { DirectoryDisk, DiskQueueFile } from '../apps/node/src';
+import { DiskQueueFile } from '../apps/node/src';
 import { QUEUE_FILE, QueueFileModule } from '../apps/node/src/queues/queue-file.module';
 import { eventually, scratchDirectories } from './support/host';
 import { describeWithRedis, type TestRedis } from './support/redis';

@@ -1,8 +1,8 @@
 // npm run bench [SUITE...]: measures speed, beside a peer in the same run wherever there is one.
 // Exits 0 if every suite ran and met its targets, 1 if not, and 2 for wrong usage.
 
+import { mentionProgress } from '@vaxcluster/host';
 import { Argument, Command } from 'commander';
-import { mentionProgress } from '../apps/cli/src/progress';
 import { contextSwitchSuite } from './bench/context-switch-suite';
 import { idleSuite } from './bench/idle-suite';
 import { kernelSuite, programSuite } from './bench/processor-suites';

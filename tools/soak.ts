@@ -2,9 +2,9 @@
 // Exits 0 if every seed was clean, 1 if any failed, and 2 if it was called wrongly.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { clearProgress, showProgress } from '@vaxcluster/host';
 import { Command, InvalidArgumentError } from 'commander';
 import { addTotals, MAX_SEED, simulate, type Simulation, type Totals } from '@vaxcluster/sim';
-import { clearProgress, showProgress } from '../apps/cli/src/progress';
 
 interface Options {
   readonly first: number;

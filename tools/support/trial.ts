@@ -5,8 +5,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { clearProgress, showProgress } from '@vaxcluster/host';
 import { messageOf } from '@vaxcluster/sim';
-import { clearProgress, showProgress } from '../../apps/cli/src/progress';
 import { interruption } from './shell';
 
 const PATIENCE_MS = 120_000;

@@ -1,5 +1,5 @@
 // The console's HTTP API, as the command line and the package's API use it.
-import { InputError, messageOf } from '@vaxcluster/sim';
+import { codeOf, InputError, messageOf } from '@vaxcluster/sim';
 import { WebSocket } from 'ws';
 import type { ExecResult, LogLine, StatusReport } from '../../console/src';
 
@@ -53,7 +53,7 @@ export class ConsoleClient {
 
   unreachable(error: unknown): Error {
     const cause = (error as Error).cause ?? error;
-    const { code } = cause as NodeJS.ErrnoException;
+    const code = codeOf(cause);
     const reason = typeof code === 'string' ? code : messageOf(cause);
     return new Error(`no console answers at ${this.base.origin} (${reason}); is the cluster up?`);
   }

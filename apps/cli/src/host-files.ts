@@ -1,13 +1,8 @@
 // Reads the user's own files, to be put on a cluster disk.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import {
-  InputError,
-  MAX_FILE_BYTES,
-  type NamedFile,
-  systemErrorText,
-  vmsNameOf,
-} from '@vaxcluster/sim';
+import { InputError, type NamedFile, systemErrorText, vmsNameOf } from '@vaxcluster/sim';
+import { MAX_FILE_BYTES } from '@vaxcluster/vms';
 import { warn } from './output';
 
 /** A scenario may sit in a crowded directory; this much of it is copied. */

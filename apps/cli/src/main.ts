@@ -1,9 +1,9 @@
 // The vaxcluster command. Whatever goes wrong is one line on stderr, and an exit status.
+import { clearProgress } from '@vaxcluster/host';
 import { InputError, messageOf, ScenarioError, StepFailure } from '@vaxcluster/sim';
 import { CommanderError } from 'commander';
 import { EXIT, warn } from './output';
 import { runProgram } from './program';
-import { clearProgress } from './progress';
 
 function report(error: unknown): number {
   // Commander has printed its own message, or the help.

@@ -1,5 +1,5 @@
 // Results go to stdout and diagnostics to stderr.
-import { clearProgress } from './progress';
+import { clearProgress } from '@vaxcluster/host';
 
 export const EXIT = { success: 0, failure: 1, usage: 2 } as const;
 

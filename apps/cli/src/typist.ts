@@ -1,7 +1,6 @@
 // Standard input as keystrokes: a line at a time, each ending in Return, and read only when asked.
 import { fstatSync, readFileSync } from 'node:fs';
-import { MAX_FILE_BYTES } from '@vaxcluster/sim';
-import { bytesOf, decodeText, textOf } from '@vaxcluster/vms';
+import { bytesOf, decodeText, MAX_FILE_BYTES, textOf } from '@vaxcluster/vms';
 
 const STDIN = 0;
 /** A longer line is typed in pieces. */

@@ -1,12 +1,12 @@
 // The computer itself: one VmsNode, wired to the wall clock, the disk directory and the CI.
 import { Inject, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { couplerChannel, isWellFormed } from '@vaxcluster/ci';
+import { DirectoryDisk } from '@vaxcluster/host';
 import { type Arrival, CiTransport, log, recordTimeMs } from '@vaxcluster/service';
 import { distinctReadings, HeldPackets } from '@vaxcluster/sim';
 import { History } from '@vaxcluster/views';
 import { type CiCable, type Clock, type LockEvent, type QueueFile, VmsNode } from '@vaxcluster/vms';
 import { Subject } from 'rxjs';
-import { DirectoryDisk } from './directory-disk';
 import { NODE_SETTINGS, type NodeSettings } from './node-settings';
 import { QUEUE_FILE } from './queues/queue-file.module';
 import { SliceScheduler } from './slice-scheduler';

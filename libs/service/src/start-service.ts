@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import type { DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import { systemErrorText } from '@vaxcluster/sim';
+import { codeOf, systemErrorText } from '@vaxcluster/sim';
 import { CiTransport, type Inbox } from './ci-transport';
 import { nestLogger } from './logger';
 import type { Network } from './network/network';
@@ -76,7 +76,7 @@ async function listen(app: NestExpressApplication, { host, port }: HttpAddress):
   try {
     return ((await app.listen(port, host)).address() as AddressInfo).port;
   } catch (cause) {
-    const isTaken = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    const isTaken = codeOf(cause) === 'EADDRINUSE';
     const message = isTaken
       ? `port ${port} is already in use`
       : `cannot listen on port ${port}: ${systemErrorText(cause)}`;

@@ -9,14 +9,6 @@ export * from './cluster/virtual-cluster';
 export * from './cluster/virtual-machine';
 export * from './cluster/virtual-process';
 export * from './cluster/virtual-terminal';
-export {
-  checkPath,
-  checkSize,
-  diskError,
-  isDiskName,
-  MAX_FILE_BYTES,
-  MemoryDisk,
-} from '@vaxcluster/vms';
 export * from './login-files';
 export * from './random';
 export * from './errors';

@@ -2,11 +2,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import * as labs from '@vaxcluster/labs';
+import { DirectoryDisk, showProgress } from '@vaxcluster/host';
 import { InputError } from '@vaxcluster/sim';
-import { DirectoryDisk } from '../../../node/src/directory-disk';
 import { readHostFile } from '../host-files';
 import { EXIT, print } from '../output';
-import { showProgress } from '../progress';
 
 export interface LabOptions {
   readonly data: string;

@@ -1,5 +1,6 @@
 // vaxcluster play: plays a scenario in virtual time, or on real processes.
 import { dirname } from 'node:path';
+import { mentionProgress } from '@vaxcluster/host';
 import {
   type ClusterDriver,
   copyToLoginDirectory,
@@ -13,7 +14,6 @@ import {
 import { ChartWriter, type Recording, recordVirtual } from '../chart-writer';
 import { readHostFile, readNeighbours } from '../host-files';
 import { EXIT, print } from '../output';
-import { mentionProgress } from '../progress';
 
 const MAX_SCENARIO_BYTES = 16 * 1024 * 1024;
 

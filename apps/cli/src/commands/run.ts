@@ -1,10 +1,10 @@
 // vaxcluster run: builds and runs one program, or one procedure, on a throwaway node.
 import { basename } from 'node:path';
+import { clearProgress, showProgress } from '@vaxcluster/host';
 import { copyToLoginDirectory, type ParameterOverrides } from '@vaxcluster/sim';
 import { SEVERITY, SEVERITY_MASK, succeeded } from '@vaxcluster/vms';
 import { type HostFile, readNamedFiles } from '../host-files';
 import { EXIT, warn } from '../output';
-import { clearProgress, showProgress } from '../progress';
 import { planRun } from '../run/run-plan';
 import { ThrowawayNode } from '../run/throwaway-node';
 import { typedLines } from '../typist';

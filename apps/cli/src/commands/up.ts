@@ -1,17 +1,16 @@
 // vaxcluster up: boots a cluster, and keeps it until a signal comes.
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { DirectoryDisk, mentionProgress } from '@vaxcluster/host';
 import { checkedPrefix, checkedRedisUrl, DEFAULT_PREFIX } from '@vaxcluster/service';
 import { EVERY_NODE, InputError, noSuchNode, type ParameterOverrides } from '@vaxcluster/sim';
 import { checkedAccess } from '../../../console/src';
-import { DirectoryDisk } from '../../../node/src';
 import { ConsoleClient, tokenFromEnvironment } from '../../../api/src/console-client';
 import { childLauncher } from '../launch/child-launcher';
 import { claimDisk } from '../launch/disk-claim';
 import { inProcessLauncher } from '../launch/launcher';
 import { inMachineRoom } from '../launch/machine-room';
 import { EXIT, print, warn } from '../output';
-import { mentionProgress } from '../progress';
 
 const FORMATION_LIMIT_MS = 30_000;
 const POLL_MS = 50;

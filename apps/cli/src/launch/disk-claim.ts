@@ -7,8 +7,7 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { realpathSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
-
-const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+import { codeOf } from '@vaxcluster/sim';
 
 /** Holds the directory, which must exist, until this process ends. Rejects if another has it. */
 export async function claimDisk(directory: string): Promise<void> {

@@ -1,14 +1,9 @@
 // The two ways to run the services: all in this process, or each in a child process on Redis.
+import { DirectoryDisk } from '@vaxcluster/host';
 import { MemoryNetwork, type Network, type Service } from '@vaxcluster/service';
 import { type BusSettings, startBus } from '../../../ci-bus/src';
 import { type ConsoleSettings, startConsole } from '../../../console/src';
-import {
-  DirectoryDisk,
-  DiskQueueFile,
-  type NodeService,
-  type NodeSettings,
-  startNode,
-} from '../../../node/src';
+import { DiskQueueFile, type NodeService, type NodeSettings, startNode } from '../../../node/src';
 
 export interface Launcher {
   /** For a service that runs in this process either way. */

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { DirectoryDisk } from '@vaxcluster/host';
 import {
   askRedis,
   checkedRedisUrl,
@@ -19,7 +20,6 @@ import {
   type Login,
 } from '@vaxcluster/sim';
 import { ClusterMonitor, FaultService, startConsole, TrafficRecorder } from '../../../console/src';
-import { DirectoryDisk } from '../../../node/src';
 import type { Recording } from '../chart-writer';
 import type { HostFile } from '../host-files';
 import { childLauncher } from './child-launcher';

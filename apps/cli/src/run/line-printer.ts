@@ -1,6 +1,6 @@
 // Writes a terminal's output as host lines, leaving every other byte alone.
+import { clearProgress } from '@vaxcluster/host';
 import { bytesOf, type OutputKind, textOf } from '@vaxcluster/vms';
-import { clearProgress } from '../progress';
 
 export class LinePrinter {
   private unwritten = '';

@@ -13,12 +13,12 @@ import {
   Res,
 } from '@nestjs/common';
 import * as labs from '@vaxcluster/labs';
+import { DirectoryDisk } from '@vaxcluster/host';
 import { ZodPipe } from '@vaxcluster/service';
 import type { Disk } from '@vaxcluster/vms';
 import type { Response } from 'express';
 import MarkdownIt from 'markdown-it';
 import { z } from 'zod';
-import { DirectoryDisk } from '../../../node/src/directory-disk';
 import { Described } from '../api/described';
 import { CONSOLE_SETTINGS, type ConsoleSettings } from '../console-settings';
 import { LabChecker } from './lab-checker';

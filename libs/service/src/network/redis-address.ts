@@ -1,6 +1,6 @@
 // Which Redis, and which cluster on it. A URL may hold a password, so no message repeats it.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, messageOf } from '@vaxcluster/sim';
+import { codeOf, InputError, messageOf } from '@vaxcluster/sim';
 import { Redis, ReplyError } from 'ioredis';
 import { log } from '../logger';
 
@@ -33,8 +33,7 @@ export function describeRedis(url: string): string {
   return `Redis at ${hostname}:${port || DEFAULT_REDIS_PORT}`;
 }
 
-const isDistrust = (error: unknown): boolean =>
-  /CERT|SIGNATURE/.test((error as NodeJS.ErrnoException).code ?? '');
+const isDistrust = (error: unknown): boolean => /CERT|SIGNATURE/.test(codeOf(error) ?? '');
 
 /** Connects once, asks, and disconnects. Rejects with one line that names the cause. */
 export async function askRedis<Answer>(
@@ -55,7 +54,7 @@ export async function askRedis<Answer>(
     return await ask(redis);
   } catch (error) {
     const cause = firstError ?? error;
-    const reason = (cause as NodeJS.ErrnoException).code ?? messageOf(cause);
+    const reason = codeOf(cause) ?? messageOf(cause);
     const advice = isDistrust(cause) ? `; ${CERTIFICATE_ADVICE}` : '';
     throw new Error(`cannot use ${describeRedis(url)}: ${reason}${advice}`, { cause });
   } finally {

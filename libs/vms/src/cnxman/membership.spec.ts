@@ -1,4 +1,4 @@
-import { MemoryDisk } from '@vaxcluster/sim';
+import { MemoryDisk } from '../disk';
 import { namesFor, Rig, THREE } from './testing/rig';
 
 const cnxman = (lines: string[]) =>

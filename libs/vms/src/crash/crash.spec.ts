@@ -1,6 +1,7 @@
 import { gunzipSync } from 'node:zlib';
-import { MemoryDisk, VirtualTerminal } from '@vaxcluster/sim';
+import { VirtualTerminal } from '@vaxcluster/sim';
 import { DMP, hex } from '../defs';
+import { MemoryDisk } from '../disk';
 import { Trio } from '../files/testing/trio';
 import { MacroNode, type MacroNodeOptions } from '../testing/macro-node';
 import { decodeDump, errorLogIn } from './dump-file';

@@ -1,7 +1,8 @@
-import { MemoryDisk, VirtualCluster, VirtualTerminal } from '@vaxcluster/sim';
+import { VirtualCluster, VirtualTerminal } from '@vaxcluster/sim';
 import { bytesOf, type Disk, DiskError, textOf } from '@vaxcluster/vms';
 import fc from 'fast-check';
 import { expectDialogue, Workstation } from '../dcl/testing/workstation';
+import { MemoryDisk } from '../disk';
 
 function write(user: { command(line: string): string }, file: string, text: string): string {
   return [`OPEN/WRITE F ${file}`, `WRITE F "${text}"`, 'CLOSE F']

@@ -1,6 +1,7 @@
-import { MemoryDisk, VirtualTerminal } from '@vaxcluster/sim';
+import { VirtualTerminal } from '@vaxcluster/sim';
 import { bytesOf } from '../defs';
 import { expectDialogue, Workstation } from '../dcl/testing/workstation';
+import { MemoryDisk } from '../disk';
 import { MacroNode } from '../testing/macro-node';
 
 test('protection is set, shown and inherited by the next version', () =>

@@ -1,4 +1,5 @@
-import { MemoryDisk, VirtualTerminal } from '@vaxcluster/sim';
+import { VirtualTerminal } from '@vaxcluster/sim';
+import { MemoryDisk } from '../disk';
 import { readLockCounts, snapshotLocks } from '../lock';
 import blocks from '../rms/testing/blocks.mar';
 import { Trio } from './testing/trio';

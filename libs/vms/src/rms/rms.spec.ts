@@ -1,5 +1,5 @@
-import { MemoryDisk } from '@vaxcluster/sim';
 import { bytesOf, textOf } from '../defs';
+import { MemoryDisk } from '../disk';
 import { snapshotLocks } from '../lock';
 import { MacroNode } from '../testing/macro-node';
 import blocks from './testing/blocks.mar';

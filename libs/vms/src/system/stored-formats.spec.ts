@@ -1,9 +1,9 @@
 // Files as the first release wrote them. Never make these samples again: users have such files.
 import { gunzipSync } from 'node:zlib';
-import { MemoryDisk } from '@vaxcluster/sim';
 import { LAST_VIEW_FILE, QUORUM_FILE, readFile } from '../cnxman/cluster-files';
 import { Rig } from '../cnxman/testing/rig';
 import { Workstation } from '../dcl/testing/workstation';
+import { MemoryDisk } from '../disk';
 
 /** The macro INVOKE; the routine GREET, which prints `kept`; a program that invokes it; its image. */
 const BUILT = {

@@ -1,6 +1,7 @@
 // One node with a terminal logged in, for tests that read as what a user types and sees.
-import { MemoryDisk, VirtualCluster, VirtualTerminal } from '@vaxcluster/sim';
+import { VirtualCluster, VirtualTerminal } from '@vaxcluster/sim';
 import { bytesOf, type Disk, loginDirectory, textOf } from '@vaxcluster/vms';
+import { MemoryDisk } from '../../disk';
 
 export type Files = Record<string, string | Uint8Array>;
 

@@ -1,5 +1,6 @@
-import { MemoryDisk, VirtualCluster } from '@vaxcluster/sim';
+import { VirtualCluster } from '@vaxcluster/sim';
 import { bytesOf, hex, loginDirectory } from '@vaxcluster/vms';
+import { MemoryDisk } from '../../disk';
 import { Desk } from '../testing/desk';
 
 const [LOADED, STOPS_IN_INIT] = [2, 4];

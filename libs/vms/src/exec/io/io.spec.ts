@@ -1,5 +1,6 @@
-import { MemoryDisk, Random } from '@vaxcluster/sim';
+import { Random } from '@vaxcluster/sim';
 import { IO_FUNCTION, IRP, RSN, textOf } from '../../defs';
+import { MemoryDisk } from '../../disk';
 import { DiskError } from '../../host';
 import { IO_COUNTERS } from './completion';
 import { UCB_STATUS } from './driver';

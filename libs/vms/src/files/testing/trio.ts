@@ -1,8 +1,9 @@
 // Three nodes with one disk and a terminal on each, for tests of what nodes do to each other's files.
-import { MemoryDisk, VirtualCluster, VirtualTerminal } from '@vaxcluster/sim';
+import { VirtualCluster, VirtualTerminal } from '@vaxcluster/sim';
 import { bytesOf, textOf } from '../../defs';
 import { afterReturn, dedent } from '../../dcl/testing/workstation';
 import prelude from '../../testing/prelude.mar';
+import { MemoryDisk } from '../../disk';
 import { linked, messages, object } from '../../toolchain/testing/build';
 
 const NODES = ['ALPHA', 'BETA', 'GAMMA'] as const;

@@ -5,13 +5,17 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
-import { checkPath, checkSize, diskError, isDiskName, systemErrorText } from '@vaxcluster/sim';
+import { codeOf, systemErrorText } from '@vaxcluster/sim';
 import {
+  checkPath,
+  checkSize,
   type Disk,
   type DiskEntry,
   DiskError,
+  diskError,
   type DiskErrorCause,
   type DiskPath,
+  isDiskName,
 } from '@vaxcluster/vms';
 
 const TEMPORARY_PREFIX = '.writing-';
@@ -34,8 +38,6 @@ const CAUSES: Record<string, DiskErrorCause> = {
   ELOOP: 'denied',
   ENAMETOOLONG: 'denied',
 };
-
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
 
 export class DirectoryDisk implements Disk {
   private readonly root: string;
@@ -168,7 +170,7 @@ function attempt<Result>(path: DiskPath, operation: () => Result): Result {
     return operation();
   } catch (error) {
     if (error instanceof DiskError) throw error;
-    throw diskError(CAUSES[codeOf(error)] ?? 'failed', path, systemErrorText(error));
+    throw diskError(CAUSES[codeOf(error) ?? ''] ?? 'failed', path, systemErrorText(error));
   }
 }
 
