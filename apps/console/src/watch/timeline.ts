@@ -9,7 +9,7 @@ import {
   type Phase,
   type TimelineEvent,
 } from '@vaxcluster/views';
-import { hex, printable } from '@vaxcluster/vms';
+import { hex, printable, quantity } from '@vaxcluster/vms';
 import { FaultService } from '../cluster/fault.service';
 import { OperatorLog } from '../cluster/operator-log';
 
@@ -24,9 +24,6 @@ const OPA0_PHASES: readonly (readonly [RegExp, Phase])[] = [
   [/^%SYSTEM-I-(POWERFAIL.*)/, 'detection'],
   [/^\*+ (FATAL BUG CHECK.*)/, 'detection'],
 ];
-
-const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 @Injectable()
 export class Timeline {
@@ -55,7 +52,7 @@ export class Timeline {
     const add = (phase: Phase, text: string): void =>
       this.events.add({ timeMs: event.timeMs, phase, node, text });
     if (event.kind === 'rebuilding') return add('rebuild', 'Rebuilding the lock database');
-    add('rebuild', `Rebuilt, with ${counted(event.lockCount, 'lock')} here`);
+    add('rebuild', `Rebuilt, with ${quantity(event.lockCount, 'lock')} here`);
     for (const { resource, mode, extendedPid, node: owner } of event.grants) {
       add(
         'regrant',
@@ -63,6 +60,6 @@ export class Timeline {
       );
     }
     const unlisted = event.grantCount - event.grants.length;
-    if (unlisted > 0) add('regrant', `Granted ${counted(unlisted, 'more request')}`);
+    if (unlisted > 0) add('regrant', `Granted ${quantity(unlisted, 'more request')}`);
   }
 }

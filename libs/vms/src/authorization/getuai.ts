@@ -1,6 +1,6 @@
 // $GETUAI. A user may read their own record; GRPPRV reaches the group's, and SYSPRV or BYPASS all.
 // The password's hash is never given out.
-import { bytesOf, PRV, type QuotaName, RMS, SS, UAI } from '../defs';
+import { ascic, PRV, type QuotaName, RMS, SS, UAI } from '../defs';
 import {
   type Executive,
   type Facility,
@@ -17,7 +17,6 @@ import { deviceOfUser, directoryOfUser, quotaOf, type User } from './users';
 
 type Reader = (user: User, exec: Executive) => ItemValue;
 
-const counted = (text: string): Uint8Array => bytesOf(String.fromCharCode(text.length) + text);
 const quota =
   (name: QuotaName): Reader =>
   (user, exec) =>
@@ -29,11 +28,11 @@ const READERS = itemTable<keyof typeof UAI, Reader>(UAI, {
   MEM: ({ uic }) => uic & 0xffff,
   GRP: ({ uic }) => uic >>> 16,
   ACCOUNT: ({ account }) => account.padEnd(32),
-  OWNER: ({ owner }) => counted(owner),
-  DEFDEV: (user) => counted(deviceOfUser(user)),
-  DEFDIR: (user) => counted(directoryOfUser(user)),
-  LGICMD: ({ loginProcedure }) => counted(loginProcedure),
-  DEFCLI: () => counted('DCL'),
+  OWNER: ({ owner }) => ascic(owner),
+  DEFDEV: (user) => ascic(deviceOfUser(user)),
+  DEFDIR: (user) => ascic(directoryOfUser(user)),
+  LGICMD: ({ loginProcedure }) => ascic(loginProcedure),
+  DEFCLI: () => ascic('DCL'),
   LOGFAILS: ({ failureCount }) => failureCount,
   PWD_LENGTH: ({ passwordMinimum }) => passwordMinimum,
   EXPIRATION: ({ expiration }) => expiration,

@@ -5,5 +5,5 @@ export * from './keywords';
 export { Item, ParsedCommand } from './parsed-command';
 export { parseCommand } from './parser';
 export * from './scanner';
-export type * from './syntax';
+export * from './syntax';
 export * from './times';

@@ -24,6 +24,8 @@ export interface Qualifier {
   readonly isPositional?: boolean;
 }
 
+export const valued = (help: string): Qualifier => ({ help, value: 'required' });
+
 export interface Syntax {
   /** A verb (`TYPE`), a verb and keyword (`SHOW SYSTEM`), or a verb and qualifier (`DELETE/SYMBOL`). */
   readonly name: string;

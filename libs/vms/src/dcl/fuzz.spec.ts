@@ -1,8 +1,8 @@
 // Whatever is typed, DCL answers with a message or does the work. A host exception inside the node
 // would be thrown out of the cluster's run, and fail the test.
 import fc from 'fast-check';
-import { VmsError } from '../defs';
-import { formatSpec, matchesWildcard, splitSpec } from '../files';
+import { matchesWildcard, VmsError } from '../defs';
+import { formatSpec, splitSpec } from '../files';
 import { LEXICAL_FUNCTIONS } from './lexicals';
 import { Workstation } from './testing/workstation';
 

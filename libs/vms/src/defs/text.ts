@@ -23,4 +23,29 @@ export function upcase(text: string): string {
   return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }
 
+/** Text from memory, made safe for a terminal: what cannot be printed shows as a dot. */
+export const printable = (text: string): string => text.replace(/[^ -~]/g, '.');
+
+/** As .ASCIC stores it: a byte with the length, then the text. */
+export const ascic = (text: string): string => String.fromCharCode(text.length) + text;
+
+/** `1 line`, `2 lines`. */
+export const quantity = (count: number, noun: string, ending = 's'): string =>
+  `${count} ${noun}${count === 1 ? '' : ending}`;
+
+export const formatUic = (uic: number): string =>
+  `[${(uic >>> 16).toString(8)},${(uic & 0xffff).toString(8)}]`;
+
+/** `*` matches any run of characters and `%` any one. Never worse than quadratic. */
+export function matchesWildcard(text: string, pattern: string): boolean {
+  let [at, next, star, starAt] = [0, 0, -1, 0];
+  while (at < text.length) {
+    if (pattern[next] === '*') [star, starAt] = [next++, at];
+    else if (pattern[next] === '%' || pattern[next] === text[at]) [at, next] = [at + 1, next + 1];
+    else if (star < 0) return false;
+    else [at, next] = [++starAt, star + 1];
+  }
+  return /^\**$/.test(pattern.slice(next));
+}
+
 export { hex } from '@vaxcluster/vax';

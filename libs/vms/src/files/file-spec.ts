@@ -105,15 +105,3 @@ export function resolveDirectory(directory: string, base: string): string {
   require(levels.filter((level) => level !== ELLIPSIS).length <= MAX_DIRECTORY_DEPTH, RMS.DIR);
   return directoryOf(levels);
 }
-
-/** `*` matches any run of characters and `%` any one. Never worse than quadratic. */
-export function matchesWildcard(text: string, pattern: string): boolean {
-  let [at, next, star, starAt] = [0, 0, -1, 0];
-  while (at < text.length) {
-    if (pattern[next] === '*') [star, starAt] = [next++, at];
-    else if (pattern[next] === '%' || pattern[next] === text[at]) [at, next] = [at + 1, next + 1];
-    else if (star < 0) return false;
-    else [at, next] = [++starAt, star + 1];
-  }
-  return /^\**$/.test(pattern.slice(next));
-}

@@ -2,7 +2,7 @@
 // uses a file looks it up again, under the volume's lock.
 //
 // To pass through a directory takes execute access to it, and to search it with wildcards read access.
-import { RMS, VmsError } from '../defs';
+import { matchesWildcard, RMS, VmsError } from '../defs';
 import { type Frame, type Routine, timeFromUnixMs } from '../exec';
 import { isReservedName } from './built-in-files';
 import { hasFailedWith } from './disk-errors';
@@ -13,7 +13,6 @@ import {
   formatSpec,
   hasWildcard,
   levelsOf,
-  matchesWildcard,
   MAX_DIRECTORY_DEPTH,
 } from './file-spec';
 import { BLOCK_BYTES, type FileHeader } from './header';

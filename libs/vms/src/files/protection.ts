@@ -83,9 +83,6 @@ export function withProtectionCode(protection: number, code: string): number | u
   return protection;
 }
 
-export const formatUic = (uic: number): string =>
-  `[${groupOf(uic).toString(8)},${(uic & 0xffff).toString(8)}]`;
-
 /** `[group,member]`, in octal. Gives undefined if it is not one. */
 export function parseUic(text: string): number | undefined {
   const [group, member] = (/^\[([0-7]{1,5}),([0-7]{1,6})\]$/.exec(text) ?? [])

@@ -5,7 +5,7 @@ export type { ResourceName } from './database/resources';
 export type { ValueBlock } from './database/value-block';
 export { lockFacility } from './facility';
 export { decodeLockMessage, encodeLockMessage } from './messages/codec';
-export { describeLockMessage, printable } from './messages/describe';
+export { describeLockMessage } from './messages/describe';
 export type { LockMessage } from './messages/formats';
 export * from './snapshot';
 export { areCompatible, MODE_NAMES } from './modes';

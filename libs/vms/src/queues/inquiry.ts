@@ -1,7 +1,7 @@
 // The searches of $GETQUI. Finding a queue by wildcard sets a context in which its jobs are found one
 // by one, and finding a job sets one for its files.
-import { JBC, masksOf, QUI_BITS, type QUI_FUNCTION, VmsError } from '../defs';
-import { hasWildcard, matchesWildcard } from '../files';
+import { JBC, masksOf, matchesWildcard, QUI_BITS, type QUI_FUNCTION, VmsError } from '../defs';
+import { hasWildcard } from '../files';
 import type { JobFile, JobRecord, QueueFileContents, QueueRecord } from '../queue-records';
 import type { Requester } from './exchange';
 import { jobsIn, placeOf } from './view';

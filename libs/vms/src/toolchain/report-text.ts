@@ -8,10 +8,6 @@ export function hexAndDecimal(value: number): string {
   return `${hex(value)} (${String(value).padStart(7)}.)`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** As GSMATCH would say it: `LEQUAL,1,1000`. */
 export function describeVersion({ match, ident }: ImageVersion): string {
   return [match, ident >>> MINOR_ID_BITS, ident % 2 ** MINOR_ID_BITS].join();

@@ -7,6 +7,7 @@ import {
   type ParsedCommand,
   type Qualifier,
   syntaxError,
+  valued,
 } from '../../cli';
 import { CLI, hex, masksOf, PRC_FLAG_BITS, type QuotaName, succeeded, VmsError } from '../../defs';
 import { flipPriority, type Frame, type Quotas, type Routine, UNITS_PER_TICK } from '../../exec';
@@ -31,8 +32,6 @@ const FLAG_QUALIFIERS = [
   ['SERVICE_FAILURE', false, PRC.SSFEXCU],
   ['SWAPPING', true, PRC.PSWAPM],
 ] as const;
-
-const valued = (help: string): Qualifier => ({ help, value: 'required' });
 
 export const PROCESS_QUALIFIERS: Readonly<Record<string, Qualifier>> = {
   ACCOUNTING: { help: '/NOACCOUNTING keeps no accounting record. It needs ACNT.' },

@@ -1,7 +1,7 @@
 // The commands that show logical names and their tables.
 import { Mode } from '@vaxcluster/vax';
 import type { Command } from '../../cli';
-import { nameOf, SS, VmsError } from '../../defs';
+import { matchesWildcard, nameOf, SS, VmsError } from '../../defs';
 import {
   type Frame,
   LNM_FLAGS,
@@ -9,7 +9,7 @@ import {
   MAX_TRANSLATIONS,
   type NameTable,
 } from '../../exec';
-import { hasWildcard, matchesWildcard, visibleTranslation } from '../../files';
+import { hasWildcard, visibleTranslation } from '../../files';
 import { putLines } from '../../rtl';
 import type { BuiltIn } from '../session';
 import { TABLE_QUALIFIERS, tableNameIn, withoutColon } from './logical-names';

@@ -1,8 +1,8 @@
 // Commands that show, delete and hide symbols.
 import { matchNegatable, type ParsedCommand, syntaxError } from '../../cli';
-import { CLI } from '../../defs';
+import { CLI, matchesWildcard } from '../../defs';
 import { fao } from '../../exec';
-import { hasWildcard, matchesWildcard } from '../../files';
+import { hasWildcard } from '../../files';
 import { putLines } from '../../rtl';
 import { type BuiltIn, RESERVED_SYMBOLS, type Session } from '../session';
 import type { DclSymbol, SymbolTable } from '../symbols';

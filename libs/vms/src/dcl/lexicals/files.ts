@@ -1,6 +1,14 @@
 // Lexical functions for file specifications and files.
 import { syntaxError } from '../../cli';
-import { CLI, FILE_ORGANIZATION, nameOf, RECORD_FORMAT, RMS, VmsError } from '../../defs';
+import {
+  CLI,
+  FILE_ORGANIZATION,
+  formatUic,
+  nameOf,
+  RECORD_FORMAT,
+  RMS,
+  VmsError,
+} from '../../defs';
 import { formatTime, type Frame, type Routine } from '../../exec';
 import {
   accessLetters,
@@ -12,7 +20,6 @@ import {
   findFile,
   findFiles,
   formatSpec,
-  formatUic,
   hasWildcard,
   isOnDisk,
   type ParsedSpec,

@@ -1,8 +1,7 @@
 // F$GETQUI: one call of $GETQUIW, for one item or one bit of an item.
 import { matchKeyword } from '../../cli';
-import { JBC, QUI_BITS, QUI_FUNCTION, QUI_ITEM, textOf, VmsError } from '../../defs';
+import { formatUic, JBC, QUI_BITS, QUI_FUNCTION, QUI_ITEM, textOf, VmsError } from '../../defs';
 import { formatTime, type Routine } from '../../exec';
-import { formatUic } from '../../files';
 import { askQueueItems } from '../../queues';
 import { longOf, quadOf } from '../../rtl';
 import type { Context } from '../session';

@@ -1,8 +1,7 @@
 // Lexical functions that go through the node's devices or the cluster's members, one at each call.
 import { syntaxError } from '../../cli';
 import { cnxmanFacility } from '../../cnxman';
-import { CLI, DEVICE_CLASS, DEVICE_TYPE, hex } from '../../defs';
-import { matchesWildcard } from '../../files';
+import { CLI, DEVICE_CLASS, DEVICE_TYPE, hex, matchesWildcard } from '../../defs';
 import { MAX_SEARCH_STREAMS } from '../limits';
 import type { Context } from '../session';
 import type { Arguments, Lexicals } from './lexical';

@@ -7,9 +7,8 @@ import {
   trimBlanks,
   withoutComment,
 } from '../../cli';
-import { CLI, upcase } from '../../defs';
+import { CLI, matchesWildcard, upcase } from '../../defs';
 import { formatFrom, messageControl } from '../../exec';
-import { matchesWildcard } from '../../files';
 import { MESSAGE_QUALIFIERS } from '../message-qualifiers';
 import { truthText } from '../values';
 import type { Arguments, Lexicals } from './lexical';

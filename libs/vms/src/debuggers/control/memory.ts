@@ -36,8 +36,6 @@ export function bytesOfValue(value: number, size: number): Uint8Array {
 export const valueOfBytes = (bytes: Uint8Array): number =>
   bytes.reduceRight((value, byte) => value * 256 + byte, 0);
 
-export const printable = (text: string): string => text.replace(/[^ -~]/g, '.');
-
 /** `bytes` are those that lie at `address`. */
 export function instructionIn(
   bytes: Uint8Array,

@@ -1,11 +1,10 @@
 // Opening, showing and changing locations. A location stays open, for a new value, until the next command.
-import { hex, textOf } from '../../defs';
+import { hex, printable, textOf } from '../../defs';
 import { type Routine, S0_BASE } from '../../exec';
 import {
   type DebuggedMemory,
   instructionIn,
   MAX_INSTRUCTION_BYTES,
-  printable,
   SAVED_COUNT,
   valueOfBytes,
 } from '../control';

@@ -1,10 +1,9 @@
 // Reading a program's memory in the user's terms, whether it is in a process or in an image file.
-import { hex, textOf } from '../../defs';
+import { hex, printable, textOf } from '../../defs';
 import {
   bytesOfValue,
   type DebuggedMemory,
   instructionAt,
-  printable,
   PSL,
   type SavedRegisters,
   valueOfBytes,

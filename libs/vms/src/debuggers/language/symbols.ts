@@ -1,6 +1,6 @@
 // A program's symbols: from names to addresses and back.
+import { matchesWildcard } from '../../defs';
 import { P1_BASE } from '../../exec';
-import { matchesWildcard } from '../../files';
 import {
   type DebugModule,
   type DebugSymbol,

@@ -1,5 +1,5 @@
 // Formatted ASCII output: a control string's `!` directives are replaced by its parameters.
-import { SS, VmsError } from '../../defs';
+import { formatUic, printable, SS, VmsError } from '../../defs';
 import { formatTime, timeOfDayIn } from '../timer/time';
 
 /** No descriptor can hold more. */
@@ -92,7 +92,7 @@ class Formatter {
     const [text, used] = this.source.text(this.index, form);
     this.index += used;
     this.spend(text.length);
-    return form === 'F' ? text.replace(/[^ -~]/g, '.') : text;
+    return form === 'F' ? printable(text) : text;
   }
 
   private number(form: string, bits: number, width: number | undefined): string {
@@ -130,7 +130,7 @@ class Formatter {
     }
     if (name === '%U' || name === '%I') {
       const uic = this.source.number(this.index++);
-      return `[${(uic >>> 16).toString(8)},${(uic & 0xffff).toString(8)}]`;
+      return formatUic(uic);
     }
     if (name !== '%D' && name !== '%T') throw new VmsError(SS.BADPARAM);
     const time = formatTime(this.source.time(this.index++));

@@ -1,6 +1,7 @@
 // A mailbox's two queues: messages that wait for a reader, and reads that wait for a message. One of
 // them is always empty. Messages are paid for from the mailbox's own quota. Guarded by IPL$_MAILBOX.
 import {
+  ascic,
   BUFIO,
   bytesOf,
   DYN,
@@ -90,7 +91,7 @@ export function sendDeviceMessage(
   more = '',
 ): number {
   const { name } = exec.devices.controllerOf(device);
-  const counted = String.fromCharCode(name.length) + name;
+  const counted = ascic(name);
   const header = String.fromCharCode(type & 0xff, type >> 8, device.unit & 0xff, device.unit >> 8);
   const text = more === '' ? counted : counted.padEnd(DEVICE_NAME_BYTES, '\0') + more;
   return sendMessage(exec, mailbox, bytesOf(header + text));

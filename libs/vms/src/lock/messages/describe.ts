@@ -1,14 +1,11 @@
 // What each lock message says, in a sentence, for traces and the web console.
-import { hex, LKI, LOCK_STATE, nameOf, SS } from '../../defs';
+import { hex, LKI, LOCK_STATE, nameOf, printable, SS } from '../../defs';
 import type { ValueBlock } from '../database/value-block';
 import { MODE_NAMES, only } from '../modes';
 import type { LockMessage, MessageKind } from './formats';
 
 type NodeNamer = (csid: number) => string;
 type Sentences = { [Kind in MessageKind]: (message: LockMessage<Kind>, node: NodeNamer) => string };
-
-/** A name can hold any bytes. Those that cannot be printed show as dots. */
-export const printable = (text: string): string => text.replace(/[^ -~]/g, '.');
 
 const lock = ({ lockId }: { lockId: number }): string => `lock ${hex(lockId)}`;
 const resource = ({ name }: { name: string }): string => printable(name);

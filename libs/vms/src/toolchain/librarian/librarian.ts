@@ -1,6 +1,6 @@
 // What the LIBRARY command does. A change gives back a whole new library, or after an error none,
 // so that a library is never left half changed.
-import { upcase } from '../../defs';
+import { matchesWildcard, upcase } from '../../defs';
 import { decodeText } from '../../text';
 import { ByteWriter } from '../binary';
 import { CorruptFileError, hasErrors, type Diagnostic } from '../diagnostic';
@@ -159,22 +159,6 @@ function choose(
       return matching;
     }),
   );
-}
-
-function matchesWildcard(name: string, pattern: string): boolean {
-  // How much of the name the pattern so far can have matched.
-  let lengths = [0];
-  for (const character of pattern) {
-    const shortest = lengths.at(0);
-    if (shortest === undefined) return false;
-    lengths =
-      character === '*'
-        ? Array.from({ length: name.length - shortest + 1 }, (_, index) => shortest + index)
-        : lengths
-            .filter((at) => at < name.length && (character === '%' || character === name[at]))
-            .map((at) => at + 1);
-  }
-  return lengths.includes(name.length);
 }
 
 function checkSymbolsDiffer(

@@ -1,12 +1,12 @@
 // The first pass: takes the input files in order and matches references with definitions.
 // A library, or a file searched selectively, serves only the references that come before it.
+import { quantity } from '../../defs';
 import { CorruptFileError } from '../diagnostic';
 import { MAX_IMAGE_NAME_LENGTH, MAX_SHAREABLE_IMAGES } from '../image/format';
 import { readImage } from '../image/read-image';
 import { readObjectLibrary } from '../librarian/library-file';
 import { COMPLETION, type ObjectModule, type SymbolDefinition } from '../object/module';
 import { readObjectFile } from '../object/read-object';
-import { counted } from '../report-text';
 import type { LinkInput, LinkRequest, NeededImage, ObjectLibrary } from '../types';
 import { Pace, type Work } from '../work';
 import {
@@ -58,7 +58,7 @@ function* guarded(reading: Work<void>, file: Origin, messages: Messages): Work<v
 
 export function reportUndefined({ undefinedNames }: Resolution, messages: Messages): void {
   if (undefinedNames.size === 0) return;
-  messages.report('W', 'NUDFSYMS', `${counted(undefinedNames.size, 'undefined symbol')}:`);
+  messages.report('W', 'NUDFSYMS', `${quantity(undefinedNames.size, 'undefined symbol')}:`);
   for (const name of [...undefinedNames].sort()) messages.report('I', 'UDFSYM', `\t${name}`);
 }
 

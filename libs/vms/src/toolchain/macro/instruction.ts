@@ -1,7 +1,7 @@
 // Machine instructions: an opcode from the processor's own table, then its operands.
 import { opcodeNamed, PC, type FloatType, type OperandSpec } from '@vaxcluster/vax';
+import { quantity } from '../../defs';
 import { STORE } from '../object/stores';
-import { counted } from '../report-text';
 import type { Assembly, Instruction } from './assembly';
 import type { Cursor } from './cursor';
 import { fail } from './messages';
@@ -46,7 +46,7 @@ export function assembleInstruction(
   cursor: Cursor,
   { bytes, operands }: Instruction,
 ): void {
-  const expected = (): string => `it takes ${counted(operands.length, 'operand')}`;
+  const expected = (): string => `it takes ${quantity(operands.length, 'operand')}`;
   assembly.emit({ kind: 'number', bytes });
   operands.forEach((spec, index) => {
     if (index > 0 && !cursor.atEnd) cursor.expect(',', 'OPRNDSYNX');

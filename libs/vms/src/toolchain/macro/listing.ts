@@ -1,10 +1,10 @@
 // The listing file. As on VMS, a line's code stands left of its location and reads from right to
 // left, so that longwords look like numbers. An apostrophe follows what the linker must finish.
-import { hex } from '../../defs';
+import { hex, quantity } from '../../defs';
 import { formatDiagnostic } from '../diagnostic';
 import { alignmentName, attributeNames } from '../object/psect-attributes';
 import { STORE } from '../object/stores';
-import { boxed, byName, counted, hexAndDecimal, joinLines } from '../report-text';
+import { boxed, byName, hexAndDecimal, joinLines } from '../report-text';
 import { Pace, type Work } from '../work';
 import { ASSEMBLER_NAME, type Assembly } from './assembly';
 import { resolve, type Expression, type UserSymbol } from './expression';
@@ -197,12 +197,12 @@ function psectSynopsis({ output }: Assembly): string[] {
 function summary({ problems, listing, macros }: Assembly): string[] {
   const sourceLines = listing.lines.filter(({ lineNumber }) => lineNumber !== undefined).length;
   const tally = (severities: string, noun: string): string =>
-    counted(
+    quantity(
       problems.filter(({ diagnostic }) => severities.includes(diagnostic.severity)).length,
       noun,
     );
   return [
-    `${counted(sourceLines, 'source line')} read, ${counted(macros.defined.size, 'macro')} defined.`,
+    `${quantity(sourceLines, 'source line')} read, ${quantity(macros.defined.size, 'macro')} defined.`,
     `${tally('EF', 'error')}, ${tally('W', 'warning')} and ${tally('I', 'information message')}.`,
   ];
 }

@@ -1,9 +1,8 @@
 // ACCOUNTING's three reports, and the fields by which it selects, sorts and adds up.
 import type { AccountingRecord } from '../../accounting';
 import { formatInterval } from '../../cli';
-import { hex } from '../../defs';
+import { formatUic, hex } from '../../defs';
 import { fao, formatTime, messageControl, splitTime, UNITS_PER_TICK } from '../../exec';
-import { formatUic } from '../../files';
 
 type Reader<Value> = (record: AccountingRecord) => Value;
 

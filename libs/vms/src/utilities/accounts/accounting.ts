@@ -10,8 +10,8 @@ import {
   RECORD_TYPES,
 } from '../../accounting';
 import { type Command, matchKeyword, type ParsedCommand, syntaxError } from '../../cli';
-import { CLI, PRV, SS, VmsError } from '../../defs';
-import { changeLog, matchesWildcard } from '../../files';
+import { CLI, matchesWildcard, PRV, SS, VmsError } from '../../defs';
+import { changeLog } from '../../files';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
 import { readLogs, TIME_QUALIFIERS, timeFilter } from '../log-reports';
 import { briefReport, fullReport, KEYS, RESOURCES, summaryReport } from './accounting-report';

@@ -18,9 +18,9 @@ import {
   type Syntax,
   trimBlanks,
 } from '../../cli';
-import { RMS, SS } from '../../defs';
+import { matchesWildcard, RMS, SS } from '../../defs';
 import { type Facility, type Frame, procedure, type Routine, SYSTEM_IDENTITY } from '../../exec';
-import { asSystem, matchesWildcard, parseSpec } from '../../files';
+import { asSystem, parseSpec } from '../../files';
 import {
   commandLine,
   encodeText,

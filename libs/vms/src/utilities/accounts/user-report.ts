@@ -12,9 +12,8 @@ import {
   USER_FLAG,
 } from '../../authorization';
 import { formatInterval } from '../../cli';
-import { type QuotaName, WEEKDAY_BITS } from '../../defs';
+import { formatUic, type QuotaName, WEEKDAY_BITS } from '../../defs';
 import { type Executive, fao, UNITS_PER_TICK } from '../../exec';
-import { formatUic } from '../../files';
 import { privilegeNames } from '../../rtl';
 import { FLAG_NAMES } from './user-qualifiers';
 

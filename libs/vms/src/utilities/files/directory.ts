@@ -1,13 +1,12 @@
 // The DIRECTORY command.
 import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
-import { RMS } from '../../defs';
+import { formatUic, RMS } from '../../defs';
 import { fao, type Frame, type Routine } from '../../exec';
 import {
   accessLetters,
   blocksOf,
   findFiles,
   formatSpec,
-  formatUic,
   type FoundFile,
   shownNode,
 } from '../../files';

@@ -1,11 +1,10 @@
 // What DIRECTORY/FULL says about one file.
-import { RECORD_FORMAT } from '../../defs';
+import { formatUic, RECORD_FORMAT } from '../../defs';
 import { fao } from '../../exec';
 import {
   accessLetters,
   blocksOf,
   CATEGORIES,
-  formatUic,
   type FoundFile,
   isRelative,
   RECORD_ATTRIBUTE,

@@ -1,6 +1,6 @@
 // SET PROTECTION, SHOW PROTECTION and SET FILE.
 import { type Command, type ParsedCommand, syntaxError } from '../../cli';
-import { CLI } from '../../defs';
+import { CLI, formatUic } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import {
   accessLetters,
@@ -8,7 +8,6 @@ import {
   changeSecurity,
   defaultProtection,
   formatSpec,
-  formatUic,
   parseUic,
   type Security,
   withProtectionCode,

@@ -1,6 +1,6 @@
 // The SEARCH command.
 import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
-import { SS, upcase } from '../../defs';
+import { quantity, SS, upcase } from '../../defs';
 import { fao, type Frame, type Routine } from '../../exec';
 import { formatSpec, hasWildcard } from '../../files';
 import { linesIn, putMessage } from '../../rtl';
@@ -67,7 +67,7 @@ function excerpt(
 function summaryOf(name: string, recordCount: number, matchCount: number): string {
   const records = fao('!AS - !UL record!%S', name, recordCount);
   if (matchCount === 0) return `%SEARCH-S-NOMATCH, ${records}`;
-  return `%SEARCH-S-MATCHED, ${records}, ${matchCount} match${matchCount === 1 ? '' : 'es'}`;
+  return `%SEARCH-S-MATCHED, ${records}, ${quantity(matchCount, 'match', 'es')}`;
 }
 
 function* run(frame: Frame, command: ParsedCommand): Routine<number> {

@@ -1,8 +1,8 @@
 // The qualifiers with which any file command narrows down what its wildcards have matched.
 import { parseAbsoluteTime, type ParsedCommand, syntaxError } from '../../cli';
-import { CLI } from '../../defs';
+import { CLI, matchesWildcard } from '../../defs';
 import type { Frame } from '../../exec';
-import { type FoundFile, matchesWildcard, parseUic, splitSpec } from '../../files';
+import { type FoundFile, parseUic, splitSpec } from '../../files';
 
 const ONE_DATE = 'A file has one date, that of its last change, so this changes nothing.';
 

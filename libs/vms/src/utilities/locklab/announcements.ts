@@ -1,7 +1,7 @@
 // LOCKLAB's two AST routines, which say what has happened to a lock as soon as it happens.
-import { ENQ_FLAG_BITS, masksOf, nameOf, SS, textOf } from '../../defs';
+import { ENQ_FLAG_BITS, masksOf, nameOf, printable, SS, textOf } from '../../defs';
 import { type Facility, type Frame, procedure, type Routine } from '../../exec';
-import { MODE_NAMES, printable } from '../../lock';
+import { MODE_NAMES } from '../../lock';
 import { putLines } from '../../rtl';
 import { ENTRY, type Entry } from './notebook';
 

@@ -1,9 +1,19 @@
 // LOCKLAB's SHOW commands.
 import type { ParsedCommand } from '../../cli';
 import { cnxmanFacility } from '../../cnxman';
-import { hex, LKI, LKI_ENTRY, LOCK_MODE, LOCK_STATE, PRV, SS, VmsError } from '../../defs';
+import {
+  hex,
+  LKI,
+  LKI_ENTRY,
+  LOCK_MODE,
+  LOCK_STATE,
+  printable,
+  PRV,
+  SS,
+  VmsError,
+} from '../../defs';
 import type { Frame, Routine } from '../../exec';
-import { MODE_NAMES, printable, snapshotLocks, snapshotResourceOf } from '../../lock';
+import { MODE_NAMES, snapshotLocks, snapshotResourceOf } from '../../lock';
 import { check, putLines } from '../../rtl';
 import { describeValue, FLAG } from './announcements';
 import { EVENT_FLAG, lockItem, lockLongword } from './lock-information';

@@ -6,6 +6,7 @@ import {
   ParsedCommand,
   type Qualifier,
   type Syntax,
+  valued,
 } from '../../cli';
 import type { Frame, Routine } from '../../exec';
 import { putLines } from '../../rtl';
@@ -13,7 +14,6 @@ import { carryOut } from './request';
 import { CLASS_NAMES } from './screens';
 
 const ofClass = (help: string): Qualifier => ({ help, isPositional: true });
-const valued = (help: string): Qualifier => ({ help, value: 'required' });
 
 const REQUEST = {
   parameters: [{ name: 'Class', form: 'list', isOptional: true }],

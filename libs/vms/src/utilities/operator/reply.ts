@@ -2,6 +2,7 @@
 import { type Command, integerIn, type ParsedCommand, syntaxError } from '../../cli';
 import {
   ALL_OPERATOR_CLASSES,
+  ascic,
   CLI,
   LOG_ACTION,
   OPC,
@@ -29,7 +30,7 @@ function terminalFields({ exec, pcb }: Frame): string {
   const [, controller = 'NLA', unit = '0'] =
     [command, pcb.terminal].map((name) => /^_*([A-Z]{3})(\d{1,4}):?$/.exec(name)).find(Boolean) ??
     [];
-  return longText(Number(unit)).slice(0, 2) + String.fromCharCode(controller.length) + controller;
+  return longText(Number(unit)).slice(0, 2) + ascic(controller);
 }
 
 /** The first two longwords of the message to OPCOM. */

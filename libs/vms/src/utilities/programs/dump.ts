@@ -1,6 +1,6 @@
 // DUMP: a file's bytes as numbers and as text. As in memory, the numbers read from right to left.
 import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
-import { bytesOf, hex, textOf } from '../../defs';
+import { bytesOf, hex, printable, textOf } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import { blocksOf } from '../../files';
 import { checkTextSize, linesIn, putLines, quadOf } from '../../rtl';
@@ -40,9 +40,7 @@ function line(bytes: Uint8Array, offset: number, { sizeBytes, radix }: Format): 
     .reverse()
     .join(' ')
     .padStart((BYTES_PER_LINE / sizeBytes) * (digits + 1));
-  return `${numbers} ${textOf(bytes)
-    .replace(/[^ -~]/g, '.')
-    .padEnd(BYTES_PER_LINE)} ${hex(offset, 6)}`;
+  return `${numbers} ${printable(textOf(bytes)).padEnd(BYTES_PER_LINE)} ${hex(offset, 6)}`;
 }
 
 /** From `(START:2,COUNT:1)` or `END:n`. Blocks count from 1. */

@@ -1,8 +1,8 @@
 // SHOW QUEUE and SHOW ENTRY.
 import type { Command, ParsedCommand } from '../../cli';
-import { JBC, PRV, succeeded, upcase, VmsError } from '../../defs';
+import { JBC, matchesWildcard, PRV, succeeded, upcase, VmsError } from '../../defs';
 import { formatMessage, type Frame } from '../../exec';
-import { hasWildcard, matchesWildcard } from '../../files';
+import { hasWildcard } from '../../files';
 import type { JobRecord, NodeRecord, QueueRecord } from '../../queue-records';
 import {
   blocksIn,

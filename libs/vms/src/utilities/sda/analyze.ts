@@ -1,7 +1,7 @@
 // ANALYZE/SYSTEM and ANALYZE/CRASH_DUMP: choose a machine, and obey commands about it.
 import { type Command, commandLoop, type ParsedCommand } from '../../cli';
 import { decodeDump, liveMachine } from '../../crash';
-import { DUMP_FILE_NAME, PRV, SS, VmsError } from '../../defs';
+import { DUMP_FILE_NAME, printable, PRV, SS, VmsError } from '../../defs';
 import { type Facility, formatTime, type Frame, procedure, type Routine } from '../../exec';
 import { parseSpec } from '../../files';
 import { failure, getLine, type KeyMeaning, putLines, putMessage, report } from '../../rtl';
@@ -9,7 +9,6 @@ import { readInput } from '../file-access';
 import { type SdaCommand, sdaError } from './command';
 import { COMMANDS, exit, repeat, withTrailingQualifiers } from './commands';
 import { CONTROL_C_ROUTINES, ControlC } from './control-c';
-import { printable } from './layout';
 import { Session } from './session';
 
 const PROMPT = 'SDA> ';

@@ -1,15 +1,12 @@
 // The shapes that SDA's displays have in common.
 import { longIn } from '../../crash';
-import { hex, nameOf, type Symbols } from '../../defs';
+import { hex, nameOf, printable, type Symbols } from '../../defs';
 
 export const MODE_NAMES = ['KERNEL', 'EXECUTIVE', 'SUPERVISOR', 'USER'] as const;
 export const LINE_BYTES = 16;
 const COLUMN_WIDTH = 33;
 
 export const title = (text: string): string[] => ['', text, '-'.repeat(text.length)];
-
-/** Text from memory, made safe for a terminal. */
-export const printable = (text: string): string => text.replace(/[^ -~]/g, '.');
 
 /** As SDA has it, without the eighth bit. */
 export const asciiOf = (bytes: Uint8Array): string =>

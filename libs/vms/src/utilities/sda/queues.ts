@@ -1,6 +1,6 @@
 // Following queues and lists that may be corrupt. Every walk here ends, at worst with a message.
 import type { MemoryReader } from '../../crash';
-import { hex } from '../../defs';
+import { hex, quantity } from '../../defs';
 import { type SdaCommand, sdaError } from './command';
 import { evaluate } from './expression';
 
@@ -9,7 +9,7 @@ const MAX_ENTRIES = 100_000;
 const DISPLACEMENT_MASK = ~7;
 
 const tracing = (address: number, count: number): string =>
-  `at address ${hex(address)}, after tracing ${count} element${count === 1 ? '' : 's'}`;
+  `at address ${hex(address)}, after tracing ${quantity(count, 'element')}`;
 
 const tooLong = (address: number): Error =>
   sdaError(`QUETOOLONG, gave up ${tracing(address, MAX_ENTRIES)}`);
@@ -60,6 +60,6 @@ export const validateQueue: SdaCommand = {
     session.location = evaluate(session, command.parameter(0) || '.');
     const { length } = queueAt(session.memory, session.location, command.has('SELF_RELATIVE'));
     if (length === 0) return ['The queue is empty'];
-    return [`Queue is complete, total of ${length} element${length === 1 ? '' : 's'} in the queue`];
+    return [`Queue is complete, total of ${quantity(length, 'element')} in the queue`];
   },
 };

@@ -1,14 +1,14 @@
 // EVALUATE, DEFINE, READ and SHOW SYMBOL.
 import { symbolsIn } from '../../crash';
-import { hex, SS, upcase } from '../../defs';
-import { matchesWildcard, parseSpec } from '../../files';
+import { hex, matchesWildcard, printable, SS, upcase } from '../../defs';
+import { parseSpec } from '../../files';
 import { failure } from '../../rtl';
 import { CorruptFileError } from '../../toolchain';
 import { readInput } from '../file-access';
 import { type SdaCommand, sdaError } from './command';
 import { DECODER_QUALIFIERS, DECODERS } from './decoders';
 import { evaluate, registerNamed } from './expression';
-import { printable, title } from './layout';
+import { title } from './layout';
 import type { Session } from './session';
 
 const NAME_COLUMNS = 31;

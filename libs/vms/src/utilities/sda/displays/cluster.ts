@@ -12,6 +12,7 @@ import {
   type Pb,
   PDT,
   type Pdt,
+  printable,
   SB,
   TRANSITION_PHASE,
 } from '../../../defs';
@@ -19,7 +20,7 @@ import { formatTime, timeFromUnixMs } from '../../../exec';
 import { CI_PORT_COUNT } from '../../../host';
 import { type Display, type SdaCommand, sdaError } from '../command';
 import { evaluate } from '../expression';
-import { codeName, printable, table, title, twoColumns } from '../layout';
+import { codeName, table, title, twoColumns } from '../layout';
 import { queueAt } from '../queues';
 import type { Session } from '../session';
 

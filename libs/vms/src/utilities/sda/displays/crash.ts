@@ -1,10 +1,10 @@
 // SHOW CRASH and SHOW HEADER: what the bugcheck itself recorded.
 import { PAGE_BYTES } from '@vaxcluster/vax';
 import { unlessUnreadable } from '../../../crash';
-import { DMP, hex } from '../../../defs';
+import { DMP, hex, printable } from '../../../defs';
 import { formatTime, iplOf } from '../../../exec';
 import { type SdaCommand, sdaError } from '../command';
-import { dumpLine, LINE_BYTES, printable, sideBySide, title } from '../layout';
+import { dumpLine, LINE_BYTES, sideBySide, title } from '../layout';
 import type { DumpFile, Session } from '../session';
 import { imageOf } from './processes';
 import { generalRegisters, registerRows } from './registers';

@@ -14,6 +14,7 @@ import {
   IRP,
   nameOf,
   ORB,
+  printable,
   UCB,
   type Ucb,
   UCB_STATUS_BITS,
@@ -21,7 +22,7 @@ import {
 } from '../../../defs';
 import { type Display, type SdaCommand, sdaError } from '../command';
 import { evaluate } from '../expression';
-import { bitNames, type Fact, MODE_NAMES, printable, table, title, twoColumns } from '../layout';
+import { bitNames, type Fact, MODE_NAMES, table, title, twoColumns } from '../layout';
 import { listFrom, queueAt } from '../queues';
 import type { Session } from '../session';
 import { uicText } from './process-blocks';

@@ -1,12 +1,12 @@
 // SHOW SUMMARY, SET PROCESS and SHOW PROCESS.
 import type { ParsedCommand } from '../../../cli';
 import { unlessUnreadable } from '../../../crash';
-import { CTL, CTL_ADDRESS, hex, JIB, PCB, type Pcb, upcase } from '../../../defs';
+import { CTL, CTL_ADDRESS, hex, JIB, PCB, type Pcb, printable, upcase } from '../../../defs';
 import { flipPriority } from '../../../exec';
 import { stateName } from '../../system/show-system';
 import { chosenOf, type Display, type SdaCommand, sdaError } from '../command';
 import { evaluate } from '../expression';
-import { printable, title } from '../layout';
+import { title } from '../layout';
 import type { Session } from '../session';
 import { channelLines } from './devices';
 import { processLockLines } from './locks';

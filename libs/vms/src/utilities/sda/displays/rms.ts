@@ -1,10 +1,10 @@
 // SET RMS, SHOW RMS and SHOW PROCESS/RMS: the files and streams that a process has open.
 import { matchNegatable, type ParsedCommand } from '../../../cli';
-import { hex, IFB, IRB, PIO, textOf, upcase } from '../../../defs';
+import { hex, IFB, IRB, PIO, printable, textOf, upcase } from '../../../defs';
 import type { Display, SdaCommand } from '../command';
 import { evaluate } from '../expression';
 import { formatBlock } from '../format';
-import { printable, title } from '../layout';
+import { title } from '../layout';
 import { queueAt } from '../queues';
 import type { RmsOptions, Session } from '../session';
 
