@@ -6,7 +6,7 @@
 // A frame is taken whole or not at all. One that is not taken is counted, and never throws.
 import { isWellFormed, type Packet } from './packet';
 
-export const FRAME_VERSION = 1;
+const FRAME_VERSION = 1;
 export const MAX_FRAME_BYTES = 131_072;
 
 const MAGIC = 0x4943;

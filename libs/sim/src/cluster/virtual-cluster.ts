@@ -18,7 +18,7 @@ import { Timeline } from './timeline';
 import { VirtualMachine } from './virtual-machine';
 
 /** The time that a packet takes on a healthy path. */
-export const WIRE_US = 50;
+const WIRE_US = 50;
 const DEFAULT_EPOCH_MS = Date.UTC(1987, 2, 2, 9);
 const DEFAULT_LIMIT_MS = 60_000;
 

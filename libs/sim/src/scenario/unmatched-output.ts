@@ -1,7 +1,7 @@
 // What a terminal has shown since the end of its last match. A wait for some text looks at each
 // piece of output once, however long the wait.
 
-export const MAX_UNMATCHED_LENGTH = 2 ** 26;
+const MAX_UNMATCHED_LENGTH = 2 ** 26;
 
 export class UnmatchedOutput {
   /** Whether the text of the last `watchFor` has appeared. */

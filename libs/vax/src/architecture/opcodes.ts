@@ -39,7 +39,7 @@ function parseRow(row: string): Opcode {
 export const OPCODES: readonly Opcode[] = OPCODE_ROWS.trim().split('\n').map(parseRow);
 
 /** The other names that MACRO-32 accepts, each with the mnemonic it stands for. */
-export const OPCODE_ALIASES: Readonly<Record<string, string>> = {
+const OPCODE_ALIASES: Readonly<Record<string, string>> = {
   BNEQU: 'BNEQ',
   BEQLU: 'BEQL',
   BCC: 'BGEQU',

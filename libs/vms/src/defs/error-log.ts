@@ -4,7 +4,7 @@ import { byte, counted, long, quad, word } from './fields';
 import { lib, prefixed } from './symbols';
 
 /** Each kind of entry, and the name and number of its EMB$C_ symbol. */
-export const ERROR_KINDS = {
+const ERROR_KINDS = {
   'device error': ['DE', 1],
   'machine check': ['MC', 2],
   'start-up': ['CS', 32],

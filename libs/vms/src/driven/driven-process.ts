@@ -19,7 +19,7 @@ import type { ConvertRequest, DeqRequest, EnqReply, EnqRequest, GetlkiReply } fr
 import { paddedValueBlock } from './status-blocks';
 
 /** Orders that may wait their turn. One more throws a VmsError of SS$_EXQUOTA. */
-export const MAX_QUEUED_ORDERS = 4096;
+const MAX_QUEUED_ORDERS = 4096;
 
 export interface DrivenProcessOptions {
   /** Default: none. */

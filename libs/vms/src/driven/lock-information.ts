@@ -7,7 +7,7 @@ import type { GetlkiReply } from './requests';
 const EVENT_FLAG = 1;
 const LISTS: readonly string[] = ['BLOCKEDBY', 'BLOCKING', 'LOCKS'];
 /** The most entries of a list that are returned. */
-export const MAX_LISTED_LOCKS = 32;
+const MAX_LISTED_LOCKS = 32;
 const SCALAR_BYTES = 32;
 
 export type LockItem = keyof typeof LKI;

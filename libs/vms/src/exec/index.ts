@@ -41,7 +41,6 @@ export {
   DEBUGGER_AREA,
   STACK_BASES,
 } from './memory/control-region';
-export { PAGING_COUNTERS } from './memory/counters';
 export { createImageSection, mapGlobalSection, mapPrivateSection } from './memory/mapping';
 export type { Descriptor, ProcessSpace } from './memory/process-space';
 export { PageFrame, PFN_ARRAY_CELLS, type PfnArrays } from './memory/page-frame';
@@ -58,7 +57,7 @@ export { GRANULE_BYTES, roundUp } from './pool/free-list';
 export { type Identity, type Quotas, SYSTEM_IDENTITY } from './process/identity';
 export { requestDeletion } from './process/deletion';
 export { PerProcess } from './process/per-process';
-export { nodeFieldOfCsid, nodeFieldOfPid, type ProcessOptions } from './process/process-table';
+export { type ProcessOptions } from './process/process-table';
 export { describeRights, NAMED_IDENTIFIERS } from './process/rights';
 export { hasStatus, hasTerminal, NO_TERMINAL, PCB_STATUS } from './process/status-bits';
 export * from './queue';
@@ -81,7 +80,7 @@ export { goOnInCallersMode } from './routines/stall';
 export { currentModeOf, iplOf, isOnInterruptStack, makePsl, previousModeOf } from './routines/psl';
 export { addUserServices, type UserServices } from './routines/user-services';
 export { checkEventFlag, clearEventFlag, postEventFlag } from './sched/event-flags';
-export { beginOwnership, endOwnership, lockMutex, unlockMutex, withMutex } from './sched/mutexes';
+export { beginOwnership, endOwnership } from './sched/mutexes';
 export { wake } from './sched/routines';
 export { flipPriority } from './sched/priority-queues';
 export { type Audience, broadcast, type RelayedBroadcast } from './terminal/broadcast';

@@ -12,7 +12,7 @@ export interface FileSpec {
   readonly version: string;
 }
 
-export const MAX_SPEC_LENGTH = 255;
+const MAX_SPEC_LENGTH = 255;
 export const MAX_VERSION = 32_767;
 export const MAX_DIRECTORY_DEPTH = 8;
 /** In a directory, stands for any number of levels. */

@@ -17,7 +17,6 @@ export {
   formatSpec,
   hasWildcard,
   isTask,
-  levelsOf,
   MAX_VERSION,
   resolveDirectory,
   shownNode,

@@ -20,7 +20,7 @@ import { inXqp } from './xqp';
 const FORMAT = 1;
 const FORMAT_FILE = [SIDE_FOLDER, 'format'];
 
-export class Volume {
+class Volume {
   private isReadable = false;
   private isMarked = false;
   private hasReportedFormat = false;

@@ -1,6 +1,6 @@
 // The distributed lock manager, as the other facilities and the hosts see it.
 export { ENQ_FLAG } from './database/blocks';
-export { LOCK_CELLS, LOCK_COUNTERS } from './database/cells';
+export { LOCK_COUNTERS } from './database/cells';
 export type { ResourceName } from './database/resources';
 export type { ValueBlock } from './database/value-block';
 export { lockFacility } from './facility';

@@ -31,7 +31,7 @@ export interface Referral {
 
 export const idsOfProcessCopy = (lkb: Lkb): LockIds => ({ lockId: lkb.id, masterId: lkb.remoteId });
 
-export function termsOf(db: LockDatabase, lkb: Lkb): Terms {
+function termsOf(db: LockDatabase, lkb: Lkb): Terms {
   return {
     mode: lkb.requestedMode,
     flags: lkb.flags,

@@ -49,7 +49,7 @@ import { parseConnectBlock } from './connect-block';
 import { accessControlFields, type Links, MAX_LINKS } from './links';
 import { MAX_MESSAGE_BYTES } from './packets';
 
-export const CONNECT_TIMEOUT_SECONDS = 45;
+const CONNECT_TIMEOUT_SECONDS = 45;
 /** Writes that may wait for credit on one link. The next waits in $QIO. */
 const MAX_WAITING_WRITES = 4;
 const MAX_UNITS = 4 * MAX_LINKS;

@@ -32,7 +32,7 @@ export interface Subject {
   readonly isInaccessible?: boolean;
 }
 
-export const mayInspect = (job: JobRecord, { username, isOperator }: Requester): boolean =>
+const mayInspect = (job: JobRecord, { username, isOperator }: Requester): boolean =>
   isOperator || job.username === username;
 
 function moveTo(context: SearchContext, queue?: string, entries: number[] = []): void {

@@ -42,7 +42,7 @@ const PARTS = [
   { field: 'version', isGiven: FLAG.EXP_VER, isWild: FLAG.WILD_VER },
 ] as const;
 
-export function namOf(frame: Frame, fab: Fab): Nam | undefined {
+function namOf(frame: Frame, fab: Fab): Nam | undefined {
   return fab.nam === 0 ? undefined : blockAt(frame, NAM, fab.nam, 'NAM', RMS.NAM);
 }
 

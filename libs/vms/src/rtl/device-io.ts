@@ -15,7 +15,7 @@ import {
 import { cliArea } from './command-line';
 import { check } from './failure';
 
-export const MAX_RECORD_LENGTH = 32_767;
+const MAX_RECORD_LENGTH = 32_767;
 /** One of the flags that VMS keeps for itself, so a program's own are not disturbed. */
 export const IO_FLAG = 31;
 /** Below the least that MAXBUF can be. */

@@ -28,7 +28,7 @@ import type { Sysap } from './sysap';
 
 export const INITIAL_CREDITS = 32;
 /** With this many buffers waiting for credit, a connection is congested. */
-export const CONGESTED_BUFFERS = 8;
+const CONGESTED_BUFFERS = 8;
 /** A buffer for a lone message fits a packet from a lookaside list. */
 const SMALL_BUFFER_BYTES = 512;
 

@@ -28,7 +28,7 @@ import { isRoutinePoll, PACKET, type Packet } from './packets';
 import { portBit, portsIn } from './port-set';
 import { type Timing, timingFor } from './timing';
 
-export const PORT_IPL = 20;
+const PORT_IPL = 20;
 /** The SCB offset of nexus 14 at IPL 20. */
 export const PORT_VECTOR = 0x138;
 export const MAX_QUEUED_PACKETS = 4096;

@@ -6,6 +6,5 @@ export {
   RESTART_POSITIONS,
   type RestartPosition,
 } from './console/front-panel';
-export { FACILITIES } from './facilities';
 export { linkSystem } from './link-system';
 export { type NodeState, VmsNode } from './node';

@@ -11,7 +11,7 @@ export const THREE = ['ALPHA', 'BETA', 'GAMMA'];
 export const namesFor = (count: number) => Array.from({ length: count }, (_, n) => `N${n}`);
 
 /** Stands where the lock manager would. */
-export class RecordingClient implements ClusterClient {
+class RecordingClient implements ClusterClient {
   readonly received: { csid: number; bytes: Uint8Array }[] = [];
   readonly calls: string[] = [];
   receive(csid: number, message: Uint8Array) {

@@ -30,7 +30,7 @@ export const registerCountOf = (savedMask: number): number =>
   (savedMask & 0xfff).toString(2).replaceAll('0', '').length;
 
 /** A handler's argument list, and the mechanism array that lies just above it. */
-export const HANDLER_CONTEXT = defineBlock('CHF', 36, {
+const HANDLER_CONTEXT = defineBlock('CHF', 36, {
   signal: [4, long, 'SIGARGLST'],
   establisher: [16, long, 'MCH_FRAME'],
   depth: [20, signedLong, 'MCH_DEPTH'],

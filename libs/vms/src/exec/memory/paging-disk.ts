@@ -8,7 +8,7 @@ import { Bugcheck } from '../../defs';
 import type { NodeHost } from '../../host';
 
 export const DISK_INTERRUPT = { ipl: 21, scbOffset: 0x160 } as const;
-export const DISK_LATENCY_US = 400;
+const DISK_LATENCY_US = 400;
 /** The first blocks are in neither file. */
 export const SPARE_BLOCKS = 2048;
 

@@ -1,30 +1,22 @@
 // The logical name tables of the current process: its own, its job's, its UIC group's and the system's,
-// and two directories, whose names stand for lists of tables. Each table is a list of blocks. Those that
-// are the process's alone are in its allocation region; the shared ones are in paged pool, and a job's
-// are charged to its byte quota. The services hold LNM$AL_MUTEX, and other readers wait for it.
-import { Mode, PAGE_BYTES } from '@vaxcluster/vax';
+// and two directories, whose names stand for lists of tables. The services hold
+// LNM$AL_MUTEX, and other readers wait for it.
+import { Mode } from '@vaxcluster/vax';
 import {
   Bugcheck,
-  CTL,
-  CTL_ADDRESS,
-  defineCells,
   DYN,
   hex,
-  JIB,
   LNM_FLAG_BITS,
   LNM_LIMITS,
   LNMB,
   type Lnmb,
-  long,
   masksOf,
-  type Memory,
   type Pcb,
   SS,
   upcase,
   VmsError,
 } from '../../defs';
 import type { Executive } from '../executive';
-import type { Allocator } from '../pool/allocator';
 import {
   decodeName,
   encodeName,
@@ -33,13 +25,12 @@ import {
   type NameDefinition,
   nameIn,
 } from './name-block';
+import { MAX_NAMES_PER_TABLE, NameLists } from './name-lists';
 import {
   type CreatedTable,
   FIXED_CHILDREN,
   FIXED_TABLES,
   idOf,
-  isPrivate,
-  listOf,
   mayRead,
   type NameTable,
   tableOf,
@@ -47,7 +38,6 @@ import {
 
 export const LNM_FLAGS = masksOf(LNM_FLAG_BITS);
 export const MAX_TRANSLATIONS = LNM_LIMITS.MAXDEPTH;
-const MAX_NAMES_PER_TABLE = 4096;
 const MAX_TABLE_NAMES_FOLLOWED = 64;
 const DIRECTORIES: readonly NameTable[] = ['processDirectory', 'systemDirectory'];
 // prettier-ignore
@@ -55,20 +45,11 @@ const SHORT_NAMES: ReadonlyMap<string, NameTable> = new Map([
   ['LNM$PROCESS', 'process'], ['LNM$JOB', 'job'], ['LNM$GROUP', 'group'], ['LNM$SYSTEM', 'system'],
 ]);
 
-/** One list holds every group's names. */
-export const NAME_CELLS = defineCells({
-  system: [long, 'LNM$GL_SYSTEM'],
-  group: [long, 'LNM$GL_GROUP'],
-  systemDirectory: [long, 'LNM$GL_DIRECTORY'],
-});
-
 export interface Search {
   /** Names of less privileged modes are passed over. Default: user. */
   readonly mode?: number;
   readonly isCaseBlind?: boolean;
 }
-
-type Link = readonly [memory: Memory, address: number];
 
 const isTable = ({ attributes }: { attributes: number }): boolean =>
   (attributes & LNM_FLAGS.TABLE) !== 0;
@@ -77,12 +58,16 @@ export const isValidName = (text: string): boolean =>
   text.length > 0 && text.length <= LNM_LIMITS.NAMLENGTH;
 
 export class LogicalNames {
-  constructor(private readonly exec: Executive) {}
+  private readonly lists: NameLists;
+
+  constructor(private readonly exec: Executive) {
+    this.lists = new NameLists(exec);
+  }
 
   /** Newest first. Throws SS$_NOPRIV if the table is protected against reading. */
   list(table: NameTable): LogicalName[] {
     if (!this.mayRead(table)) throw new VmsError(SS.NOPRIV);
-    return this.blocks(table).map(decodeName);
+    return this.lists.blocks(table).map(decodeName);
   }
 
   /**
@@ -101,7 +86,7 @@ export class LogicalNames {
     for (const table of tables) {
       if (typeof table !== 'string' && !this.mayRead(table)) continue;
       let best: Lnmb | undefined;
-      for (const block of this.blocks(table, hash)) {
+      for (const block of this.lists.blocks(table, hash)) {
         const isMatch = isCaseBlind
           ? upcase(nameIn(block)) === upcase(name)
           : nameIn(block) === name;
@@ -139,7 +124,8 @@ export class LogicalNames {
 
   /** Those that $CRELNT has entered in a directory. */
   createdTables(directory: NameTable): CreatedTable[] {
-    return this.blocks(directory)
+    return this.lists
+      .blocks(directory)
       .filter(isTable)
       .map((block) => tableOf(decodeName(block), directory));
   }
@@ -189,7 +175,9 @@ export class LogicalNames {
   create(table: NameTable, definition: NameDefinition): number {
     const { name, mode, attributes, translations } = definition;
     if (![name, ...translations.map(({ text }) => text)].every(isValidName)) return SS.IVLOGNAM;
-    const namesakes = this.blocks(table, hashOf(name)).filter((block) => nameIn(block) === name);
+    const namesakes = this.lists
+      .blocks(table, hashOf(name))
+      .filter((block) => nameIn(block) === name);
     if (
       namesakes.some((block) => block.mode < mode && (block.attributes & LNM_FLAGS.NO_ALIAS) !== 0)
     )
@@ -202,30 +190,30 @@ export class LogicalNames {
     const contents = encodeName(definition);
     const freedBytes = displaced.reduce((sum, block) => sum + block.size, 0);
     const growthBytes = LNMB.lengthBytes + contents.length - freedBytes;
-    const isFull = displaced.length === 0 && this.chain(table).length >= MAX_NAMES_PER_TABLE;
-    if (isFull || !this.isWithinQuota(table, mode, growthBytes)) return SS.EXQUOTA;
-    const block = this.poolOf(table).tryAllocate(LNMB, DYN.LNM, contents.length);
+    const isFull = displaced.length === 0 && this.lists.chain(table).length >= MAX_NAMES_PER_TABLE;
+    if (isFull || !this.lists.isWithinQuota(table, mode, growthBytes)) return SS.EXQUOTA;
+    const block = this.lists.poolOf(table).tryAllocate(LNMB, DYN.LNM, contents.length);
     if (!block) return SS.INSFMEM;
     this.removeWhere(table, (other) => displaced.some(({ address }) => address === other.address));
 
-    const [memory, head] = this.headOf(table);
+    const [memory, head] = this.lists.headOf(table);
     Object.assign(block, {
       mode,
       attributes,
       hash: hashOf(name),
-      group: this.groupKey(table),
+      group: this.lists.groupKey(table),
       next: memory.readLong(head),
     });
     Object.assign(block, { nameLength: name.length, translationCount: translations.length });
     block.memory.writeBytes(block.address + LNMB.lengthBytes, contents);
     memory.writeLong(head, block.address);
-    this.charge(table, block.size);
+    this.lists.charge(table, block.size);
     return displaced.length > 0 ? SS.SUPERSEDE : SS.NORMAL;
   }
 
   /** Removes a name, or every name, defined in `mode` or an outer mode. */
   remove(table: NameTable, name: string | undefined, mode: number): number {
-    const key = this.groupKey(table);
+    const key = this.lists.groupKey(table);
     const count = this.removeWhere(
       table,
       (block) =>
@@ -272,10 +260,10 @@ export class LogicalNames {
     isDoomed: (block: Lnmb) => boolean,
     owner?: Pcb,
   ): { count: number; tableKeys: number[] } {
-    let [memory, link] = this.headOf(table, owner);
+    let [memory, link] = this.lists.headOf(table, owner);
     let count = 0;
     const tableKeys: number[] = [];
-    for (const block of this.chain(table, undefined, owner)) {
+    for (const block of this.lists.chain(table, undefined, owner)) {
       if (!isDoomed(block)) {
         [memory, link] = [block.memory, block.address];
         continue;
@@ -286,65 +274,10 @@ export class LogicalNames {
         tableKeys.push(created.key);
       }
       memory.writeLong(link, block.next);
-      this.charge(table, -block.size, owner);
-      this.poolOf(table).deallocate(block);
+      this.lists.charge(table, -block.size, owner);
+      this.lists.poolOf(table).deallocate(block);
       count++;
     }
     return { count, tableKeys };
-  }
-
-  /** What lies beyond CTLIMGLIM is kept for the names that the system needs, such as SYS$INPUT. */
-  private isWithinQuota(table: NameTable, mode: number, sizeBytes: number): boolean {
-    const { processes, processPool, parameters, scheduler } = this.exec;
-    if (typeof table !== 'string' && table.quotaBytes !== 0) {
-      const usedBytes = this.blocks(table).reduce((sum, block) => sum + block.size, 0);
-      if (usedBytes + sizeBytes > table.quotaBytes) return false;
-    }
-    if (table === 'job') return processes.jobOf(scheduler.current).bytesLeft >= sizeBytes;
-    if (!isPrivate(table) || mode <= Mode.executive) return true;
-    return processPool.usage().usedBytes + sizeBytes <= parameters.CTLIMGLIM * PAGE_BYTES;
-  }
-
-  private charge(table: NameTable, sizeBytes: number, owner?: Pcb): void {
-    const { processes, scheduler } = this.exec;
-    if (table === 'job') processes.jobOf(owner ?? scheduler.current).bytesLeft -= sizeBytes;
-  }
-
-  private poolOf(table: NameTable): Allocator {
-    return isPrivate(table) ? this.exec.processPool : this.exec.pagedPool;
-  }
-
-  private blocks(table: NameTable, hash?: number): Lnmb[] {
-    const key = this.groupKey(table);
-    return this.chain(table, hash).filter((block) => block.group === key);
-  }
-
-  /** The blocks of a list, or only those with this hash. */
-  private chain(table: NameTable, hash?: number, owner?: Pcb): Lnmb[] {
-    const [memory, head] = this.headOf(table, owner);
-    const blocks: Lnmb[] = [];
-    for (let at = memory.readLong(head), steps = 0; at !== 0; at = memory.readLong(at)) {
-      if (steps++ > MAX_NAMES_PER_TABLE)
-        throw new Bugcheck('BADQHDR', `the ${listOf(table)} logical name table`);
-      if (hash === undefined || memory.readLong(at + LNMB.offset.hash) === hash)
-        blocks.push(LNMB.at(memory, at));
-    }
-    return blocks;
-  }
-
-  private groupKey(table: NameTable): number {
-    if (typeof table !== 'string') return table.key;
-    return table === 'group' ? this.exec.scheduler.current.group : 0;
-  }
-
-  private headOf(named: NameTable, owner?: Pcb): Link {
-    const { exec } = this;
-    const table = listOf(named);
-    if (table === 'process') return [exec.control.memory, CTL_ADDRESS + CTL.offset.logicalNames];
-    if (table === 'processDirectory')
-      return [exec.control.memory, CTL_ADDRESS + CTL.offset.nameDirectory];
-    if (table === 'job')
-      return [exec.memory, (owner ?? exec.scheduler.current).jib + JIB.offset.logicalNames];
-    return [exec.memory, exec.symbol(NAME_CELLS.fields[table][2])];
   }
 }

@@ -11,8 +11,9 @@ import {
 import type { Frame } from '../routines/frame';
 import { type Item, readInputItems, storeItem } from '../routines/item-list';
 import { type MutexAccess, withMutex } from '../sched/mutexes';
-import { isValidName, LNM_FLAGS, NAME_CELLS } from './logical-names';
+import { isValidName, LNM_FLAGS } from './logical-names';
 import { type LogicalName, type NameDefinition, type Translation } from './name-block';
+import { NAME_CELLS } from './name-lists';
 import { describeTable, directoryOf, idOf, isPrivate, mayChange, type NameTable } from './tables';
 
 const { NO_ALIAS, CONFINE, CRELOG, TABLE, CONCEALED, TERMINAL, EXISTS, CREATE_IF, CASE_BLIND } =

@@ -69,9 +69,7 @@ export interface ProcessOptions extends Identity {
 const indexOf = (pid: number): number => pid & 0xffff;
 
 /** The ten bits of a CSID that an extended PID carries: two of its sequence number, and its slot. */
-export const nodeFieldOfCsid = (csid: number): number => (((csid >>> 16) & 3) << 8) | (csid & 0xff);
-export const nodeFieldOfPid = (extendedPid: number): number =>
-  (extendedPid >>> PROCESS_BITS) & 0x3ff;
+const nodeFieldOfCsid = (csid: number): number => (((csid >>> 16) & 3) << 8) | (csid & 0xff);
 
 export class ProcessTable {
   /** Each is given the accounting record of every process that is deleted, unless that has NOACNT. */

@@ -55,7 +55,7 @@ function tryLock(frame: Frame, address: number, access: MutexAccess): boolean {
 }
 
 /** Waits in MWAIT for as long as it must, and returns at IPL$_ASTDEL. */
-export function* lockMutex(frame: Frame, address: number, access: MutexAccess): Routine {
+function* lockMutex(frame: Frame, address: number, access: MutexAccess): Routine {
   const { cpu, memory } = frame.exec;
   cpu.writeIpr(Ipr.IPL, IPL.ASTDEL);
   while (!tryLock(frame, address, access)) {
@@ -65,7 +65,7 @@ export function* lockMutex(frame: Frame, address: number, access: MutexAccess): 
 }
 
 /** Leaves IPL as it is. */
-export function unlockMutex(frame: Frame, address: number): void {
+function unlockMutex(frame: Frame, address: number): void {
   const { exec, pcb } = frame;
   const mutex = MTX.at(exec.memory, address);
   if (pcb.mutexCount === 0 || mutex.ownerCount === FREE) {

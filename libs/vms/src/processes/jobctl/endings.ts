@@ -36,7 +36,7 @@ export function endJob(draft: Draft, job: JobRecord, finalStatus: number, mayRet
 }
 
 /** It waits in the queue that it was submitted to, unless the order names another. */
-export function requeue(draft: Draft, job: JobRecord, order: Partial<Abort> = {}): void {
+function requeue(draft: Draft, job: JobRecord, order: Partial<Abort> = {}): void {
   draft.setJob({
     ...job,
     queue: order.requeueTo ?? job.queue,

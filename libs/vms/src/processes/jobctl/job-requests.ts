@@ -13,7 +13,7 @@ import {
 import type { Draft } from './draft';
 import { abort } from './endings';
 
-export const MAX_JOBS = 2000;
+const MAX_JOBS = 2000;
 /** VMS's DEFQUEPRI and MAXQUEPRI. */
 const USUAL_PRIORITY = 100;
 const DEFAULT_PRINT_QUEUE = 'SYS$PRINT';
@@ -103,7 +103,7 @@ function createJob(draft: Draft, request: Request): number {
   return draft.takeEntryNumber();
 }
 
-export function requireOwner(job: JobRecord, { username, isOperator }: Requester): void {
+function requireOwner(job: JobRecord, { username, isOperator }: Requester): void {
   if (job.username !== username && !isOperator) throw new VmsError(JBC.NOPRIV);
 }
 

@@ -13,7 +13,7 @@ import { afterReturn, dedent } from '../../../dcl/testing/workstation';
 
 const AWAY = { fault: 'away', reason: 'no connection' } as const;
 
-export class RemoteQueueFile extends MemoryQueueFile {
+class RemoteQueueFile extends MemoryQueueFile {
   isAway = false;
   refusal: string | undefined;
   /** The share of writes that are made and get no answer. */
@@ -96,7 +96,9 @@ export class Site {
     for (const part of dedent(transcript).split(/^\$ /m).slice(1)) {
       const [line, ...wanted] = part.split('\n');
       const numbered = (text: string) =>
-        text.replace(/ {0,5}#(?= {2})/g, this.lastEntry.padStart(6)).replaceAll('#', this.lastEntry);
+        text
+          .replace(/ {0,5}#(?= {2})/g, this.lastEntry.padStart(6))
+          .replaceAll('#', this.lastEntry);
       const shown = this.command(numbered(line), node, username);
       expect(`${line}\n${shown}`).toBe(`${line}\n${numbered(wanted.join('\n'))}`);
     }
