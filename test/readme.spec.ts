@@ -1,8 +1,14 @@
-// What the README's first screen promises.
+// What the README's first screen, and the page after it, promise.
+import { readFileSync } from 'node:fs';
 import { scratchDirectories } from './support/host';
 import { killPrograms, vaxcluster } from './support/programs';
 
+const tutorial = readFileSync('docs/getting-started.md', 'utf8');
+const example = (language: string) => tutorial.split(`\`\`\`${language}\n`)[1].split('```')[0];
+
 const cwd = scratchDirectories()({
+  'lead.mar': example('macro'),
+  'lead.scenario': example('scenario'),
   'locklab.scenario': `
     boot ALPHA BETA GAMMA
     ALPHA> LOCKLAB
@@ -29,4 +35,8 @@ it('plays the failover lab', async () => {
 it("runs the lab's program alone", async () => {
   const { stdout } = await vaxcluster(['run', 'labs/failover/turn.mar']);
   expect(stdout).toBe('waiting for my turn\nit is my turn\nReturn gives it up: \n');
+});
+
+it('hands the lead on as Getting started says', async () => {
+  expect(await vaxcluster(['play', 'lead.scenario'], { cwd })).toMatchObject({ status: 0 });
 });
