@@ -1,6 +1,6 @@
 // The DCL commands that build and start what was given to `vaxcluster run`.
 import { InputError } from '@vaxcluster/sim';
-import { textOf } from '@vaxcluster/vms';
+import { inQuotes, textOf } from '@vaxcluster/vms';
 import type { HostFile } from '../host-files';
 
 const MAX_PROCEDURE_PARAMETERS = 8;
@@ -42,5 +42,3 @@ function planProgram(files: readonly HostFile[], words: readonly string[]): RunP
     start: words.length === 0 ? `RUN ${image}.EXE` : `MCR SYS$LOGIN:${image} ${asTyped.join(' ')}`,
   };
 }
-
-const inQuotes = (word: string): string => `"${word.replaceAll('"', '""')}"`;

@@ -1,5 +1,5 @@
 // Help text, made from command definitions.
-import { upcase } from '../defs';
+import { inRows, upcase } from '../defs';
 import { completions } from './keywords';
 import { verbOf } from './parser';
 import type { Parameter, Qualifier, Syntax } from './syntax';
@@ -31,13 +31,8 @@ export function definitionList(rows: readonly (readonly [term: string, text: str
 
 function inColumns(names: readonly string[]): string[] {
   const width = Math.max(...names.map(({ length }) => length)) + 2;
-  const perLine = Math.floor(WIDTH / width);
-  return Array.from({ length: Math.ceil(names.length / perLine) }, (_, row) =>
-    `  ${names
-      .slice(row * perLine, (row + 1) * perLine)
-      .map((name) => name.padEnd(width))
-      .join('')}`.trimEnd(),
-  );
+  const cells = names.map((name) => name.padEnd(width));
+  return inRows(cells, Math.floor(WIDTH / width)).map((row) => `  ${row}`.trimEnd());
 }
 
 function formatOf({ name, isOptional, form }: Parameter): string {

@@ -4,6 +4,7 @@ export { definitionList, helpText } from './help';
 export * from './keywords';
 export { Item, ParsedCommand } from './parsed-command';
 export { parseCommand } from './parser';
+export * from './qualifier-values';
 export * from './scanner';
 export * from './syntax';
 export * from './times';

@@ -1,4 +1,5 @@
 // What DCL needs in order to be a batch job's interpreter.
+import { inQuotes } from '../defs';
 import type { Session } from './session';
 import { truthText } from './values';
 
@@ -11,8 +12,6 @@ export interface BatchJob {
   readonly onLogout: () => void;
 }
 
-const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
-
 /** Gives the commands that run the job. They must be obeyed without substitution. */
 export function prepareBatch(session: Session, job: BatchJob): string[] {
   session.globals.set('$RESTART', truthText(job.isRestart));
@@ -20,5 +19,5 @@ export function prepareBatch(session: Session, job: BatchJob): string[] {
   session.verifiesCommands = session.verifiesData = true;
   session.seat.terminal = 'none';
   session.onBatchLogout = job.onLogout;
-  return job.procedures.map((file) => [`@${file}`, ...job.parameters.map(quoted)].join(' '));
+  return job.procedures.map((file) => [`@${file}`, ...job.parameters.map(inQuotes)].join(' '));
 }

@@ -33,6 +33,21 @@ export const ascic = (text: string): string => String.fromCharCode(text.length) 
 export const quantity = (count: number, noun: string, ending = 's'): string =>
   `${count} ${noun}${count === 1 ? '' : ending}`;
 
+/** As DCL would take it for one string. */
+export const inQuotes = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+/** Lines of so many cells each. */
+export function inRows(cells: readonly string[], perRow: number): string[] {
+  return Array.from({ length: Math.ceil(cells.length / perRow) }, (_, row) =>
+    cells.slice(row * perRow, (row + 1) * perRow).join(''),
+  );
+}
+
+/** Groups of lines, with a line between each and the next. */
+export function separated(groups: readonly (readonly string[])[], separator = ''): string[] {
+  return groups.flatMap((lines, index) => (index === 0 ? lines : [separator, ...lines]));
+}
+
 export const formatUic = (uic: number): string =>
   `[${(uic >>> 16).toString(8)},${(uic & 0xffff).toString(8)}]`;
 

@@ -22,7 +22,7 @@ import { openDevice } from './devices';
 import { existingFile, expand, storeResultant } from './names';
 import type { FileEntry, OpenBlocks } from './open-blocks';
 import { queueClosedFile } from './spooling';
-import { assignChannel, handOver } from './user-open';
+import { assignToFab, handOver } from './user-open';
 
 const WRITING = FAC.PUT | FAC.UPD | FAC.DEL | FAC.TRN;
 const SHARED_WRITING = SHR.SHRPUT | SHR.SHRUPD | SHR.SHRDEL;
@@ -87,7 +87,7 @@ export function* open(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine {
   const access = checkRequest(frame, fab, blocks, 0);
   const spec = existingFile(frame, fab);
   if (!isDiskFile(spec)) {
-    if (hasOption(fab, FOP.UFO)) return void (yield* assignChannel(frame, fab, spec.device));
+    if (hasOption(fab, FOP.UFO)) return void (yield* assignToFab(frame, fab, spec.device));
     fab.recordAttributes ||= RECORD_ATTRIBUTE.CR;
     const device = yield* openDevice(frame, spec, fab.recordAttributes);
     return yield* enter(frame, fab, blocks, { spec, access, target: { device } });
@@ -143,7 +143,7 @@ export function* create(frame: Frame, fab: Fab, blocks: OpenBlocks): Routine<num
   const spec = expand(frame, fab);
   if (!isDiskFile(spec)) {
     if (hasOption(fab, FOP.UFO)) {
-      yield* assignChannel(frame, fab, spec.device);
+      yield* assignToFab(frame, fab, spec.device);
       return RMS.NORMAL;
     }
     const device = yield* openDevice(frame, spec, fab.recordAttributes);

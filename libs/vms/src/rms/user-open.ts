@@ -1,18 +1,14 @@
 // FOP=UFO, the user file open. RMS opens the file on a channel, puts the channel's number in
 // FAB$L_STV, and has no more to do with it: $DASSGN closes it.
-import { type Fab, RMS, succeeded, VmsError } from '../defs';
-import { channelAt, type Frame, openOn, type Routine } from '../exec';
+import { type Fab, RMS, VmsError } from '../defs';
+import { assignChannel, channelAt, type Frame, openOn, type Routine } from '../exec';
 import { BlockFile, type OpenFile } from '../files';
 
 /** The most that FAB$L_ALQ may ask for: 32 MiB. */
 const MAX_ALLOCATION_BLOCKS = 65_536;
 
-export function* assignChannel(frame: Frame, fab: Fab, device: string): Routine<number> {
-  const channel = new Uint16Array(1);
-  const result = new Uint8Array(channel.buffer);
-  const status = yield* frame.call('SYS$ASSIGN', device, result, frame.callerMode, 0);
-  if (!succeeded(status)) throw new VmsError(status);
-  return (fab.statusValue = channel[0]);
+export function* assignToFab(frame: Frame, fab: Fab, device: string): Routine<number> {
+  return (fab.statusValue = yield* assignChannel(frame, device, frame.callerMode));
 }
 
 /** `blockCount` is the size to give a file that is empty. */
@@ -21,6 +17,6 @@ export function* handOver(frame: Frame, fab: Fab, file: OpenFile, blockCount: nu
   if (blockCount > MAX_ALLOCATION_BLOCKS) throw new VmsError(RMS.FUL);
   const blocks = new BlockFile(file);
   yield* blocks.load(frame, blockCount);
-  const channel = yield* assignChannel(frame, fab, `_${file.spec.device}`);
+  const channel = yield* assignToFab(frame, fab, `_${file.spec.device}`);
   openOn(frame, channelAt(frame.exec, channel), blocks);
 }

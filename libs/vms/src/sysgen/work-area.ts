@@ -3,6 +3,7 @@
 import { completions, type ParsedCommand, parseInteger, type Syntax } from '../cli';
 import {
   checkParameter,
+  inRows,
   isTextParameter,
   NUMERIC_PARAMETERS,
   ParameterError,
@@ -115,12 +116,7 @@ export class WorkArea {
 
 function nameList(): string[] {
   const names = SHOWN_NAMES.toSorted().map((name) => name.padEnd(19));
-  return Array.from({ length: Math.ceil(names.length / NAMES_PER_LINE) }, (_, line) =>
-    names
-      .slice(line * NAMES_PER_LINE, (line + 1) * NAMES_PER_LINE)
-      .join('')
-      .trimEnd(),
-  );
+  return inRows(names, NAMES_PER_LINE).map((row) => row.trimEnd());
 }
 
 export const EDITS: readonly Edit[] = [

@@ -6,12 +6,12 @@ import {
   parseDeltaTime,
   type ParsedCommand,
   type Qualifier,
-  syntaxError,
+  uicIn,
   valued,
 } from '../../cli';
-import { CLI, hex, masksOf, PRC_FLAG_BITS, type QuotaName, succeeded, VmsError } from '../../defs';
+import { hex, masksOf, PRC_FLAG_BITS, type QuotaName, succeeded, VmsError } from '../../defs';
 import { flipPriority, type Frame, type Quotas, type Routine, UNITS_PER_TICK } from '../../exec';
-import { formatSpec, parseSpec, parseUic } from '../../files';
+import { formatSpec, parseSpec } from '../../files';
 import { check, failure, PRIVILEGE_NAMES, privilegeMask, putMessage, quotaList } from '../../rtl';
 
 const PRC = masksOf(PRC_FLAG_BITS);
@@ -84,14 +84,6 @@ function privilegesFor({ pcb }: Frame, command: ParsedCommand): bigint {
   return mask;
 }
 
-/** `[group,member]`, in octal. */
-function uicIn(text: string | undefined): number {
-  if (text === undefined) return 0;
-  const uic = parseUic(text);
-  if (uic === undefined) throw syntaxError(CLI.IVVALU, text);
-  return uic;
-}
-
 /** When the process is first woken and how often after that, as $SCHDWK takes them. */
 function wakeTimes(
   { exec: { timers } }: Frame,
@@ -133,7 +125,7 @@ export function* runInNewProcess(frame: Frame, command: ParsedCommand): Routine 
     quotaList(quotasIn(command)),
     command.value('PROCESS_NAME') ?? 0,
     numberIn('PRIORITY', 31, flipPriority(frame.pcb.basePriority)),
-    uicIn(command.value('UIC')),
+    uicIn(command, 'UIC') ?? 0,
     numberIn('MAILBOX', 0xffff, 0),
     flags,
   );

@@ -1,6 +1,6 @@
 // SET TERMINAL and SHOW TERMINAL, by IO$_SENSEMODE and IO$_SETMODE.
 import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
-import { DVI, IO_FUNCTION, nameOf, SS, TERMINAL_TYPE, textOf, VmsError } from '../../defs';
+import { DVI, inRows, IO_FUNCTION, nameOf, SS, TERMINAL_TYPE, textOf, VmsError } from '../../defs';
 import { type Frame, type Routine, TT, TT2 } from '../../exec';
 import { askDevice, check, drawOnDevice, explaining, IO_FLAG, longOf } from '../../rtl';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
@@ -160,9 +160,7 @@ export const showTerminal: Command = {
     const words = Object.values(SWITCHES).map((one) =>
       one.shown[isOn(modes, one) ? 0 : 1].padEnd(19),
     );
-    const rows = Array.from({ length: Math.ceil(words.length / COLUMNS) }, (_, row) =>
-      `   ${words.slice(row * COLUMNS, (row + 1) * COLUMNS).join('')}`.trimEnd(),
-    );
+    const rows = inRows(words, COLUMNS).map((row) => `   ${row}`.trimEnd());
     yield* display(frame, 'SHOW', command.value('OUTPUT'), [
       `Terminal: ${name.padEnd(13)}Device_Type: ${type.padEnd(14)}Owner: ${owner}`,
       '',

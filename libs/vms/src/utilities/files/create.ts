@@ -1,5 +1,5 @@
 // CREATE, for a file or a directory.
-import type { Command } from '../../cli';
+import { type Command, uicIn } from '../../cli';
 import { RMS, VmsError } from '../../defs';
 import {
   createDirectory as makeDirectory,
@@ -16,7 +16,7 @@ import {
   standardStream,
 } from '../../rtl';
 import { forEach, log, LOG_QUALIFIER, parseList } from '../file-access';
-import { OWNER_QUALIFIER, ownerIn, PROTECTION_QUALIFIER, protectionFrom } from './protection';
+import { OWNER_QUALIFIER, PROTECTION_QUALIFIER, protectionFrom } from './protection';
 
 export const create: Command = {
   name: 'CREATE',
@@ -58,7 +58,7 @@ export const createDirectory: Command = {
       yield* explaining(
         `%CREATE-E-DIRNOTCRE, ${name} directory file not created`,
         makeDirectory(frame, spec, {
-          owner: ownerIn(command),
+          owner: uicIn(command, 'OWNER_UIC'),
           protection: (inherited) => protectionFrom(command.list('PROTECTION'), inherited),
         }),
       );

@@ -1,5 +1,5 @@
 // SET PROTECTION, SHOW PROTECTION and SET FILE.
-import { type Command, type ParsedCommand, syntaxError } from '../../cli';
+import { type Command, type ParsedCommand, syntaxError, uicIn } from '../../cli';
 import { CLI, formatUic } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import {
@@ -8,7 +8,6 @@ import {
   changeSecurity,
   defaultProtection,
   formatSpec,
-  parseUic,
   type Security,
   withProtectionCode,
 } from '../../files';
@@ -34,13 +33,6 @@ export function protectionFrom(parts: readonly string[], protection: number): nu
   const changed = parts.length === 0 ? protection : withProtectionCode(protection, parts.join());
   if (changed === undefined) throw syntaxError(CLI.IVPROT, parts.join());
   return changed;
-}
-
-export function ownerIn(command: ParsedCommand): number | undefined {
-  const text = command.value('OWNER_UIC');
-  const uic = text === undefined ? undefined : parseUic(text);
-  if (text !== undefined && uic === undefined) throw syntaxError(CLI.IVVALU, text);
-  return uic;
 }
 
 function changeAll(
@@ -120,7 +112,7 @@ export const setFile: Command = {
     PROTECTION: PROTECTION_QUALIFIER,
   },
   run(frame, command) {
-    const [newOwner, code] = [ownerIn(command), command.list('PROTECTION')];
+    const [newOwner, code] = [uicIn(command, 'OWNER_UIC'), command.list('PROTECTION')];
     protectionFrom(code, 0);
     return changeAll(frame, command, command.texts(0), ({ owner, protection }) => ({
       owner: newOwner ?? owner,

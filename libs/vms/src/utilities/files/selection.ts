@@ -1,8 +1,8 @@
 // The qualifiers with which any file command narrows down what its wildcards have matched.
-import { parseAbsoluteTime, type ParsedCommand, syntaxError } from '../../cli';
-import { CLI, matchesWildcard } from '../../defs';
+import { parseAbsoluteTime, type ParsedCommand, uicIn } from '../../cli';
+import { matchesWildcard } from '../../defs';
 import type { Frame } from '../../exec';
-import { type FoundFile, parseUic, splitSpec } from '../../files';
+import { type FoundFile, splitSpec } from '../../files';
 
 const ONE_DATE = 'A file has one date, that of its last change, so this changes nothing.';
 
@@ -16,11 +16,7 @@ export const SELECTION_QUALIFIERS = {
 } as const;
 
 function ownerIn({ pcb }: Frame, command: ParsedCommand): number | undefined {
-  const text = command.value('BY_OWNER');
-  if (text === undefined) return command.has('BY_OWNER') ? pcb.uic : undefined;
-  const uic = parseUic(text);
-  if (uic === undefined) throw syntaxError(CLI.IVVALU, text);
-  return uic;
+  return uicIn(command, 'BY_OWNER') ?? (command.has('BY_OWNER') ? pcb.uic : undefined);
 }
 
 export function selected(

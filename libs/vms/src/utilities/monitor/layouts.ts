@@ -1,4 +1,5 @@
 // The shapes of MONITOR's screens: a heading, and beneath it a table or a bar graph. All fit 80 columns.
+import { separated } from '../../defs';
 import { type Executive, formatTime } from '../../exec';
 import { type Row, type Statistic, STATISTICS } from './statistics';
 
@@ -43,10 +44,6 @@ export function heading(
   }
   const box = statistic ? ['', '+-----+', `| ${SHORT_NAMES[statistic]} |`, '+-----+'] : [];
   return [...lines.map((line, index) => overlay(line, 12, box[index] ?? '')), ''];
-}
-
-function separated(groups: readonly (readonly string[])[], separator: string): string[] {
-  return groups.flatMap((lines, index) => (index === 0 ? lines : [separator, ...lines]));
 }
 
 /** `caption` names the one item of a class whose rows are nodes or disks. */

@@ -1,5 +1,5 @@
 // ANALYZE/ERROR_LOG, which reports on ERRLOG.SYS, and SHOW ERROR, which reads the counts in memory.
-import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
+import { boundsIn, type Command, matchKeyword, type ParsedCommand } from '../../cli';
 import { type ErrorKind, errorKindOf } from '../../defs';
 import { ERROR_FORMAT, ERROR_LOG, type ErrorRecord } from '../../errlog';
 import {
@@ -40,11 +40,7 @@ function matcherFor(word: string): (record: ErrorRecord) => boolean {
 }
 
 function entryRange(command: ParsedCommand): [first: number, last: number] {
-  const range = { START: 1, END: Infinity };
-  for (const item of command.list('ENTRY')) {
-    const [word, value = ''] = item.split(/[:=]/);
-    range[matchKeyword(word, ['START', 'END'] as const)] = integerIn(value, 1, 2 ** 31 - 1);
-  }
+  const range = boundsIn(command.list('ENTRY'), { START: 1, END: Infinity });
   return [range.START, range.END];
 }
 

@@ -1,5 +1,5 @@
 // DUMP: a file's bytes as numbers and as text. As in memory, the numbers read from right to left.
-import { type Command, integerIn, matchKeyword, type ParsedCommand } from '../../cli';
+import { boundsIn, type Command, type ParsedCommand } from '../../cli';
 import { bytesOf, hex, printable, textOf } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import { blocksOf } from '../../files';
@@ -45,11 +45,7 @@ function line(bytes: Uint8Array, offset: number, { sizeBytes, radix }: Format): 
 
 /** From `(START:2,COUNT:1)` or `END:n`. Blocks count from 1. */
 function rangeIn(values: readonly string[], total: number): [first: number, last: number] {
-  const range = { START: 1, END: total, COUNT: total };
-  for (const value of values) {
-    const [word, text = ''] = value.split(/[:=]/);
-    range[matchKeyword(word, ['START', 'END', 'COUNT'] as const)] = integerIn(text, 1, 2 ** 31 - 1);
-  }
+  const range = boundsIn(values, { START: 1, END: total, COUNT: total });
   return [range.START, Math.min(range.END, range.START + range.COUNT - 1, total)];
 }
 

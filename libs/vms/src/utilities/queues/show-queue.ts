@@ -1,6 +1,15 @@
 // SHOW QUEUE and SHOW ENTRY.
 import type { Command, ParsedCommand } from '../../cli';
-import { JBC, matchesWildcard, PRV, succeeded, upcase, VmsError } from '../../defs';
+import {
+  inQuotes,
+  JBC,
+  matchesWildcard,
+  PRV,
+  separated,
+  succeeded,
+  upcase,
+  VmsError,
+} from '../../defs';
 import { formatMessage, type Frame } from '../../exec';
 import { hasWildcard } from '../../files';
 import type { JobRecord, NodeRecord, QueueRecord } from '../../queue-records';
@@ -54,7 +63,7 @@ function row({ kind }: QueueRecord, [name, user, entry, blocks, status]: string[
 }
 
 function optionsOf(job: JobRecord, { kind }: QueueRecord): string {
-  const parameters = job.parameters.map((text) => `"${text.replaceAll('"', '""')}"`);
+  const parameters = job.parameters.map(inQuotes);
   return joined([
     `Submitted ${minuteText(job.submittedMs)}`,
     job.hasFlagPages && '/FLAG',
@@ -112,9 +121,6 @@ const DETAIL_QUALIFIERS = {
   OUTPUT: OUTPUT_QUALIFIER,
 };
 
-const paragraphs = (groups: readonly string[][]): string[] =>
-  groups.flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
-
 export const showQueue: Command = {
   name: 'SHOW QUEUE',
   help: "Shows the cluster's queues, or those that a name with wildcards matches, and your jobs in them.",
@@ -140,7 +146,7 @@ export const showQueue: Command = {
       ...(command.has('FULL') && settingsOf(queue) ? [`    ${settingsOf(queue)}`] : []),
       ...jobLines(frame, command, queue, jobsIn(shown, queue)),
     ]);
-    yield* display(frame, 'SHOW', command.value('OUTPUT'), paragraphs(groups));
+    yield* display(frame, 'SHOW', command.value('OUTPUT'), separated(groups));
   },
 };
 
@@ -162,6 +168,6 @@ export const showEntry: Command = {
         headingOf(queue, catalog.nodes),
         ...jobLines(frame, command, queue, jobsIn(shown, queue)),
       ]);
-    yield* display(frame, 'SHOW', command.value('OUTPUT'), paragraphs(groups));
+    yield* display(frame, 'SHOW', command.value('OUTPUT'), separated(groups));
   },
 };

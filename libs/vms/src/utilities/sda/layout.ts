@@ -48,12 +48,6 @@ export function twoColumns(facts: readonly Fact[]): string[] {
   return sideBySide(facts.slice(0, half), facts.slice(half));
 }
 
-export function inRows(items: readonly string[], perRow: number): string[] {
-  return Array.from({ length: Math.ceil(items.length / perRow) }, (_, row) =>
-    items.slice(row * perRow, (row + 1) * perRow).join(''),
-  );
-}
-
 /** Columns under ruled headings, each as wide as it has to be. */
 export function table(
   headings: readonly string[],

@@ -3,6 +3,7 @@ import type { ParsedCommand } from '../../../cli';
 import {
   ENQ_FLAG_BITS,
   hex,
+  inRows,
   LKB,
   type Lkb,
   LKB_STATUS_BITS,
@@ -20,7 +21,7 @@ import {
 import { S0_BASE } from '../../../exec';
 import { BREATHER, type Display, type SdaCommand, sdaError } from '../command';
 import { evaluate } from '../expression';
-import { asciiOf, bitNames, codeName, inRows, longwordsOf, title } from '../layout';
+import { asciiOf, bitNames, codeName, longwordsOf, title } from '../layout';
 import { queueAt } from '../queues';
 import type { Session } from '../session';
 

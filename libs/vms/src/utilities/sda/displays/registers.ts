@@ -1,7 +1,6 @@
 // The block of general registers that SHOW CRASH and SHOW PROCESS/REGISTERS share.
 import { GENERAL_REGISTERS, type Registers } from '../../../crash';
-import { hex, type RegisterName } from '../../../defs';
-import { inRows } from '../layout';
+import { hex, inRows, type RegisterName } from '../../../defs';
 
 export function registerRows(
   registers: Registers,
