@@ -36,6 +36,12 @@ describe.each<[string, () => Disk]>([
     disk.write(['D', 'F'], bytesOf('one'));
   });
 
+  test('tells its size and its free space', () => {
+    const { totalBytes, freeBytes } = disk.space();
+    expect(freeBytes).toBeGreaterThan(0);
+    expect(totalBytes).toBeGreaterThanOrEqual(freeBytes);
+  });
+
   it('writes, copies, lists and removes', () => {
     disk.copy(['D', 'F'], ['D', 'F;1']);
     disk.write(['D', 'F'], bytesOf('three'));

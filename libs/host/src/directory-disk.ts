@@ -15,6 +15,7 @@ import {
   diskError,
   type DiskErrorCause,
   type DiskPath,
+  type DiskSpace,
   isDiskName,
 } from '@vaxcluster/vms';
 
@@ -52,6 +53,11 @@ export class DirectoryDisk implements Disk {
       const reason = codeOf(cause) === 'EEXIST' ? 'not a directory' : systemErrorText(cause);
       throw new Error(`cannot use ${resolve(directory)} as the cluster disk: ${reason}`, { cause });
     }
+  }
+
+  space(): DiskSpace {
+    const { bsize, blocks, bavail } = attempt([], () => fs.statfsSync(this.root));
+    return { totalBytes: blocks * bsize, freeBytes: bavail * bsize };
   }
 
   list(directory: DiskPath): DiskEntry[] {

@@ -44,6 +44,11 @@ export class DiskError extends Error {
   }
 }
 
+export interface DiskSpace {
+  readonly totalBytes: number;
+  readonly freeBytes: number;
+}
+
 /** The cluster disk. Each operation is atomic, and fails only by throwing a {@link DiskError}. */
 export interface Disk {
   list(directory: DiskPath): DiskEntry[];
@@ -57,6 +62,7 @@ export interface Disk {
   remove(file: DiskPath): void;
   /** Creates the directory and any missing parents. One that exists is no error. */
   makeDirectory(directory: DiskPath): void;
+  space(): DiskSpace;
 }
 
 /** After `away` a write may or may not have been made. After `refused` it has not. */

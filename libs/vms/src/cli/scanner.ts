@@ -85,3 +85,8 @@ export class Scanner {
     return text;
   }
 }
+
+/** The keywords in `A` or `(A,B)`, as they follow the equals sign of a SET command. */
+export const keywordsIn = (text: string): string[] => [
+  ...(normalize(text).match(/[^(), ]+/g) ?? []),
+];

@@ -1,16 +1,19 @@
 // How DCL starts in a process that $CREPRC made to run LOGINOUT. One that was spawned takes over its
-// owner's symbols and logical names. Any other obeys its SYS$INPUT: a file as a command procedure,
+// owner's mode, symbols and logical names. Any other obeys its SYS$INPUT: a file as a command procedure,
 // and a device line by line. A detached one first logs in as its creator, unless it has PRC$M_NOUAF.
 import { Mode } from '@vaxcluster/vax';
 import { logIn, startupOf } from '../authorization';
 import { PRC_FLAG_BITS } from '../defs';
 import { visibleTranslation } from '../files';
-import { type Frame, NO_TERMINAL, type Routine } from '../exec';
+import { type Frame, NO_TERMINAL, PCB_STATUS, type Routine } from '../exec';
 import { directStream, holdStream, putMessage, type Stream } from '../rtl';
 import { openOutput, translationIn } from './levels';
 import { type Context, Level, RESERVED_SYMBOLS } from './session';
 import type { Subprocess } from './subprocess';
 import type { DclSymbol, SymbolTable } from './symbols';
+
+/** The bits that F$MODE reads. */
+const MODE_BITS = PCB_STATUS.INTER | PCB_STATUS.BATCH | PCB_STATUS.NETWRK;
 
 function copySymbols(symbols: readonly DclSymbol[], table: SymbolTable): void {
   for (const { name, shortest, value } of symbols) {
@@ -71,10 +74,11 @@ export function* prepareCreatedProcess(context: Context): Routine {
   const subprocess = candidates.find(
     ({ name, finalStatus }) => name === pcb.name && finalStatus === undefined,
   );
-  if (subprocess) {
+  if (owner && subprocess) {
+    pcb.status |= owner.status & MODE_BITS;
     subprocess.extendedPid = pcb.extendedPid;
     session.seat = subprocess.seat;
-    pcb.terminal = (subprocess.request.waits && owner?.terminal) || NO_TERMINAL;
+    pcb.terminal = (subprocess.request.waits && owner.terminal) || NO_TERMINAL;
     return yield* inherit(context, subprocess);
   }
   session.seat.terminal = 'none';

@@ -66,6 +66,9 @@ export function* enterProcedure(
   for (let index = 0; index < MAX_PARAMETERS; index++)
     level.symbols.set(`P${index + 1}`, parameters[index] ?? '');
   redirect(frame, level, 'SYS$INPUT', holdStream(frame, dataLines(context, procedure)));
+  // A batch job's outermost procedure stands in for a terminal.
+  if (session.isBatchJob && session.levels.length === 1)
+    redirect(frame, level, 'SYS$COMMAND', holdStream(frame, dataLines(context, procedure)));
   session.levels.push(level);
   if (outputStream) redirect(frame, level, 'SYS$OUTPUT', holdStream(frame, outputStream));
 }

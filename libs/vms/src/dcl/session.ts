@@ -131,6 +131,10 @@ export class Session {
     return this.levels[this.levels.length - 1];
   }
 
+  get isBatchJob(): boolean {
+    return this.onBatchLogout !== undefined;
+  }
+
   get status(): number {
     return this.lastStatus;
   }

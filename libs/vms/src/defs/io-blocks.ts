@@ -1,6 +1,6 @@
 // The I/O database, at its V4 offsets.
 import { defineBlock, type View } from './block';
-import { byte, bytes, counted, flag, long, word } from './fields';
+import { byte, bytes, counted, flag, long, quad, word } from './fields';
 import { AST_FIELDS, POOL_HEADER } from './process-blocks';
 
 /** Fork block: the little context a driver keeps while it waits to run at a lower IPL. */
@@ -112,6 +112,8 @@ export const TERMINAL_UCB = defineBlock('UCB', 0x1e0, {
   column: [0xb0, word, 'TT_COLUMN'],
   editOffset: [0xb2, word, 'TT_LINOFF'],
   hasAnnouncedInput: [0xb4, flag, 'TT_NOTIF'],
+  /** A bit for each class that SET BROADCAST has turned off. */
+  refusedBroadcasts: [0xb8, quad, 'TL_BRKTHRU'],
   /** A key that takes several bytes, as far as it has come. */
   partialKey: [0xc0, counted(32), 'TT_ESCSEQ'],
   partialKeyBytes: [0xc0, byte, 'TT_ESCLEN'],

@@ -69,6 +69,13 @@ export const DEVICE_MESSAGE = {
 } as const;
 
 export const BROADCAST_TARGET = { DEVICE: 1, USERNAME: 2, ALLUSERS: 3, ALLTERMS: 4 } as const;
+/** Who a broadcast is from. SET BROADCAST turns each off. */
+// prettier-ignore
+export const BROADCAST_CLASS = {
+  GENERAL: 0, PHONE: 1, MAIL: 2, DCL: 3, QUEUE: 4, SHUTDOWN: 5, URGENT: 6, OPCOM: 7,
+  USER1: 32, USER2: 33, USER3: 34, USER4: 35, USER5: 36, USER6: 37, USER7: 38, USER8: 39,
+  USER9: 40, USER10: 41, USER11: 42, USER12: 43, USER13: 44, USER14: 45, USER15: 46, USER16: 47,
+} as const;
 export const BROADCAST_FLAG_BITS = { SCREEN: 8, BOTTOM: 9, NOREFRESH: 10, CLUSTER: 11 } as const;
 
 /** $GETDVI's items. Those named as a characteristic is give that one bit. */
@@ -76,6 +83,7 @@ export const BROADCAST_FLAG_BITS = { SCREEN: 8, BOTTOM: 9, NOREFRESH: 10, CLUSTE
 export const DVI = {
   DEVCHAR: 2, DEVCLASS: 4, DEVTYPE: 6, DEVBUFSIZ: 8, DEVDEPEND: 10, UNIT: 12, PID: 14, OWNUIC: 16,
   VPROT: 18, ERRCNT: 20, OPCNT: 22, MAXBLOCK: 26, DEVDEPEND2: 28, REFCNT: 30, DEVNAM: 32,
+  VOLNAM: 34, FREEBLOCKS: 42,
   REC: 70, CCL: 72, TRM: 74, DIR: 76, SDI: 78, SQD: 80, SPL: 82, OPR: 84, RCT: 86, NET: 88, FOD: 90,
   DUA: 92, SHR: 94, GEN: 96, AVL: 98, MNT: 100, MBX: 102, DMT: 104, ELG: 106, ALL: 108, FOR: 110,
   SWL: 112, IDV: 114, ODV: 116, RND: 118, RTM: 120, RCK: 122, WCK: 124,

@@ -16,7 +16,7 @@ export const IO_MODULES: readonly DefinitionModule[] = [
   starlet('IO', prefixed('IO$_', codes.IO_FUNCTION), bitSymbols('IO', codes.IO_MODIFIER_BITS)),
   starlet(
     'BRK',
-    prefixed('BRK$C_', codes.BROADCAST_TARGET),
+    prefixed('BRK$C_', { ...codes.BROADCAST_TARGET, ...codes.BROADCAST_CLASS }),
     bitSymbols('BRK', codes.BROADCAST_FLAG_BITS),
   ),
   starlet('DC', prefixed('DC$_', codes.DEVICE_CLASS), prefixed('DT$_', codes.DEVICE_TYPE)),

@@ -71,6 +71,7 @@ export const SYSTEM_MESSAGES = defineMessages('SYSTEM', {
   TOOMANYLNAM: [0x374, 'logical name translation count exceeded'],
   NOSLOT: [0x39c, 'no PCB available'],
   SUSPENDED: [0x3a4, 'process is suspended'],
+  QFNOTACT: [0x3d4, 'disk quotas not enabled on this volume'],
   NOWRT: [0x3fc, 'cannot create writable section to read-only file'],
   BREAK: [0x414, 'breakpoint fault at PC=!XL, PSL=!XL'],
   CMODSUPR: [0x41c, 'change mode to supervisor trap, code=!XL, PC=!XL, PSL=!XL'],

@@ -1,5 +1,5 @@
 // A cluster disk that lives as long as the object: for tests, scenarios and throwaway nodes.
-import type { Disk, DiskEntry, DiskPath } from '../host';
+import type { Disk, DiskEntry, DiskPath, DiskSpace } from '../host';
 import { checkPath, checkSize, diskError } from './disk-rules';
 
 interface File {
@@ -21,11 +21,16 @@ export interface MemoryDiskOptions {
 export class MemoryDisk implements Disk {
   private readonly root: Directory = { entries: new Map(), modifiedMs: 0 };
   private readonly nowMs: () => number;
+  private readonly totalBytes: number;
   private freeBytes: number;
 
   constructor({ nowMs = () => 0, capacityBytes = 2 ** 30 }: MemoryDiskOptions = {}) {
     this.nowMs = nowMs;
-    this.freeBytes = capacityBytes;
+    this.totalBytes = this.freeBytes = capacityBytes;
+  }
+
+  space(): DiskSpace {
+    return { totalBytes: this.totalBytes, freeBytes: this.freeBytes };
   }
 
   list(directory: DiskPath): DiskEntry[] {

@@ -6,6 +6,7 @@ export { findRestartBlock } from './boot/restart-block';
 export { bootProgramIn, type SystemImage } from './boot/system-image';
 export { buildSystemSpace, checkBootable } from './boot/system-layout';
 export { countClusterDiskTransfer, markClusterDiskMounted } from './disk/driver';
+export { volumeOn } from './disk/volume';
 export {
   CALL_FRAME,
   type CallFrame,

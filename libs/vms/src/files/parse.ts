@@ -1,6 +1,7 @@
 // Completes a file specification as $PARSE does: logical names are translated, then each missing
 // field is taken from the defaults in turn, and last from SYS$DISK and the default directory.
-import { RMS, VmsError } from '../defs';
+import { Mode } from '@vaxcluster/vax';
+import { RMS, succeeded, VmsError } from '../defs';
 import { type Frame, MAX_TRANSLATIONS } from '../exec';
 import {
   directoryOf,
@@ -58,6 +59,7 @@ function expand(frame: Frame, text: string, depth = 0): ParsedSpec[] {
       throw new VmsError(RMS.LNE);
   }
   if (places.length === 0) return [spec];
+  if (logicalName === 'SYS$DISK' && spec.directory) return [withinDevice(spec, places[0])];
   return isBareName ? places : places.map((inner) => withinDevice(spec, inner));
 }
 
@@ -112,9 +114,10 @@ export function parseSpec(frame: Frame, text: string, ...defaults: readonly stri
     const isForOtherNode = fallback === DISK_DEFAULTS && places[0].node;
     const fallbacks = expand(frame, isForOtherNode ? '.;' : fallback);
     places = places
-      .flatMap((place) =>
-        (place.device ? [fallbacks[0]] : fallbacks).map((fields) => withDefaults(place, fields)),
-      )
+      .flatMap((place) => {
+        const isPlaced = place.device || (place.directory && fallback === DISK_DEFAULTS);
+        return (isPlaced ? [fallbacks[0]] : fallbacks).map((fields) => withDefaults(place, fields));
+      })
       .slice(0, MAX_PLACES);
   }
   const base = frame.exec.control.defaultDirectory || directoryOf([]);
@@ -144,4 +147,15 @@ export function defaultDirectory(frame: Frame): string {
 export function setDefaultDirectory(frame: Frame, directory: string): void {
   if (directory.length > MAX_DEFAULT_DIRECTORY_LENGTH) throw new VmsError(RMS.DIR);
   frame.exec.control.defaultDirectory = directory;
+}
+
+/** The rest of a search list follows the disk in SYS$DISK, for names that give no directory. */
+export function setDefaultPlaces(frame: Frame, { directory, alternatives = [] }: ParsedSpec): void {
+  const hadOthers = parseSpec(frame, '').alternatives?.length;
+  const others = alternatives.filter(isOnDisk).map((place) => DISK_DEVICE + place.directory);
+  setDefaultDirectory(frame, directory);
+  if (!hadOthers && others.length === 0) return;
+  const places = [DISK_DEVICE, ...others];
+  const status = frame.exec.logicalNames.define('process', 'SYS$DISK', places, Mode.executive);
+  if (!succeeded(status)) throw new VmsError(status);
 }

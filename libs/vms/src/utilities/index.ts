@@ -10,7 +10,9 @@ import { deleteCommand, purge } from './files/delete';
 import { differences } from './files/differences';
 import { setCluster } from './cluster/set-cluster';
 import { showCluster } from './cluster/show-cluster';
+import { setBroadcast, showBroadcast } from './devices/broadcast';
 import { showDevices } from './devices/show-devices';
+import { showQuota } from './devices/show-quota';
 import { setTerminal, showTerminal } from './devices/terminal';
 import { directory } from './files/directory';
 import { setFile, setProtection, showProtection } from './files/protection';
@@ -36,6 +38,7 @@ import { showNetwork } from './network/show-network';
 import { startNetworkCommand } from './network/start-network';
 import { analyzeCrashDump, analyzeSystem } from './sda';
 import { setProcess } from './system/set-process';
+import { setTime } from './system/set-time';
 import { showMemory } from './system/show-memory';
 import { showProcess, showStatus } from './system/show-process';
 import { showSystem } from './system/show-system';
@@ -79,6 +82,10 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   merge,
   search,
   showDevices,
+  showQuota,
+  setBroadcast,
+  showBroadcast,
+  setTime,
   setTerminal,
   showTerminal,
   setFile,

@@ -200,6 +200,14 @@ const write: BuiltIn = {
   }),
 };
 
+/** A batch job answers with the next line of its own procedure, or with nothing if that is a command. */
+function* answerTo({ frame, session }: Context, prompt: string): Routine<string> {
+  if (session.isBatchJob) return session.levels.at(1)?.procedure?.nextDataLine() ?? '';
+  const { text, ending } = yield* readDevice(frame, frame.pcb.terminal, { prompt });
+  if (ending === 'hang-up' && text === '') throw new VmsError(RMS.EOF);
+  return text;
+}
+
 const inquire: BuiltIn = {
   name: 'INQUIRE',
   help: 'Asks at the terminal for the value of a symbol. Outside quotation marks the answer is raised to capitals.',
@@ -209,12 +217,15 @@ const inquire: BuiltIn = {
     LOCAL: { help: 'The symbol is local. This is the default.' },
     PUNCTUATION: { help: '/NOPUNCTUATION puts no colon after the prompt.' },
   },
-  *perform({ frame, session }, command) {
+  *perform(context, command) {
     const [text = command.parameter(0)] = command.texts(1);
     const prompt = text + (command.has('PUNCTUATION', true) ? ': ' : '');
-    const answer = yield* readDevice(frame, frame.pcb.terminal, { prompt });
-    if (answer.ending === 'hang-up' && answer.text === '') throw new VmsError(RMS.EOF);
-    session.setSymbol(command.parameter(0), unquote(normalize(answer.text)), command.has('GLOBAL'));
+    const answer = yield* answerTo(context, prompt);
+    context.session.setSymbol(
+      command.parameter(0),
+      unquote(normalize(answer)),
+      command.has('GLOBAL'),
+    );
   },
 };
 

@@ -1,11 +1,5 @@
 // The SET and SHOW commands for DCL's own state.
-import {
-  matchKeyword,
-  matchNegatable,
-  normalize,
-  type ParsedCommand,
-  syntaxError,
-} from '../../cli';
+import { keywordsIn, matchKeyword, matchNegatable, syntaxError } from '../../cli';
 import { CLI, RMS, VmsError } from '../../defs';
 import type { Routine } from '../../exec';
 import {
@@ -14,7 +8,7 @@ import {
   hasWildcard,
   isOnDisk,
   parseSpec,
-  setDefaultDirectory,
+  setDefaultPlaces,
 } from '../../files';
 import { putLines, putMessage } from '../../rtl';
 import { requestControlT } from '../control-t';
@@ -24,10 +18,6 @@ import type { BuiltIn, Context } from '../session';
 
 const MAX_PROMPT_LENGTH = 64;
 const KEYWORDS = { name: 'Keywords', form: 'rest', isOptional: true } as const;
-
-const keywordsOf = (command: ParsedCommand): string[] => [
-  ...(normalize(command.parameter(0)).match(/[^(), ]+/g) ?? []),
-];
 
 /** SET NAME and SET NONAME. */
 function onAndOff(
@@ -40,7 +30,7 @@ function onAndOff(
     name: `SET ${isOn ? '' : 'NO'}${name}`,
     help: isOn ? help : negatedHelp,
     parameters,
-    perform: (context, command) => set(context, isOn, keywordsOf(command)),
+    perform: (context, command) => set(context, isOn, keywordsIn(command.parameter(0))),
   }));
 }
 
@@ -126,7 +116,7 @@ const setDefault: BuiltIn = {
     if (spec.name + spec.type !== '.' || hasWildcard(spec.directory))
       throw syntaxError(CLI.DIRECT, command.parameter(0));
     if (!isOnDisk(spec)) throw new VmsError(RMS.DEV);
-    setDefaultDirectory(frame, spec.directory);
+    setDefaultPlaces(frame, spec);
   },
 };
 
@@ -135,7 +125,9 @@ const showDefault: BuiltIn = {
   help: 'Shows the default directory.',
   *perform({ frame }) {
     const name = defaultDirectory(frame);
-    yield* putLines(frame, [`  ${name}`]);
+    const { alternatives = [] } = parseSpec(frame, '');
+    const others = alternatives.map(({ device, directory }) => `  =   ${device}${directory}`);
+    yield* putLines(frame, [`  ${name}`, ...others]);
     if (!(yield* directoryExists(frame, parseSpec(frame, name))))
       yield* putMessage(frame, [`%DCL-I-INVDEF, ${name} does not exist`]);
   },

@@ -1,9 +1,7 @@
 // $GETDVI, and the older $GETCHN and $GETDEV: what the I/O database says of one unit.
 import {
   DEVICE_BITS,
-  DEVICE_CLASS,
   DIB,
-  DISK_UCB,
   DVI,
   PAGE_LENGTH_SHIFT,
   SS,
@@ -13,6 +11,7 @@ import {
   type Ucb,
   VmsError,
 } from '../../defs';
+import { volumeOn } from '../disk/volume';
 import type { Executive } from '../executive';
 import type { Routine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
@@ -29,9 +28,6 @@ type Reader = (ucb: Ucb, exec: Executive) => ItemValue;
 const SECONDARY = 1;
 
 const ofTerminal = (ucb: Ucb, value: number): number => (isA(ucb, DEV.TRM) ? value : 0);
-
-const blockCountOf = ({ deviceClass, memory, address }: Ucb): number =>
-  deviceClass === DEVICE_CLASS.DISK ? DISK_UCB.at(memory, address).blockCount : 0;
 
 function bitReaders<Name extends string, Prefix extends string>(
   prefix: Prefix,
@@ -66,7 +62,9 @@ const ITEMS = itemTable<keyof typeof DVI, Reader>(DVI, {
   REFCNT: (ucb) => ucb.referenceCount,
   STS: (ucb) => ucb.status,
   DEVSTS: (ucb) => ucb.deviceStatus,
-  MAXBLOCK: blockCountOf,
+  MAXBLOCK: (ucb, exec) => volumeOn(ucb, exec).totalBlocks,
+  FREEBLOCKS: (ucb, exec) => volumeOn(ucb, exec).freeBlocks,
+  VOLNAM: (ucb, exec) => volumeOn(ucb, exec).label,
   DEVNAM: (ucb, { devices }) => `_${devices.nameOf(ucb)}:`,
   FULLDEVNAM: fullName,
   ALLDEVNAM: fullName,
@@ -107,7 +105,7 @@ function informationBlock(frame: Frame, ucb: Ucb): string {
     ownerPid: ownerOf(exec, ucb)?.extendedPid ?? 0,
     nameOffset: DIB.offset.name,
     name: exec.devices.controllerOf(ucb).name,
-    blockCount: blockCountOf(ucb),
+    blockCount: volumeOn(ucb, exec).totalBlocks,
   });
   return textOf(memory.readBytes(dib.address, DIB.lengthBytes));
 }

@@ -1,6 +1,7 @@
 // $BRKTHRU and the older $BRDCST: messages for terminals, which break into whatever those are doing.
 // They pass Ctrl/S and Ctrl/O, so a broadcast never waits.
 import {
+  BROADCAST_CLASS,
   BROADCAST_FLAG_BITS,
   BROADCAST_TARGET,
   DEVICE_MESSAGE,
@@ -23,6 +24,7 @@ import type { TerminalUnit } from './unit';
 
 const { NOREFRESH, CLUSTER } = masksOf(BROADCAST_FLAG_BITS);
 const { DEVICE, USERNAME, ALLUSERS, ALLTERMS } = BROADCAST_TARGET;
+const MAX_CLASS = 63;
 
 /** Terminals of this node: one by name, those of a user, those with a user, or all. */
 export type Audience =
@@ -33,12 +35,18 @@ export interface RelayedBroadcast {
   readonly audience: Audience;
   readonly text: string;
   readonly control: number;
+  /** Its BROADCAST_CLASS. */
+  readonly sender: number;
   readonly nodes?: readonly string[];
+}
+
+interface BroadcastOptions extends Partial<Pick<RelayedBroadcast, 'control' | 'sender'>> {
+  readonly refreshes?: boolean;
 }
 
 export interface BroadcastCounts {
   readonly sent: number;
-  /** Set to NOBROADCAST. */
+  /** Set to NOBROADCAST, or against the message's class. */
   readonly refused: number;
 }
 
@@ -62,12 +70,15 @@ export function broadcast(
   exec: Executive,
   audience: Audience,
   text: string,
-  { control = RECORD, refreshes = true } = {},
+  { control = RECORD, sender = BROADCAST_CLASS.GENERAL, refreshes = true }: BroadcastOptions = {},
 ): BroadcastCounts {
   const units = unitsOf(exec, audience);
-  const willing = units.filter(({ ucb }) => !hasMode(ucb, TT.NOBRDCST));
+  const listening = units.filter(
+    ({ ucb }) => ((ucb.refusedBroadcasts >> BigInt(sender)) & 1n) === 0n,
+  );
+  const willing = listening.filter(({ ucb }) => !hasMode(ucb, TT.NOBRDCST));
   const length = String.fromCharCode(text.length & 0xff, text.length >>> 8);
-  for (const unit of units.filter(({ ucb }) => hasMode2(ucb, TT2.BRDCSTMBX)))
+  for (const unit of listening.filter(({ ucb }) => hasMode2(ucb, TT2.BRDCSTMBX)))
     unit.notify(DEVICE_MESSAGE.TRMBRDCST, length + text);
   for (const unit of willing) {
     unit.screen.finishLine('echo');
@@ -104,20 +115,21 @@ function readMessage({ exec, memory }: Frame, descriptor: number): string {
 
 /** The status block counts this node's terminals that were sent it, that timed out, and that refused it. */
 function breakThrough(frame: Frame): number | void {
-  const [eventFlag, message, name, type, iosb, control, flags, , , ast, astParameter] =
+  const [eventFlag, message, name, type, iosb, control, flags, sender, , ast, astParameter] =
     frame.arguments();
   const { exec, pcb, memory } = frame;
   checkEventFlag(eventFlag, pcb);
   clearEventFlag(pcb, eventFlag);
   if (iosb !== 0) writeQuad(memory, iosb, 0n);
+  if (sender > MAX_CLASS) return SS.BADPARAM;
   const text = readMessage(frame, message);
   const audience = audienceOf(frame, type, name);
   const isRelayed = (flags & CLUSTER) !== 0 && type !== DEVICE;
-  if (isRelayed && !exec.terminals.relayBroadcast({ audience, text, control }))
+  if (isRelayed && !exec.terminals.relayBroadcast({ audience, text, control, sender }))
     return frame.retryWhenAvailable(RSN.SCS, SS.INSFMEM);
   if (ast !== 0) exec.asts.queue(exec.asts.allocate(pcb, frame.callerMode, ast, astParameter));
   const refreshes = (flags & NOREFRESH) === 0;
-  const { sent, refused } = broadcast(exec, audience, text, { control, refreshes });
+  const { sent, refused } = broadcast(exec, audience, text, { control, sender, refreshes });
   if (iosb !== 0)
     memory.writeBytes(iosb, new Uint8Array(Uint16Array.of(SS.NORMAL, sent, 0, refused).buffer));
   postEventFlag(exec, pcb, eventFlag);

@@ -96,6 +96,7 @@ export class TerminalUnit {
     ucb.dependent2 = this.exec.parameters.TTY_DEFCHAR2;
     ucb.isStopped = ucb.isDiscarding = false;
     ucb.lastLine = '';
+    ucb.refusedBroadcasts = 0n;
     this.flushWrites();
   }
 

@@ -306,3 +306,26 @@ test('a program submits a job by $SNDJBCW, and by closing a file with FOP=SCF', 
     %JBC-F-INVFUNCOD, invalid function code`);
   site.until(() => site.load('MARKS.TXT') === '\n');
 });
+
+test("a spawned subprocess has its owner's mode", () => {
+  site.save('MODE.COM', '$ SPAWN/NOLOG WRITE SYS$OUTPUT "Mode ", F$MODE()');
+  expect(site.command('@MODE')).toMatch('Mode INTERACTIVE');
+  site.command('SUBMIT MODE');
+  site.command('SYNCHRONIZE MODE');
+  expect(site.load('MODE.LOG')).toMatch('Mode BATCH');
+});
+
+test("a job's own procedure answers INQUIRE and SYS$COMMAND, and terminal settings only warn", () => {
+  site.save(
+    'ASK.COM',
+    `$ SET BROADCAST=NOMAIL
+    $ INQUIRE A
+    $ READ SYS$COMMAND B
+    $ INQUIRE C
+    $ WRITE SYS$OUTPUT "<", A, "|", B, "|", C, ">"`.replace(/^ +/gm, ''),
+  );
+  site.save('ANSWER.COM', '$ @ASK\nfirst\nsecond\n$ EXIT');
+  site.command('SUBMIT ANSWER');
+  expect(site.command('SYNCHRONIZE ANSWER')).toBe('');
+  expect(site.load('ANSWER.LOG')).toMatch('<FIRST|second|>');
+});

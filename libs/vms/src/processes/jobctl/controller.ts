@@ -7,7 +7,7 @@
 //
 // Like any process it stops when its node has no quorum, so such a node starts no job.
 import { cnxmanFacility, type Roll } from '../../cnxman';
-import { JBC } from '../../defs';
+import { BROADCAST_CLASS, JBC } from '../../defs';
 import {
   broadcast,
   type Executive,
@@ -182,7 +182,8 @@ export class JobController {
     for (const { serial, username, notice } of contents.catalog.endings) {
       if (serial <= (this.lastEnding ?? 0)) continue;
       this.lastEnding = serial;
-      if (notice !== undefined) broadcast(this.exec, { username }, `\x07${notice}`);
+      if (notice !== undefined)
+        broadcast(this.exec, { username }, `\x07${notice}`, { sender: BROADCAST_CLASS.QUEUE });
     }
     for (const [id, entry] of this.awaitedEntries) {
       const reply = endingOf(entry, contents);

@@ -1,6 +1,6 @@
 // Where OPCOM's messages go: this node's operator terminals, each for the classes that it has enabled,
 // and OPERATOR.LOG for all. OPA0 starts with every class. Any other terminal loses its own at hang-up.
-import { ALL_OPERATOR_CLASSES, OPERATOR_CLASS_BITS, VmsError } from '../../defs';
+import { ALL_OPERATOR_CLASSES, BROADCAST_CLASS, OPERATOR_CLASS_BITS, VmsError } from '../../defs';
 import { broadcast, fao, formatMessage, type Frame, type Routine } from '../../exec';
 import { changeLog, type NodeLog, withText } from '../../files';
 import { sendToPeers } from './peers';
@@ -60,7 +60,8 @@ export class Operators {
 
   /** Neither logs it nor adds a header. */
   show(terminals: readonly string[], message: string): void {
-    for (const terminal of terminals) broadcast(this.frame.exec, { terminal }, `${message}\r\n`);
+    for (const terminal of terminals)
+      broadcast(this.frame.exec, { terminal }, `${message}\r\n`, { sender: BROADCAST_CLASS.OPCOM });
   }
 
   log(message: string): void {

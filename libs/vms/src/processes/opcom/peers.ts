@@ -30,7 +30,7 @@ const PEER_MESSAGE = oneOf({
   /** The sender has no request of this number, which is not to be used again. */
   closed: { number: u32 },
   reply: { number: u32, status: u16, operator: text, text },
-  broadcast: { audience: AUDIENCE, control: u32, text },
+  broadcast: { audience: AUDIENCE, control: u32, sender: u16, text },
 });
 export type PeerMessage = wire.Decoded<typeof PEER_MESSAGE>;
 
@@ -81,17 +81,24 @@ function receivedAudience(audience: wire.Decoded<typeof AUDIENCE>): Audience {
   return audience.type === 'terminal' ? { terminal: audience.text } : audience.type;
 }
 
-function relay(exec: Executive, { audience, text, control, nodes }: RelayedBroadcast): boolean {
+function relay(
+  exec: Executive,
+  { audience, text, control, sender, nodes }: RelayedBroadcast,
+): boolean {
   if (exec.stateOf(cnxmanFacility).link.isCongested) return false;
   const peers = otherMembers(exec).filter(({ name }) => nodes?.includes(name) ?? true);
-  sendToPeers(exec, { type: 'broadcast', audience: sentAudience(audience), control, text }, peers);
+  sendToPeers(
+    exec,
+    { type: 'broadcast', audience: sentAudience(audience), control, sender, text },
+    peers,
+  );
   return true;
 }
 
 function receive(exec: Executive, csid: number, bytes: Uint8Array): void {
   const message = wire.decode(PEER_MESSAGE, bytes);
   if (message.type === 'broadcast')
-    broadcast(exec, receivedAudience(message.audience), message.text, { control: message.control });
+    broadcast(exec, receivedAudience(message.audience), message.text, message);
   else if (isOpcomRunning(exec))
     postToOpcom(exec, OPERATOR_MESSAGE.PEER, wire.encode(FROM_PEER, { csid, message }));
 }

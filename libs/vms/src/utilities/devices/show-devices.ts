@@ -1,7 +1,7 @@
 // SHOW DEVICES: the I/O database, a table for each class of device or a paragraph for each unit.
 import type { Command } from '../../cli';
-import { DEVICE_CLASS, DISK_UCB, hex, SS, type Ucb, VmsError } from '../../defs';
-import { DEV, type Executive, fao, isA, isMailbox, UCB_STATUS } from '../../exec';
+import { DEVICE_CLASS, hex, SS, type Ucb, VmsError } from '../../defs';
+import { DEV, type Executive, fao, isA, isMailbox, UCB_STATUS, volumeOn } from '../../exec';
 import { display, OUTPUT_QUALIFIER } from '../file-access';
 
 const CLASS_NAMES = new Map<number, string>([
@@ -21,23 +21,28 @@ const TRAITS: readonly (readonly [number, string])[] = [
   [DEV.MBX, 'mailbox device'],
 ];
 
-const HEADINGS = [
-  '',
-  'Device                  Device           Error   Operations',
-  ' Name                   Status           Count    Completed',
-];
+function headingsFor({ deviceClass }: Ucb): string[] {
+  const isDisk = deviceClass === DEVICE_CLASS.DISK;
+  return [
+    '',
+    `Device                  Device           Error   Operations${isDisk ? ' Volume          Free' : ''}`,
+    ` Name                   Status           Count    Completed${isDisk ? ' Label         Blocks' : ''}`,
+  ];
+}
 
 const isOnline = (ucb: Ucb): boolean => (ucb.status & UCB_STATUS.ONLINE) !== 0;
 
-function row({ devices }: Executive, ucb: Ucb): string {
+function row(exec: Executive, ucb: Ucb): string {
+  const { label, freeBlocks } = volumeOn(ucb, exec);
   const state = isA(ucb, DEV.MNT) ? 'Mounted' : isOnline(ucb) ? 'Online' : 'Offline';
   const status = state + (isA(ucb, DEV.ALL) ? ' alloc' : '');
   return fao(
-    '!24AS!16AS!6UL!13UL',
-    `${devices.nameOf(ucb)}:`,
+    '!24AS!16AS!6UL!13UL!AS',
+    `${exec.devices.nameOf(ucb)}:`,
     status,
     ucb.errorCount,
     ucb.operationCount,
+    label && fao(' !9AS!11UL', label, freeBlocks),
   );
 }
 
@@ -47,11 +52,12 @@ function protectionText(denied: number): string {
   return [...'SOGW'].map((category, index) => `${category}:${rights(4 * index)}`).join(',');
 }
 
-function paragraph({ devices, processes }: Executive, ucb: Ucb): string[] {
+function paragraph(exec: Executive, ucb: Ucb): string[] {
+  const { devices, processes } = exec;
   const owner = ucb.ownerPid === 0 ? undefined : processes.withPid(ucb.ownerPid);
   const { ownerUic, protection } = devices.rightsOf(ucb);
   const traits = TRAITS.filter(([mask]) => isA(ucb, mask)).map(([, text]) => text);
-  const blocks = isA(ucb, DEV.FOD) ? DISK_UCB.at(ucb.memory, ucb.address).blockCount : 0;
+  const { label: volume, totalBlocks, freeBlocks } = volumeOn(ucb, exec);
   const field = (label: string, value: string | number, width: number): string =>
     `    ${label} ${String(value).padStart(width - label.length - 1)}`;
   const pair = (...[a, b, c, d]: [string, string | number, string, string | number]): string =>
@@ -64,7 +70,8 @@ function paragraph({ devices, processes }: Executive, ucb: Ucb): string[] {
     pair('Owner process', `"${owner?.name ?? ''}"`, 'Owner UIC', fao('!%U', ownerUic)),
     pair('Owner process ID', hex(owner?.extendedPid ?? 0), 'Dev Prot', protectionText(protection)),
     pair('Reference count', ucb.referenceCount, 'Default buffer size', ucb.bufferBytes),
-    ...(blocks === 0 ? [] : [field('Total blocks', blocks, 32)]),
+    ...(totalBlocks === 0 ? [] : [field('Total blocks', totalBlocks, 32)]),
+    ...(volume === '' ? [] : [pair('Volume label', `"${volume}"`, 'Free blocks', freeBlocks)]),
   ];
 }
 
@@ -107,7 +114,7 @@ export const showDevices: Command = {
     const lines = units.flatMap((ucb, index) => {
       if (command.has('FULL')) return paragraph(exec, ucb);
       const startsClass = ucb.deviceClass !== units[index - 1]?.deviceClass;
-      return [...(startsClass ? HEADINGS : []), row(exec, ucb)];
+      return [...(startsClass ? headingsFor(ucb) : []), row(exec, ucb)];
     });
     yield* display(frame, 'SHOW', command.value('OUTPUT'), lines);
   },

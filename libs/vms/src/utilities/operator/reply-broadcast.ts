@@ -1,7 +1,7 @@
 // REPLY/ALL, /USERNAME and /TERMINAL: a message for terminals, on this node and the other members.
 import type { ParsedCommand, Qualifier } from '../../cli';
 import { cnxmanFacility } from '../../cnxman';
-import { SS } from '../../defs';
+import { BROADCAST_CLASS, SS } from '../../defs';
 import {
   type Audience,
   broadcast,
@@ -53,9 +53,12 @@ function nodesOf({ exec }: Frame, command: ParsedCommand): readonly string[] {
   return command.has('NODE') || command.has('TERMINAL') ? [exec.parameters.SCSNODE] : members;
 }
 
+const markOf = (command: ParsedCommand): 'SHUTDOWN' | 'URGENT' | undefined =>
+  (['SHUTDOWN', 'URGENT'] as const).find((name) => command.has(name));
+
 function messageOf(frame: Frame, command: ParsedCommand): string {
   const { exec, pcb } = frame;
-  const marked = ['SHUTDOWN', 'URGENT'].find((name) => command.has(name));
+  const marked = markOf(command);
   const heading = fao(
     '!AS on !AS from user !AS at !AS   !8%T',
     marked ? `${marked} message` : 'Reply received',
@@ -72,11 +75,12 @@ export function* sendBroadcast(frame: Frame, command: ParsedCommand): Routine {
   const { exec } = frame;
   const here = exec.parameters.SCSNODE;
   const [nodes, text] = [nodesOf(frame, command), messageOf(frame, command)];
+  const sender = BROADCAST_CLASS[markOf(command) ?? 'GENERAL'];
   let count = 0;
   for (const audience of audiencesOf(command)) {
-    while (!exec.terminals.relayBroadcast({ audience, text, control: RECORD, nodes }))
+    while (!exec.terminals.relayBroadcast({ audience, text, control: RECORD, sender, nodes }))
       yield* delay(frame, intervalOfMs(CONGESTION_WAIT_MS));
-    if (nodes.includes(here)) count += broadcast(exec, audience, text).sent;
+    if (nodes.includes(here)) count += broadcast(exec, audience, text, { sender }).sent;
   }
   if (!command.has('NOTIFY', true)) return;
   const others = nodes.filter((name) => name !== here);

@@ -41,3 +41,28 @@ test('SHOW MEMORY counts the slot that another login takes', () => {
   new VirtualTerminal(user.cluster, 'ALPHA');
   expect(slotsInUse()).toBe(before + 1);
 });
+
+test('SET TIME moves the clock, with privilege, and alone puts it back', () => {
+  const user = new Workstation();
+  expect(user.command('SET TIME=25-DEC-1990:17:30')).toBe('');
+  expect(user.command('SHOW TIME')).toMatch('25-DEC-1990 17:30');
+  expect(user.command('SET TIME')).toBe('');
+  expect(user.command('SHOW TIME')).toMatch('2-MAR-1987 09:00');
+  user.command('SET PROCESS/PRIVILEGES=NOOPER');
+  expect(user.command('SET TIME=12:00')).toMatch('-SYSTEM-F-NOPRIV');
+});
+
+test("a search list as the default finds the node's log, until the default is changed", () => {
+  new Workstation({ 'mine.txt': 'mine' }).expectDialogue(`
+    $ SET DEFAULT SYS$MANAGER
+    $ SHOW DEFAULT
+      DUA0:[SYSTEM]
+      =   DUA0:[SYS_ALPHA.SYSMGR]
+    $ SPAWN/NOLOG WRITE SYS$OUTPUT F$SEARCH("OPERATOR.LOG")
+    DUA0:[SYS_ALPHA.SYSMGR]OPERATOR.LOG;1
+    $ WRITE SYS$OUTPUT F$SEARCH("SYS$DISK:[]MINE.TXT"), " ", F$SEARCH("[]OPERATOR.LOG"), "."
+    DUA0:[SYSTEM]MINE.TXT;1 .
+    $ SET DEFAULT [SYSTEM]
+    $ SHOW DEFAULT
+      DUA0:[SYSTEM]`);
+});
