@@ -27,6 +27,25 @@ export function findMaster(db: LockDatabase, rsb: Rsb): number | undefined {
   return masterOf(rsb);
 }
 
+/**
+ * A node that contends for a root, and had to go by the directory after each release, would lose its
+ * turn to those that need not. So it remembers the master until the next tick of the clock.
+ */
+export function rememberMaster({ cells, directory, exec }: LockDatabase, rsb: Rsb): void {
+  if (rsb.parent !== 0 || directory.nodeFor(rsb.hash) === rsb.masterCsid) return;
+  cells.lastMaster = rsb.masterCsid;
+  cells.lastHash = rsb.hash;
+  cells.lastReleaseTime = exec.timers.now;
+}
+
+/** It may be wrong, like any other answer, so it is given only once. */
+export function recallMaster({ cells, exec }: LockDatabase, rsb: Rsb): number | undefined {
+  const { lastMaster } = cells;
+  if (lastMaster === HERE || cells.lastHash !== rsb.hash) return undefined;
+  cells.lastMaster = HERE;
+  return cells.lastReleaseTime === exec.timers.now ? lastMaster : undefined;
+}
+
 function enter(rsb: Rsb, master: number): void {
   rsb.status |= RSB_STATUS.DIRENTRY;
   setMaster(rsb, master);

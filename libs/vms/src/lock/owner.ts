@@ -8,6 +8,7 @@ import { answerCaller, completeLater } from './asts';
 import {
   ENQ_FLAG,
   hasFlag,
+  hasStatus,
   HERE,
   isMasteredHere,
   LKB_STATUS,
@@ -18,7 +19,7 @@ import {
 import type { LockDatabase } from './database/database';
 import { nameOfResource, type ResourceName } from './database/resources';
 import { storeValue, type ValueBlock } from './database/value-block';
-import { addHeir, findMaster } from './directory';
+import { addHeir, findMaster, recallMaster, rememberMaster } from './directory';
 import { decide, reconsider, removeLock } from './master';
 import type { LockIds, Terms } from './messages/formats';
 import { isDownOrSame, isSideways } from './modes';
@@ -52,7 +53,7 @@ export function newLockFields(
 
 export function requestLock(db: LockDatabase, lkb: Lkb, referral?: Referral): void {
   const rsb = resourceOf(lkb);
-  const master = findMaster(db, rsb) ?? referral?.master;
+  const master = findMaster(db, rsb) ?? (referral ? referral.master : recallMaster(db, rsb));
   if (master === HERE) {
     db.counters.newLocal++;
     return void decide(db, lkb);
@@ -95,6 +96,7 @@ export function releaseLock(db: LockDatabase, lkb: Lkb, value?: ValueBlock): voi
     return removeLock(db, lkb);
   }
   db.counters.dequeueOutgoing++;
+  if (hasStatus(lkb, LKB_STATUS.ASYNC)) rememberMaster(db, rsb);
   db.send(rsb.masterCsid, { kind: 'dequeue', ...idsOfProcessCopy(lkb), value });
   destroy(db, lkb);
 }

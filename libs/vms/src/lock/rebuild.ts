@@ -45,6 +45,7 @@ export function beginRebuild(db: LockDatabase): void {
   db.counters.rebuilds++;
   tellRebuildBegun(db);
   db.directory.fill(link);
+  cells.lastMaster = HERE;
   discardOthersLocks(db);
   forgetCycles(db);
   abandonInquiries(db);

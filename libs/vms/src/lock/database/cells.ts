@@ -1,5 +1,5 @@
 // The lock manager's global cells: the roots of its database, and what MONITOR counts.
-import { byte, bytes, defineCells, FKB, long, TQE, type View } from '../../defs';
+import { byte, bytes, defineCells, FKB, long, quad, TQE, type View, word } from '../../defs';
 
 const queueHeader = bytes(8);
 
@@ -11,6 +11,9 @@ export const LOCK_CELLS = defineCells({
   resourceList: [queueHeader, 'LCK$GL_RSBLIST'],
   directoryVector: [long, 'LCK$GL_DIRVEC'],
   directoryLength: [long, 'LCK$GL_DIRVECSIZ'],
+  lastMaster: [long, 'LCK$GL_LASTCSID'],
+  lastHash: [word, 'LCK$GW_LASTHASH'],
+  lastReleaseTime: [quad, 'LCK$GQ_LASTDEQ'],
   retryTimer: [bytes(TQE.lengthBytes), 'LCK$AB_RETRYTQE'],
   isRetryDue: [byte, 'LCK$GB_RETRYDUE'],
 
