@@ -1,44 +1,44 @@
-import { type Carrier, MAX_UNCONFIRMED_FRAMES } from '@vaxcluster/ci';
 import { RedisNetwork } from '@vaxcluster/service';
+import { Redis } from 'ioredis';
 import { eventually } from './support/host';
 import { describeWithRedis } from './support/redis';
 
 describeWithRedis('the Redis carrier', (redis) => {
-  let network: RedisNetwork;
-  let carrier: Carrier;
-  let heard: number[];
+  test.each([
+    ['may turn replies off', '+client', true],
+    ['is forbidden the CLIENT command', '-client', false],
+  ])('carries every frame, in order, for a user who %s', async (_, rule, skipsReplies) => {
+    const admin = new Redis(redis.url);
+    await admin.acl('SETUSER', 'vax', 'on', '>secret', '~*', '&*', '+@all', rule);
+    const url = redis.url.replace('//', '//vax:secret@');
+    const carrier = new RedisNetwork({ url, prefix: 'test' }).carrier();
+    try {
+      const heard: number[][] = [];
+      carrier.subscribe('loop', (frame) => heard.push([...frame]));
+      const skipCount = async () =>
+        Number(
+          /cmdstat_client\|reply:calls=(\d+)/.exec(await admin.info('commandstats'))?.[1] ?? 0,
+        );
+      let isLinked = false;
+      carrier.subscribe('hello', () => (isLinked = true));
+      await eventually(() => {
+        carrier.publish('hello', new Uint8Array());
+        expect(isLinked).toBe(true);
+      });
 
-  const publish = (byte: number) => carrier.publish('wire', Uint8Array.of(byte));
-  /** Frames keep their order, so once this one is heard, all that will come has come. */
-  const hears = (byte: number) =>
-    eventually(() => {
-      publish(byte);
-      expect(heard).toContain(byte);
-    });
-
-  beforeEach(async () => {
-    heard = [];
-    network = new RedisNetwork({ url: redis.url, prefix: 'test' });
-    carrier = network.carrier();
-    carrier.subscribe('wire', ([byte]) => heard.push(byte));
-    await hears(0xff);
-  });
-  afterEach(() => carrier.close());
-
-  it('keeps nothing while Redis is away, and carries on when it is back', async () => {
-    await redis.stop();
-    await eventually(() => expect(network.isConnected).toBe(false));
-    publish(1);
-    await redis.start();
-    await hears(2);
-    expect(heard).not.toContain(1);
-  });
-
-  it('drops what Redis has no time to take', async () => {
-    for (let count = 0; count < 2 * MAX_UNCONFIRMED_FRAMES; count++) publish(1);
-    await hears(2);
-    const carried = heard.filter((byte) => byte === 1).length;
-    expect(carried).toBeGreaterThan(MAX_UNCONFIRMED_FRAMES / 2);
-    expect(carried).toBeLessThanOrEqual(MAX_UNCONFIRMED_FRAMES);
+      await admin.config('RESETSTAT');
+      const frames = Array.from({ length: 256 }, (_, byte) => [byte, 13, 10, 36, byte]);
+      for (const frame of frames) carrier.publish('loop', Uint8Array.from(frame));
+      await eventually(() => expect(heard).toEqual(frames));
+      if (!skipsReplies) expect(await skipCount()).toBe(0);
+      else
+        await eventually(async () => {
+          carrier.publish('hello', new Uint8Array());
+          expect(await skipCount()).toBeGreaterThan(0);
+        });
+    } finally {
+      carrier.close();
+      admin.disconnect();
+    }
   });
 });

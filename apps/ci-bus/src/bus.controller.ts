@@ -1,12 +1,5 @@
 import { Controller, Inject } from '@nestjs/common';
-import {
-  type Arrival,
-  OnPackets,
-  OnRequest,
-  type PathReport,
-  type PayloadOf,
-  type TapReply,
-} from '@vaxcluster/service';
+import { OnRequest, type PathReport, type PayloadOf, type TapReply } from '@vaxcluster/service';
 import { CouplerService } from './coupler.service';
 import { Wiretap } from './wiretap';
 
@@ -16,11 +9,6 @@ export class BusController {
     @Inject(CouplerService) private readonly bus: CouplerService,
     @Inject(Wiretap) private readonly wiretap: Wiretap,
   ) {}
-
-  @OnPackets()
-  route({ packets }: Arrival): void {
-    for (const packet of packets) this.bus.coupler.route(packet);
-  }
 
   @OnRequest('fault')
   fault(fault: PayloadOf<'fault'>): PathReport {

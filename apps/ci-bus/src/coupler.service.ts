@@ -35,6 +35,7 @@ export class CouplerService implements OnApplicationBootstrap, OnModuleDestroy {
         delayUs > 0 ? setTimeout(arrive, delayUs / 1000).unref() : arrive(),
       deliver: (packet) => ci.writer.write(portChannel(path, packet.destination), packet),
     });
+    ci.onArrival(({ packets }) => packets.forEach((packet) => this.coupler.route(packet)));
   }
 
   onApplicationBootstrap(): void {

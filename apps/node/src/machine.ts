@@ -54,6 +54,7 @@ export class Machine implements OnApplicationBootstrap {
       onLockEvent: (event) => this.lockEvents.add({ ...event, timeMs: recordTimeMs() }),
       onDefect: (error) => log.error(error, `a defect in ${identity.name}`),
     });
+    ci.onArrival((arrival) => this.receive(arrival));
   }
 
   onApplicationBootstrap(): void {
@@ -63,13 +64,6 @@ export class Machine implements OnApplicationBootstrap {
 
   start(): void {
     if (this.power === 'on') this.scheduler.start();
-  }
-
-  receive({ path, packets }: Arrival): void {
-    for (const { source, bytes } of packets) {
-      if (this.power === 'on') this.node.receivePacket(path, source, bytes);
-      else this.held.hold(path, source, bytes);
-    }
   }
 
   pause(): void {
@@ -95,11 +89,18 @@ export class Machine implements OnApplicationBootstrap {
     this.scheduler.stop();
   }
 
+  private receive({ path, packets }: Arrival): void {
+    for (const { source, bytes } of packets) {
+      if (this.power === 'on') this.node.receivePacket(path, source, bytes);
+      else this.held.hold(path, source, bytes);
+    }
+  }
+
   private cable(port: number): CiCable {
     return {
       port,
       send: (path, destination, bytes) => {
-        const packet = { source: port, destination, bytes: bytes.slice() };
+        const packet = { source: port, destination, bytes };
         if (isWellFormed(packet)) this.ci.writer.write(couplerChannel(path), packet);
         else log.error(`a packet of ${bytes.length} bytes for port ${destination} cannot be sent`);
       },

@@ -1,12 +1,5 @@
 import { Controller, Inject } from '@nestjs/common';
-import {
-  type Arrival,
-  OnEvent,
-  OnPackets,
-  OnRequest,
-  type PayloadOf,
-  type Replies,
-} from '@vaxcluster/service';
+import { OnEvent, OnRequest, type PayloadOf, type Replies } from '@vaxcluster/service';
 import { Machine } from './machine';
 import { TerminalServer } from './terminal-server';
 
@@ -16,11 +9,6 @@ export class NodeController {
     @Inject(Machine) private readonly machine: Machine,
     @Inject(TerminalServer) private readonly terminals: TerminalServer,
   ) {}
-
-  @OnPackets()
-  receive(arrival: Arrival): void {
-    this.machine.receive(arrival);
-  }
 
   @OnRequest('terminal.open')
   open(request: PayloadOf<'terminal.open'>): Replies['terminal.open'] {

@@ -5,6 +5,7 @@ const SLICE_MS = 1;
 const MIN_CYCLES = 2000;
 const MAX_CYCLES = 1_000_000;
 const MAX_SLEEP_MS = 60_000;
+const ALARM_SLACK_MS = 0.5;
 
 export type Slice = (cycleBudget: number) => { cycles: number; sleepUs: number };
 
@@ -13,6 +14,7 @@ export class SliceScheduler {
   private isRunning = false;
   private nextSlice: NodeJS.Immediate | undefined;
   private alarm: NodeJS.Timeout | undefined;
+  private alarmAtMs = Infinity;
 
   constructor(private readonly slice: Slice) {}
 
@@ -26,11 +28,11 @@ export class SliceScheduler {
     clearImmediate(this.nextSlice);
     clearTimeout(this.alarm);
     this.nextSlice = undefined;
+    this.alarmAtMs = Infinity;
   }
 
   wake(): void {
     if (!this.isRunning || this.nextSlice) return;
-    clearTimeout(this.alarm);
     this.nextSlice = setImmediate(() => this.runSlice());
   }
 
@@ -41,8 +43,19 @@ export class SliceScheduler {
     if (cycles >= this.cycleBudget) this.adapt(performance.now() - startMs);
 
     if (sleepUs === 0) this.wake();
-    if (!this.isRunning || this.nextSlice) return;
-    this.alarm = setTimeout(() => this.wake(), Math.min(Math.ceil(sleepUs / 1000), MAX_SLEEP_MS));
+    if (this.isRunning && !this.nextSlice) this.setAlarm(Math.min(sleepUs / 1000, MAX_SLEEP_MS));
+  }
+
+  /** One that is set already will do unless it is too late, since waking early does no harm. */
+  private setAlarm(sleepMs: number): void {
+    const atMs = performance.now() + sleepMs;
+    if (this.alarmAtMs <= atMs + ALARM_SLACK_MS) return;
+    clearTimeout(this.alarm);
+    this.alarmAtMs = atMs;
+    this.alarm = setTimeout(() => {
+      this.alarmAtMs = Infinity;
+      this.wake();
+    }, Math.ceil(sleepMs));
   }
 
   /** By at most a factor of two, so that one hiccup of the host does not throw it. */

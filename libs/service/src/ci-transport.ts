@@ -1,6 +1,7 @@
 // The CI as a Nest transport. It has no requests or replies: frames are binary and one-way, and
-// each is handed whole to the one handler marked `@OnPackets()`.
-import { type CustomTransportStrategy, EventPattern, Server } from '@nestjs/microservices';
+// each is handed whole to one listener. That is no message handler, since the promises, pipes and
+// observables that Nest wraps around those cost more than a lock request does.
+import { type CustomTransportStrategy, Server } from '@nestjs/microservices';
 import {
   type Carrier,
   type FrameCounts,
@@ -9,11 +10,7 @@ import {
   type Packet,
   type Path,
 } from '@vaxcluster/ci';
-
-const CI_TRANSPORT = Symbol('CI');
-const PATTERN = 'packets';
-
-export const OnPackets = (): MethodDecorator => EventPattern(PATTERN, CI_TRANSPORT);
+import { log } from './logger';
 
 export interface Arrival {
   readonly path: Path;
@@ -26,9 +23,10 @@ export interface Inbox {
 }
 
 export class CiTransport extends Server implements CustomTransportStrategy {
-  override readonly transportId = CI_TRANSPORT;
+  override readonly transportId = Symbol('CI');
   readonly writer: FrameWriter;
   private readonly reader = new FrameReader();
+  private listener: ((arrival: Arrival) => void) | undefined;
 
   constructor(
     private readonly carrier: Carrier,
@@ -42,12 +40,18 @@ export class CiTransport extends Server implements CustomTransportStrategy {
     return { ...this.reader.counts };
   }
 
+  onArrival(listener: (arrival: Arrival) => void): void {
+    this.listener = listener;
+  }
+
   listen(onListening: () => void): void {
-    const handler = this.getHandlerByPattern(PATTERN);
-    if (!handler) throw new Error('no controller has an @OnPackets() handler');
     for (const { path, channel } of this.inboxes) {
       this.carrier.subscribe(channel, (frame) => {
-        void handler({ path, packets: this.reader.read(frame) } satisfies Arrival);
+        try {
+          this.listener?.({ path, packets: this.reader.read(frame) });
+        } catch (error) {
+          log.error(error);
+        }
       });
     }
     onListening();

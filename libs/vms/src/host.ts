@@ -20,6 +20,7 @@ export const CI_MAX_PACKET_BYTES = 16_384;
 export interface CiCable {
   /** This node's socket on the coupler, from 0 to 15. */
   readonly port: number;
+  /** The packet is never changed afterwards, so the cable may keep it. */
   send(path: CiPath, destinationPort: number, packet: Uint8Array): void;
 }
 

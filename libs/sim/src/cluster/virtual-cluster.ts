@@ -222,7 +222,7 @@ export class VirtualCluster {
     return {
       port,
       send: (path, destination, bytes) =>
-        this.couplers[path].route({ source: port, destination, bytes: bytes.slice() }),
+        this.couplers[path].route({ source: port, destination, bytes }),
     };
   }
 

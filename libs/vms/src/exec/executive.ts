@@ -94,6 +94,8 @@ export class Executive {
   readonly rundownSteps: RundownStep[] = [];
   /** The connection manager replaces this with its test for quorum. */
   mayRunProcesses = (): boolean => true;
+  /** The port driver replaces this, to send what the slice has queued. */
+  atEndOfSlice = (): void => undefined;
   /** The error logger may replace this. */
   logNonfatalBugcheck = ({ message }: Bugcheck): void =>
     this.terminals.print(`**** NON-FATAL BUG CHECK, ${message}`);
@@ -165,6 +167,7 @@ export class Executive {
     this.blockUnlessQuorate();
     const outcome = cpu.run(cycleBudget);
     if (outcome === 'halted') throw new Bugcheck('HALT', cpu.haltReason);
+    this.atEndOfSlice();
     // While the clock is blocked, as it is in XDELTA, only a key can end the wait.
     const idleUs = (): number =>
       cpu.ipl >= IPL.HWCLK ? Infinity : Math.min(timers.sleepUs, pagingDisk.sleepUs);

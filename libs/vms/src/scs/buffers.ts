@@ -24,10 +24,13 @@ export function append(buffer: ScsBuffer, data: Uint8Array): void {
   buffer.length = length + data.length;
 }
 
+export function appendByte(buffer: ScsBuffer, value: number): void {
+  buffer.memory.writeByte(buffer.address + HEADER_BYTES + buffer.length++, value);
+}
+
 export function appendWord(buffer: ScsBuffer, value: number): void {
-  const { length } = buffer;
-  buffer.memory.writeWord(buffer.address + HEADER_BYTES + length, value);
-  buffer.length = length + 2;
+  appendByte(buffer, value);
+  appendByte(buffer, value >> 8);
 }
 
 export function dataOf(buffer: ScsBuffer): Uint8Array {

@@ -18,7 +18,7 @@ import {
   type ScsBuffer,
 } from '../defs';
 import { initQueue, insertLast, removeFirst } from '../exec';
-import { allocateBuffer, append, appendWord, freeBuffers } from './buffers';
+import { allocateBuffer, append, appendByte, appendWord, freeBuffers } from './buffers';
 import { blob, decode, encode, MalformedError, record, text } from './codec';
 import { LENGTH_BYTES, MAX_DATA_BYTES, SCS_KIND, splitMessages } from './packets';
 import type { Port } from './port';
@@ -82,7 +82,7 @@ export class Connections {
     const length = 1 + body.length;
     const buffer = this.bufferWithRoom(cdt, LENGTH_BYTES + length);
     appendWord(buffer, length);
-    append(buffer, Uint8Array.of(head));
+    appendByte(buffer, head);
     append(buffer, body);
     this.port.pdt.messagesSent++;
     const pb = PB.at(cdt.memory, cdt.pb);

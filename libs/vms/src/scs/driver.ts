@@ -1,6 +1,6 @@
-// The port driver. An interrupt, a timer tick and a message to send all lead to one fork process,
-// which takes in what has arrived before it judges anyone silent, and sends last, so that answers,
-// acknowledgements and credits leave together.
+// The port driver. An interrupt and a timer tick both lead to one fork process, which takes in what
+// has arrived before it judges anyone silent, and sends last, so that answers, acknowledgements and
+// credits leave together. What processes have queued leaves together too, when the slice ends.
 import { type Cdt, CIRCUIT_STATE, DYN, FKB, type Fkb, IPL, PB, type Pb, type Tqe } from '../defs';
 import { fork, intervalOfMs } from '../exec';
 import { Circuits } from './circuits';
@@ -31,6 +31,7 @@ export class PortDriver {
     this.forkBlock.forkIpl = IPL.SCS;
     this.forkBlock.routine = port.exec.symbol('PA$FORK');
     this.timer = port.exec.timers.repeat('PA$TIMER', port.timing.pollMs);
+    port.exec.atEndOfSlice = (): void => this.flush();
     this.requestReview();
   }
 
@@ -41,7 +42,8 @@ export class PortDriver {
   /** Sends a message that is the byte `head` and then `body`. */
   send(cdt: Cdt, head: number, body: Uint8Array): void {
     this.connections.send(cdt, head, body);
-    this.requestFork();
+    // A full buffer does not wait, or a busy process would congest the connection by itself.
+    if (cdt.waitingCount > 1) this.requestFork();
   }
 
   /** Ends a connection for good, and drops whatever is queued on it. */
@@ -118,6 +120,7 @@ export class PortDriver {
 
   private flush(): void {
     const { port } = this;
+    if (port.pdt.owedPorts === 0) return;
     const owed: readonly Pb[] = port.pathBlocks(port.pdt.owedPorts);
     port.pdt.owedPorts = 0;
     for (const pb of owed) this.connections.flush(pb);
