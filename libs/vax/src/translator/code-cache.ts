@@ -3,13 +3,12 @@
 
 import type { Cpu } from '../processor/cpu';
 import { CodeWatch } from './code-watch';
-import type { Unit } from './unit';
+import { P1_BASE, type Unit } from './unit';
 
 /** When the cache holds more VAX instructions than this, the oldest units are dropped. */
 export const MAX_CACHED_INSTRUCTIONS = 20_000;
 
 const BUCKETS = 4096;
-const P1_BASE = 0x40000000;
 
 export interface Entry {
   readonly pc: number;

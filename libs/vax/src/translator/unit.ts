@@ -12,6 +12,8 @@ import type { Exit } from './generate';
 import type { Region } from './region';
 import type { Runtime } from './runtime';
 
+export const P1_BASE = 0x40000000;
+
 /** Returns the number of the exit that it took. */
 type Translated = (label: number, budget: number, status: number, cc: number) => number;
 
@@ -31,6 +33,8 @@ export class Unit {
   /** The waste at which to think of translating it again. */
   wasteLimit = 0;
   private readonly pages: { va: number; pa: number }[] = [];
+  /** Of the page table that maps it, if any of it is in P0. */
+  private p0Base: number | undefined = undefined;
   private checkedAtEpoch = -1;
   private wasMapped = false;
 
@@ -62,6 +66,8 @@ export class Unit {
    */
   get isMapped(): boolean {
     const { epoch } = this.mmu.buffer;
+    // Each process may have a unit that leads into the same system code, so others' must cost little.
+    if (this.p0Base !== undefined && this.p0Base !== this.mmu.tables.p0Base) return false;
     if (this.checkedAtEpoch !== epoch) {
       this.checkedAtEpoch = epoch;
       this.wasMapped = true;
@@ -76,6 +82,7 @@ export class Unit {
     const inFrame = this.sourceBytes.get(pa >> PAGE_SHIFT) ?? [];
     this.sourceBytes.set(pa >> PAGE_SHIFT, inFrame);
     inFrame.push(pa);
+    if (va >>> 0 < P1_BASE) this.p0Base = this.mmu.tables.p0Base;
     if (!this.pages.some((known) => known.va === page)) {
       this.pages.push({ va: page, pa: pa & ~PAGE_OFFSET_MASK });
     }

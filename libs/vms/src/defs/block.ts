@@ -2,6 +2,7 @@
 // no data of its own: every access goes to memory.
 import type { FieldKind, Located } from './fields';
 import type { Memory } from './memory';
+import { compileView } from './view';
 
 /** Offset, kind and VMS name: `[0x60, long, 'PID']` in the PCB is PCB$L_PID. */
 export type Field<Value = unknown> = readonly [
@@ -31,29 +32,13 @@ export function defineBlock<const F extends Fields>(
   lengthBytes: number,
   fields: F,
 ): Block<F> {
-  class BlockView {
-    /**
-     * Views are short-lived. If none is left at a collection, the host forgets their shape and throws
-     * away all the code that it has compiled for them.
-     */
-    static readonly specimen = new BlockView({} as Memory, 2 ** 31);
-
-    constructor(
-      readonly memory: Memory,
-      readonly address: number,
-    ) {}
-  }
-  const offset: Record<string, number> = {};
-  for (const [name, [fieldOffset, kind]] of Object.entries(fields)) {
-    Object.defineProperty(BlockView.prototype, name, kind.accessors(fieldOffset));
-    offset[name] = fieldOffset;
-  }
+  const offsets = Object.entries(fields).map(([name, [offset]]) => [name, offset]);
   return {
     prefix,
     lengthBytes,
     fields,
-    offset: { ...offset } as Block<F>['offset'],
-    at: (memory, address) => new BlockView(memory, address) as Located & FieldValues<F>,
+    offset: { ...Object.fromEntries(offsets) } as Block<F>['offset'],
+    at: compileView(fields) as Block<F>['at'],
   };
 }
 

@@ -6,8 +6,10 @@ export interface FieldKind<Value> {
   /** The letter in the field's symbol: the L of PCB$L_PID. */
   readonly letter: string;
   readonly sizeBytes: number;
-  /** Gives the getter and setter of such a field, `offset` bytes into a view. */
-  accessors(offset: number): Accessors<Value>;
+  /** Set for a kind that is read and written as it is, by the Memory methods of that name. */
+  readonly unit?: 'Byte' | 'Word' | 'Long';
+  read(memory: Memory, address: number): Value;
+  write(memory: Memory, address: number, value: Value): void;
 }
 
 /** A block's place in some memory. Two views are of the same block if their addresses are equal. */
@@ -16,70 +18,28 @@ export interface Located {
   readonly address: number;
 }
 
-interface Accessors<Value> {
-  get(this: Located): Value;
-  set(this: Located, value: Value): void;
-}
-
-export const byte: FieldKind<number> = {
-  letter: 'B',
-  sizeBytes: 1,
-  accessors: (offset) => ({
-    get(): number {
-      return this.memory.readByte(this.address + offset);
-    },
-    set(value): void {
-      this.memory.writeByte(this.address + offset, value);
-    },
-  }),
-};
-
-export const word: FieldKind<number> = {
-  letter: 'W',
-  sizeBytes: 2,
-  accessors: (offset) => ({
-    get(): number {
-      return this.memory.readWord(this.address + offset);
-    },
-    set(value): void {
-      this.memory.writeWord(this.address + offset, value);
-    },
-  }),
-};
-
-export const long: FieldKind<number> = {
-  letter: 'L',
-  sizeBytes: 4,
-  accessors: (offset) => ({
-    get(): number {
-      return this.memory.readLong(this.address + offset);
-    },
-    set(value): void {
-      this.memory.writeLong(this.address + offset, value);
-    },
-  }),
-};
-
-/** The integer kinds above spell their accessors out because they are the executive's hot path. */
 function kind<Value>(
   letter: string,
   sizeBytes: number,
-  read: (memory: Memory, address: number) => Value,
-  write: (memory: Memory, address: number, value: Value) => void,
+  read: FieldKind<Value>['read'],
+  write: FieldKind<Value>['write'],
 ): FieldKind<Value> {
+  return { letter, sizeBytes, read, write };
+}
+
+function unsigned(unit: 'Byte' | 'Word' | 'Long', sizeBytes: number): FieldKind<number> {
   return {
-    letter,
+    letter: unit[0],
     sizeBytes,
-    accessors: (offset) => ({
-      get(): Value {
-        return read(this.memory, this.address + offset);
-      },
-      set(value): void {
-        write(this.memory, this.address + offset, value);
-      },
-    }),
+    unit,
+    read: (memory, address) => memory[`read${unit}`](address),
+    write: (memory, address, value) => memory[`write${unit}`](address, value),
   };
 }
+
+export const byte = unsigned('Byte', 1);
+export const word = unsigned('Word', 2);
+export const long = unsigned('Long', 4);
 
 export const signedByte = kind<number>(
   'B',

@@ -33,6 +33,7 @@ export * from './queue-messages';
 export * from './rms-blocks';
 export * from './rms-internal-blocks';
 export * from './rms-messages';
+export * from './specialize';
 export * from './status';
 export * from './symbols';
 export * from './system-messages';

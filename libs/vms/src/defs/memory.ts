@@ -1,4 +1,7 @@
-/** A virtual address space: a live node's, a process's, or a dump's. Reads are unsigned. */
+/**
+ * A virtual address space: a live node's, a process's, or a dump's. Reads are unsigned; an
+ * address may be signed or not.
+ */
 export interface Memory {
   readByte(address: number): number;
   readWord(address: number): number;

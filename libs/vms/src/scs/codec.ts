@@ -1,6 +1,6 @@
 // Binary formats, each described once for both writing and reading. Numbers are little-endian.
 // Reading trusts nothing: whatever does not fit its description throws a MalformedError.
-import { bytesOf, textOf } from '../defs';
+import { specialize } from '../defs';
 import { CI_MAX_PACKET_BYTES } from '../host';
 
 export class MalformedError extends Error {}
@@ -52,42 +52,56 @@ function take(cursor: Cursor, count: number): number {
   return (cursor.at += count) - count;
 }
 
-function unsigned(sizeBytes: number): Codec<number> {
-  return {
-    read(cursor): number {
-      const start = take(cursor, sizeBytes);
-      let value = 0;
-      for (let at = start + sizeBytes - 1; at >= start; at--)
-        value = value * 256 + cursor.bytes[at];
-      return value;
-    },
-    write(cursor, value): void {
-      const start = take(cursor, sizeBytes);
-      for (let at = start, left = value; at < cursor.at; at++, left = Math.floor(left / 256)) {
-        cursor.bytes[at] = left;
-      }
-    },
-  };
-}
+export const u8: Codec<number> = {
+  read: (cursor) => cursor.bytes[take(cursor, 1)],
+  write: (cursor, value) => void (cursor.bytes[take(cursor, 1)] = value),
+};
 
-export const u8 = unsigned(1);
-export const u16 = unsigned(2);
-export const u32 = unsigned(4);
-export const u48 = unsigned(6);
+export const u16: Codec<number> = {
+  read(cursor): number {
+    const at = take(cursor, 2);
+    return cursor.bytes[at] | (cursor.bytes[at + 1] << 8);
+  },
+  write(cursor, value): void {
+    const at = take(cursor, 2);
+    cursor.bytes[at] = value;
+    cursor.bytes[at + 1] = value >> 8;
+  },
+};
+
+export const u32: Codec<number> = {
+  read: (cursor) => (u16.read(cursor) | (u16.read(cursor) << 16)) >>> 0,
+  write(cursor, value): void {
+    u16.write(cursor, value & 0xffff);
+    u16.write(cursor, value >>> 16);
+  },
+};
+
+export const u48: Codec<number> = {
+  read: (cursor) => u32.read(cursor) + u16.read(cursor) * 2 ** 32,
+  write(cursor, value): void {
+    u32.write(cursor, value);
+    u16.write(cursor, Math.floor(value / 2 ** 32));
+  },
+};
 
 /** A number from `least` to `most`, stored as its distance from `least` in a byte or a word. */
 export function range(least: number, most: number): Codec<number> {
-  const distance = checked(most - least > 0xff ? u16 : u8, (value) => value <= most - least);
+  const distance = most - least > 0xff ? u16 : u8;
   return {
-    read: (cursor) => distance.read(cursor) + least,
+    read: (cursor) => atMost(most, distance.read(cursor) + least),
     write: (cursor, value) => distance.write(cursor, value - least),
   };
 }
 
-const bit = range(0, 1);
+function atMost(most: number, value: number): number {
+  if (value > most) throw new MalformedError('a field is out of range');
+  return value;
+}
+
 export const bool: Codec<boolean> = {
-  read: (cursor) => bit.read(cursor) === 1,
-  write: (cursor, value) => u8.write(cursor, Number(value)),
+  read: (cursor) => atMost(1, u8.read(cursor)) === 1,
+  write: (cursor, value) => u8.write(cursor, value ? 1 : 0),
 };
 
 /** Bytes, after their count. */
@@ -102,10 +116,19 @@ export function countedBytes(count: Codec<number>): Codec<Uint8Array> {
 }
 
 export function countedText(count: Codec<number>): Codec<string> {
-  const bytes = countedBytes(count);
   return {
-    read: (cursor) => textOf(bytes.read(cursor)),
-    write: (cursor, value) => bytes.write(cursor, bytesOf(value)),
+    read(cursor): string {
+      let value = '';
+      for (let at = take(cursor, count.read(cursor)); at < cursor.at; at++)
+        value += String.fromCharCode(cursor.bytes[at]);
+      return value;
+    },
+    write(cursor, value): void {
+      count.write(cursor, value.length);
+      const start = take(cursor, value.length);
+      for (let index = 0; index < value.length; index++)
+        cursor.bytes[start + index] = value.charCodeAt(index);
+    },
   };
 }
 
@@ -147,35 +170,35 @@ export function list<Item>(item: Codec<Item>, count = u8): Codec<readonly Item[]
   };
 }
 
-export function record<S extends Shape>(shape: S): Codec<Values<S>> {
-  const fields = Object.entries(shape);
-  return {
-    read(cursor): Values<S> {
-      const values: Record<string, unknown> = {};
-      for (const [name, codec] of fields) values[name] = codec.read(cursor);
-      return values as Values<S>;
-    },
-    write(cursor, values): void {
-      for (const [name, codec] of fields) codec.write(cursor, values[name]);
-    },
-  };
+/** What is read also has the properties of `labels`, which take no room. */
+export function record<S extends Shape>(
+  shape: S,
+  labels: Readonly<Record<string, string>> = {},
+): Codec<Values<S>> {
+  const names = Object.keys(shape);
+  const properties = [
+    ...Object.entries(labels).map(([name, label]) => `${name}: '${label}'`),
+    ...names.map((name) => `${name}: $${name}.read(cursor)`),
+  ];
+  const writes = names.map((name) => `$${name}.write(cursor, values.${name});`);
+  return specialize(
+    Object.fromEntries(names.map((name) => [`$${name}`, shape[name]])),
+    `return {
+      read: (cursor) => ({ ${properties.join()} }),
+      write(cursor, values) { ${writes.join('')} },
+    };`,
+  );
 }
 
 /** One of several records, after a byte that gives its place in the table. Add only at the end. */
 export function oneOf<V extends Record<string, Shape>>(variants: V): Codec<Variant<V>> {
   const types = Object.keys(variants);
-  const records = types.map((type) => record(variants[type]));
-  const tag = checked(u8, (index) => index < types.length);
+  const records = types.map((type) => record(variants[type], { type }));
   return {
-    read(cursor): Variant<V> {
-      const index = tag.read(cursor);
-      const values: Record<string, unknown> = records[index].read(cursor);
-      values.type = types[index];
-      return values as Variant<V>;
-    },
+    read: (cursor) => records[atMost(types.length - 1, u8.read(cursor))].read(cursor) as Variant<V>,
     write(cursor, value): void {
       const index = types.indexOf(value.type as string);
-      tag.write(cursor, index);
+      u8.write(cursor, index);
       records[index].write(cursor, value);
     },
   };

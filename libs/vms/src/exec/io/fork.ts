@@ -10,7 +10,7 @@ const FORK_IPLS = [6, 8, 9, 10, 11];
 const FORK_CELLS = defineCells({ queues: [bytes(8 * 6), 'SWI$GL_FQFL'] });
 
 function queueFor(exec: Executive, ipl: number): number {
-  return exec.cells(FORK_CELLS).address + 8 * (ipl - FORK_IPLS[0]);
+  return exec.symbol('SWI$GL_FQFL') + 8 * (ipl - FORK_IPLS[0]);
 }
 
 /** Has FKB$L_FPC called at FKB$B_FIPL, with the block in R5. A block that is queued stays as it is. */

@@ -18,7 +18,7 @@ export type Argument = number | string | Uint8Array | { readonly describe: Uint8
 export type Target = number | string;
 
 const TEXT_DESCRIPTOR = 0x010e0000;
-const VOLATILE_REGISTERS = 6;
+const VOLATILE_REGISTERS = [0, 1, 2, 3, 4, 5];
 
 export class Frame {
   readonly registers: Int32Array;
@@ -58,12 +58,11 @@ export class Frame {
   }
 
   arguments(): number[] {
-    const values: number[] = [];
-    for (let index = 1, count = this.argumentCount; index <= count; index++) {
-      values.push(this.memory.readLong(this.argumentPointer + 4 * index));
-    }
+    const { memory, argumentCount, argumentPointer } = this;
     // The caller can shorten its list after it has been counted.
-    while (values.length < this.leastArgumentCount) values.push(0);
+    const values = new Array<number>(Math.max(argumentCount, this.leastArgumentCount));
+    for (let index = 0; index < values.length; index++)
+      values[index] = index < argumentCount ? memory.readLong(argumentPointer + 4 + 4 * index) : 0;
     return values;
   }
 
@@ -87,7 +86,9 @@ export class Frame {
   /** Pushes longwords so that the first ends on top of the stack. Gives its address. */
   push(...values: readonly number[]): number {
     const address = this.reserve(4 * values.length);
-    values.forEach((value, index) => this.stack.writeLong(address + 4 * index, value));
+    const { stack } = this;
+    for (let index = 0; index < values.length; index++)
+      stack.writeLong(address + 4 * index, values[index]);
     return address;
   }
 
@@ -128,13 +129,13 @@ export class Frame {
   /** Calls a subroutine with R3 to R5 loaded, and gives its R5. R0 to R5 are put back afterwards. */
   *jsb(target: Target, r3: number, r4: number, r5: number): Routine<number> {
     const { registers } = this;
-    const saved = registers.slice(0, VOLATILE_REGISTERS);
+    const saved = VOLATILE_REGISTERS.map((number) => registers[number]);
     registers[3] = r3;
     registers[4] = r4;
     registers[5] = r5;
     yield* this.enter(target);
     const result = registers[5] >>> 0;
-    registers.set(saved);
+    for (const number of VOLATILE_REGISTERS) registers[number] = saved[number];
     return result;
   }
 

@@ -28,9 +28,12 @@ export const nextInQueue = (lkb: Lkb): Lkb | undefined =>
   lockAt(resourceOf(lkb), lkb.state, lkb.stateQueue);
 
 export function locksIn(rsb: Rsb, ...states: number[]): Lkb[] {
-  return states
-    .flatMap((state) => queueEntries(rsb.memory, headerOf(rsb, state)))
-    .map((links) => LKB.at(rsb.memory, links - LINKS));
+  const locks: Lkb[] = [];
+  for (const state of states) {
+    for (const links of queueEntries(rsb.memory, headerOf(rsb, state)))
+      locks.push(LKB.at(rsb.memory, links - LINKS));
+  }
+  return locks;
 }
 
 const modesIn = ({ memory, address }: Rsb, tally: number): ModeSet =>
