@@ -1,7 +1,9 @@
-// Lets `npm start` and `npm test` work straight from a fresh clone: installs if need be, then builds.
+// Lets `npm start` and `npm test` work straight from a fresh clone: installs and builds, if need be.
+// With the argument `product`, the tools are left out.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { isBuilt } from './build-record.mjs';
 
 const cwd = fileURLToPath(new URL('..', import.meta.url));
 const isWatched = process.stderr.isTTY;
@@ -23,4 +25,6 @@ if (!isInstalled)
     'Installing packages, once',
     'npm ci --include=dev --ignore-scripts --no-audit --loglevel=error',
   );
-step('Building', 'node scripts/build.mjs');
+const needsTools = process.argv[2] !== 'product';
+if (!isBuilt({ needsTools }))
+  step('Building', `node scripts/build.mjs ${needsTools ? '' : 'product'}`);

@@ -20,6 +20,7 @@ ${code}
 const PRINT_LINE = '\tPUSHAQ LINE\n\tCALLS #1,G^LIB$PUT_OUTPUT';
 
 const cwd = scratchDirectories()({
+  'spy.cjs': `process.on('exit', () => console.error('Nest:', 'getMetadata' in Reflect));`,
   'my echo-1.mar': program(
     'PROMPT: .ASCID /say> /',
     `10$:	MOVW #80,LINE
@@ -112,11 +113,10 @@ it('ends a faulting program with its VMS message', async () => {
   });
 });
 
-it('does not load Nest', async () => {
-  const { stderr } = await vaxcluster(['run', 'main.mar', 'greet.mar'], {
-    cwd,
-    env: { NODE_DEBUG: 'module' },
-  });
-  expect(stderr).toContain('commander');
-  expect(stderr).not.toMatch(/@nestjs|ioredis/);
+it('does not load Nest, as `up` does', async () => {
+  const env = { NODE_OPTIONS: '--require ./spy.cjs' };
+  const run = await vaxcluster(['run', 'main.mar', 'greet.mar'], { cwd, env });
+  expect(run.stderr).toContain('Nest: false');
+  const up = await vaxcluster(['up', '--prefix', 'needs-redis'], { cwd, env });
+  expect(up.stderr).toContain('Nest: true');
 });

@@ -6,7 +6,7 @@ import { version } from '../../../package.json';
 import { models, node, nodeList, sysgenSettings, wholeNumber } from './arguments';
 import type { AttachOptions } from './commands/attach';
 import type { PlayOptions } from './commands/play';
-import { exec, fault, type RemoteOptions, status } from './commands/remote';
+import type { RemoteOptions } from './commands/remote';
 import type { RunOptions } from './commands/run';
 import type { UpOptions } from './commands/up';
 import { addLab } from './lab-commands';
@@ -21,6 +21,8 @@ const sysgenOption = (): Option =>
   new Option('--sysgen <NAME=VALUE>', 'set a SYSGEN parameter; may be repeated')
     .argParser(sysgenSettings)
     .default({}, 'none');
+
+const remote = (): Promise<typeof import('./commands/remote')> => import('./commands/remote');
 
 const urlOption = (): Option =>
   new Option('--url <URL>', "the console's address")
@@ -140,14 +142,14 @@ function addRemoteCommands(program: Command, perform: Perform): void {
 
   remote('status', 'show members, votes, quorum and paths')
     .option('--json', 'as JSON')
-    .action((options: RemoteOptions) => perform(status(options)));
+    .action(async (options: RemoteOptions) => perform((await remote()).status(options)));
   remote('exec', 'run one DCL command on a node and print its output')
     .argument('<NODE>', 'the node', node)
     .argument('<COMMAND...>', 'the command')
     .option('--user <NAME>', 'run it as this user (default: SYSTEM)')
     .option('--timeout <SECONDS>', 'stop it after this long (default: 60)', wholeNumber(1, 240))
-    .action((name: string, words: string[], options: RemoteOptions) =>
-      perform(exec(name, words, options)),
+    .action(async (name: string, words: string[], options: RemoteOptions) =>
+      perform((await remote()).exec(name, words, options)),
     );
   remote('attach', 'open a terminal on a node; Ctrl/] detaches')
     .argument('<NODE>', 'the node', node)
@@ -158,5 +160,7 @@ function addRemoteCommands(program: Command, perform: Perform): void {
     );
   remote('fault', 'inflict one fault, written as in a scenario')
     .argument('<WORDS...>', `one of ${FAULT_KINDS.join(', ')}, and what it takes`)
-    .action((words: string[], options: RemoteOptions) => perform(fault(words, options)));
+    .action(async (words: string[], options: RemoteOptions) =>
+      perform((await remote()).fault(words, options)),
+    );
 }
