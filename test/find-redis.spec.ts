@@ -1,7 +1,7 @@
 // How the tests come by a Redis on a machine that has none, with stand-ins for the machine's tools.
 import { chmodSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { findRedis, type RedisCommand } from './support/find-redis';
+import { findRedis, type RedisCommand } from '../tools/support/find-redis';
 import { scratchDirectories } from './support/host';
 
 const scratch = scratchDirectories();

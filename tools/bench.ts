@@ -5,11 +5,24 @@ import { mentionProgress } from '@vaxcluster/host';
 import { Argument, Command } from 'commander';
 import { contextSwitchSuite } from './bench/context-switch-suite';
 import { idleSuite } from './bench/idle-suite';
+import { failoverSuite } from './bench/locks/failover-suite';
+import { memorySuite } from './bench/locks/memory-suite';
+import { fairnessSuite, localSuite, remoteSuite, throughputSuite } from './bench/locks/rate-suites';
+import { scaleSuite } from './bench/locks/scale-suite';
 import { kernelSuite, programSuite } from './bench/processor-suites';
+import { startSuite } from './bench/start-suite';
 import type { Suite } from './bench/suite';
 import { toolchainSuite } from './bench/toolchain-suite';
 
 const SUITES: readonly Suite[] = [
+  localSuite,
+  remoteSuite,
+  throughputSuite,
+  fairnessSuite,
+  failoverSuite,
+  scaleSuite,
+  startSuite,
+  memorySuite,
   kernelSuite,
   programSuite,
   contextSwitchSuite,
@@ -18,7 +31,7 @@ const SUITES: readonly Suite[] = [
 ];
 
 async function runSuites(names: readonly string[]): Promise<void> {
-  const chosen = SUITES.filter(({ name }) => names.length === 0 || names.includes(name));
+  const chosen = SUITES.filter(({ name }) => names.includes(name));
   for (const [index, suite] of chosen.entries()) {
     console.log(`\n${suite.name}: ${suite.description}\n`);
     mentionProgress(`Measuring suite ${index + 1} of ${chosen.length}`);
@@ -36,8 +49,11 @@ async function runSuites(names: readonly string[]): Promise<void> {
 
 const program = new Command('npm run bench --')
   .description(SUITES.map(({ name, description }) => `${name}: ${description}`).join('\n'))
-  .addArgument(new Argument('[suite...]', 'default: all').choices(SUITES.map(({ name }) => name)))
+  .addArgument(
+    new Argument('[suite...]', 'default: all but memory').choices(SUITES.map(({ name }) => name)),
+  )
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .parse();
 
-void runSuites(program.args);
+const usual = SUITES.filter(({ isLong }) => !isLong).map(({ name }) => name);
+void runSuites(program.args.length > 0 ? program.args : usual);

@@ -2,7 +2,8 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
-import { cannotRun, firstWay, run, unpack } from './find-program';
+import { firstWay, run, unpack } from '../../tools/support/find-program';
+import { cannotRun } from './cannot-run';
 
 const CACHE = join(process.cwd(), '.cache/chromium');
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];

@@ -1,10 +1,10 @@
 // Ports, directories and patience, for tests that use the real machine.
-import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer, type Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+
+export { freePort, occupyPort } from '../../tools/support/ports';
 
 const PATIENCE_MS = 60_000;
 const POLL_MS = 50;
@@ -20,18 +20,6 @@ export async function eventually<Result>(check: () => Result | Promise<Result>):
       await sleep(POLL_MS);
     }
   }
-}
-
-export async function occupyPort(): Promise<{ server: Server; port: number }> {
-  const server = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  return { server, port: (server.address() as AddressInfo).port };
-}
-
-export async function freePort(): Promise<number> {
-  const { server, port } = await occupyPort();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Call it while defining tests. The directories that it then makes go after the last test. */

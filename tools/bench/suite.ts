@@ -12,6 +12,8 @@ export interface Target {
 export interface Suite {
   readonly name: string;
   readonly description: string;
+  /** It runs only when it is named. */
+  readonly isLong?: boolean;
   /** Prints its figures as it goes. Throws if it cannot measure. */
   run(): Target[] | Promise<Target[]>;
 }
@@ -32,4 +34,33 @@ export function geometricMean(values: readonly number[]): number {
 
 export function printRow(name: string, ...cells: string[]): void {
   console.log(name.padEnd(16) + cells.map((cell) => cell.padStart(12)).join(''));
+}
+
+export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Has the sides take turns, so that other load on the host falls on all. Gives each side's figures. */
+export async function inTurns(
+  rounds: number,
+  sides: readonly (() => number | Promise<number>)[],
+): Promise<number[][]> {
+  const figures = sides.map((): number[] => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [side, measure] of sides.entries()) figures[side].push(await measure());
+  return figures;
+}
+
+/** Prints our figures beside the peer's, and gives the ratio of their medians. */
+export function compare(unit: string, peer: string, [ours, theirs]: number[][]): number {
+  const ratio = median(ours) / median(theirs);
+  printRow(unit, 'ours', peer, 'ratio');
+  ours.forEach((figure, round) =>
+    printRow(`round ${round + 1}`, figure.toFixed(0), theirs[round].toFixed(0)),
+  );
+  printRow('median', median(ours).toFixed(0), median(theirs).toFixed(0), ratio.toFixed(2));
+  console.log();
+  return ratio;
 }

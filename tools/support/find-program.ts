@@ -1,4 +1,4 @@
-// Coming by a program that the tests need. One way is to unpack the distribution's packages into
+// Coming by a program that tests or benchmarks need. One way is to unpack the distribution's packages into
 // .cache/, which needs no root and installs nothing.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
@@ -24,14 +24,6 @@ export function firstWay<Found>(ways: Record<string, () => Found>): Found | stri
     }
   }
   return failures;
-}
-
-/** Tests that cannot have their program are skipped, saying why; with CI=true they fail. */
-export function cannotRun(title: string, program: string, failures: string[]): void {
-  const reason = `"${title}" needs ${program}, and none could be had (${failures.join('; ')})`;
-  if (process.env.CI === 'true') return test(title, () => Promise.reject(new Error(reason)));
-  process.stderr.write(`SKIPPED: ${reason}\n`);
-  test.skip(title, () => undefined);
 }
 
 export function run(
