@@ -4,6 +4,8 @@ import { parseUic } from '../files';
 import { integerIn, matchKeyword, syntaxError } from './keywords';
 import type { ParsedCommand } from './parsed-command';
 
+const MAX_BOUND = 2 ** 31 - 1;
+
 /** `[group,member]`, in octal. Undefined if the qualifier has no value. */
 export function uicIn(command: ParsedCommand, qualifier: string): number | undefined {
   const text = command.value(qualifier);
@@ -21,11 +23,7 @@ export function boundsIn<Keyword extends string>(
   const bounds: Record<Keyword, number> = { ...defaults };
   for (const value of values) {
     const [word, text = ''] = value.split(/[:=]/);
-    bounds[matchKeyword(word, Object.keys(defaults) as Keyword[])] = integerIn(
-      text,
-      1,
-      2 ** 31 - 1,
-    );
+    bounds[matchKeyword(word, Object.keys(defaults) as Keyword[])] = integerIn(text, 1, MAX_BOUND);
   }
   return bounds;
 }
