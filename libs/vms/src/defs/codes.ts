@@ -30,7 +30,7 @@ export const RSN = {
 /** How each resource wait is displayed, from resource 1 up. */
 // prettier-ignore
 export const RESOURCE_WAIT_NAMES: readonly string[] = [
-  'RWAST', 'RWMBX', 'RWNPG', 'RWPFF', 'RWPAG', 'RWBRK', 'RWIMG', 'RWQUO', 'RWLCK', 'RWSWP',
+  'RWAST', 'RWMBX', 'RWNDY', 'RWPGF', 'RWPDY', 'RWBRO', 'RWIAC', 'RWJQO', 'RWLKI', 'RWSWP',
   'RWMPE', 'RWMPB', 'RWSCS', 'RWCLU',
 ];
 

@@ -71,12 +71,12 @@ describe('a process that finds pool exhausted', () => {
   });
 });
 
-it('$EXPREG waits in RWPFF while another job has the page file', () => {
+it('$EXPREG waits in RWPGF while another job has the page file', () => {
   const node = new MacroNode({ parameters: { PAGEFILE: 2000 } });
   const ask = requester(node, 'SECOND', '$EXPREG_S #1200');
   node.start('FIRST', '$EXPREG_S #1200\n$HIBER_S', '/DETACHED');
   const pcb = ask();
-  expect(node.command('SHOW SYSTEM').join('\n')).toMatch(/SECOND +RWPFF/);
+  expect(node.command('SHOW SYSTEM').join('\n')).toMatch(/SECOND +RWPGF/);
   node.command('STOP FIRST');
   node.cluster.run(100);
   expect(waitOf(pcb)).toBe('SUSP');

@@ -52,7 +52,7 @@ describe('$QIO', () => {
     expect([node.process('STUCK'), node.resources()]).toEqual([undefined, before]);
   });
 
-  test('waits in RWNPG while pool is exhausted', () => {
+  test('waits in RWNDY while pool is exhausted', () => {
     const node = new IoNode();
     const writer = node.start('WRITER', 'ASSIGN NL\nSLEEP 200\nPUT text\nRET');
     const { pool } = node.exec;

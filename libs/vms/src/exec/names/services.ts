@@ -70,7 +70,7 @@ function storeText({ memory }: Frame, item: Item, text: string): number {
   return stored.length < text.length ? SS.BUFFEROVF : SS.NORMAL;
 }
 
-/** The process waits in RWPAG while paged pool has no room for a shared name. */
+/** The process waits in RWPDY while paged pool has no room for a shared name. */
 function enter({ exec }: Frame, table: NameTable, definition: NameDefinition): number {
   const status = exec.logicalNames.create(table, definition);
   if (status === SS.INSFMEM && !isPrivate(table)) throw exec.pagedPool.exhaustion();

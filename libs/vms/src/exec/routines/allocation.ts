@@ -1,6 +1,6 @@
 // The subroutines with which kernel-mode programs get the executive's own kinds of block. Each gives
 // the size in R1 and the address in R2, and returns at IPL$_ASTDEL so that the block cannot be lost
-// to a deletion. While pool is exhausted the process waits in RWNPG, unless it has asked not to.
+// to a deletion. While pool is exhausted the process waits in RWNDY, unless it has asked not to.
 import { Ipr } from '@vaxcluster/vax';
 import { type Block, CEB, DYN, IPL, IRP, JIB, PCB, RSN, SS, TQE } from '../../defs';
 import { type Facility, type RoutineDefinition, subroutine } from './facility';
