@@ -29,13 +29,15 @@ export const BUGCHECKS = {
   UNXINTEXC: 'Unexpected interrupt or exception',
   WSLENOVAL: 'Working set list entry not valid',
   STATENTSVD: 'Software state not saved during powerfail',
+  MODRELNBAK: 'No backing store address for modified page',
+  NOHDJMT: 'Error detected by journaling',
 } as const;
 export type BugcheckName = keyof typeof BUGCHECKS;
 
 // prettier-ignore
 const V4_CODES: Partial<Record<string, number>> = {
   FATALEXCPT: 0x130, INVEXCEPTN: 0x1c8, KRNLSTAKNV: 0x208, NOTPCB: 0x2d8, PGFIPLHI: 0x358,
-  QUEUEMPTY: 0x388, SSRVEXCEPT: 0x3c0, OPERATOR: 0x470,
+  QUEUEMPTY: 0x388, SSRVEXCEPT: 0x3c0, OPERATOR: 0x470, MODRELNBAK: 0x220, NOHDJMT: 0x600,
 };
 const OUR_FIRST_CODE = 0x1000;
 

@@ -22,6 +22,9 @@ import {
   type WaitingService,
 } from '../exec';
 
+/** V4's own values. Nothing here is sized by them: the SYSGEN parameters do that. */
+const SYSGEN_CONSTANTS = { SGN$C_MAXPGFL: 0x1000, SGN$C_NPAGEDYN: 0x6800 };
+
 const VECTOR_PSECT = '\t.PSECT\t$$$000,NOWRT,PAGE';
 const DATA_PSECT = '\t.PSECT\t$$$100,NOEXE,PAGE';
 const CELLS_PSECT = '\t.PSECT\t$$$200,NOEXE,QUAD';
@@ -127,7 +130,7 @@ function fixedAddresses(): string[] {
       ([offset, , symbol]) => `${symbol} == ^X${hex(CTL_ADDRESS + offset)}`,
     ),
     ...Object.entries(BUG).map(([name, code]) => `BUG$_${name} == ${code}`),
-    ...Object.entries(CONTROL_REGION_SYMBOLS).map(
+    ...Object.entries({ ...SYSGEN_CONSTANTS, ...CONTROL_REGION_SYMBOLS }).map(
       ([name, address]) => `${name} == ^X${hex(address)}`,
     ),
     DATA_PSECT,
