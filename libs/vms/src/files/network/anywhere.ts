@@ -2,7 +2,6 @@
 // specification names a node, asks a FAL there to do just the same.
 import { RMS, VmsError } from '../../defs';
 import type { Frame, Routine } from '../../exec';
-import { splitMessages, wire } from '../../scs';
 import type { FileSpec } from '../file-spec';
 import * as files from '../files';
 import type { FileHeader } from '../header';
@@ -12,7 +11,7 @@ import { isRemoteFile, type ParsedSpec } from '../parse';
 import type { Security } from '../protection';
 import { RecordStream } from '../record-stream';
 import * as renaming from '../rename';
-import { DIRECTORY_ENTRY, type Request } from './dap';
+import { directoryEntriesIn, type Request } from './dap';
 import { type Answer, conversing, withoutNode } from './dap-client';
 import { RemoteFile } from './remote-file';
 
@@ -36,13 +35,7 @@ export function findFiles(frame: Frame, spec: ParsedSpec): Routine<lookup.FoundF
   if (!isRemoteFile(spec)) return lookup.findFiles(frame, spec);
   return conversing(frame, spec, function* (fal) {
     const { data } = yield* fal.ask(frame, { type: 'search', spec: withoutNode(spec) });
-    return splitMessages(data).map((bytes) => {
-      const {
-        spec: text,
-        revisionLow,
-        revisionHigh,
-        ...rest
-      } = wire.decode(DIRECTORY_ENTRY, bytes);
+    return directoryEntriesIn(data).map(({ spec: text, revisionLow, revisionHigh, ...rest }) => {
       const revisionTime = (BigInt(revisionHigh) << 32n) | BigInt(revisionLow);
       return { ...fal.specOf(text), ...rest, revisionTime };
     });

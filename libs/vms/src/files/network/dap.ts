@@ -6,7 +6,7 @@
 import { FILE_ORGANIZATION, nameOf, RECORD_FORMAT, SS, VmsError } from '../../defs';
 import type { Frame, Routine } from '../../exec';
 import { type LogicalLink, MAX_MESSAGE_BYTES } from '../../net';
-import { wire } from '../../scs';
+import { splitMessages, wire } from '../../scs';
 import type { RecordAttributes } from '../header';
 import type { Sharing } from '../locks';
 import { MAX_RECORD_BYTES } from '../records';
@@ -109,6 +109,15 @@ export const DIRECTORY_ENTRY = record({
   isDirectory: bool,
   isBuiltIn: bool,
 });
+
+/** Throws SS$_PROTOCOL at nonsense. */
+export function directoryEntriesIn(data: Uint8Array): wire.Decoded<typeof DIRECTORY_ENTRY>[] {
+  try {
+    return splitMessages(data).map((bytes) => wire.decode(DIRECTORY_ENTRY, bytes));
+  } catch (error) {
+    throw error instanceof wire.MalformedError ? new VmsError(SS.PROTOCOL) : error;
+  }
+}
 
 export interface Envelope<Heading> {
   readonly serial: number;
