@@ -5,7 +5,7 @@ import { getLine, MAX_COMMAND_LENGTH, type ReadOptions, report } from '../rtl';
 import { syntaxError } from './keywords';
 import type { ParsedCommand } from './parsed-command';
 import { MissingParameter, parseCommand } from './parser';
-import { trimBlanks, withoutComment } from './scanner';
+import { trimBlanks, withoutComment, withPlainBlanks } from './scanner';
 import type { Syntax } from './syntax';
 
 /** Gives undefined if the user gives up, or there is no more input. */
@@ -18,7 +18,7 @@ export function checkLength(line: string): string {
 
 /** A line without its comment, and without the hyphen that says that the command goes on. */
 export function splitContinuation(line: string): { text: string; isContinued: boolean } {
-  const text = withoutComment(line);
+  const text = withPlainBlanks(withoutComment(line));
   const isContinued = trimBlanks(text).endsWith('-');
   return { text: isContinued ? text.slice(0, text.lastIndexOf('-')) : text, isContinued };
 }

@@ -1,5 +1,6 @@
 // Takes a command line apart. Outside quotation marks letters become capitals and blanks separate.
 import { upcase } from '../defs';
+import { NO_BREAK_SPACE } from '../text';
 
 const QUOTED = /"((?:[^"]|"")*)"?/g;
 /** In NODE"user password"::"TASK=NAME" the quotation marks are part of the value. */
@@ -8,6 +9,11 @@ const NETWORK_SPEC = /^[\w$]+("[^"]*")?::("[^"]+"|[^"]*)$/;
 /** Applies `change` to the parts of a line that are not in quotation marks. */
 export function outsideQuotes(line: string, change: (text: string) => string): string {
   return line.replace(/"[^"]*"?|[^"]+/g, (part) => (part.startsWith('"') ? part : change(part)));
+}
+
+export function withPlainBlanks(line: string): string {
+  if (!line.includes(NO_BREAK_SPACE)) return line;
+  return outsideQuotes(line, (text) => text.replaceAll(NO_BREAK_SPACE, ' '));
 }
 
 /** Capitals and single blanks, except in quotation marks, which stay. */

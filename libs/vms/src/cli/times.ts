@@ -23,7 +23,7 @@ export function parseDeltaTime(text: string): bigint {
  */
 export function parseAbsoluteTime(text: string, now: bigint): bigint {
   const groups: Partial<Record<string, string>> | undefined = COMBINATION.exec(
-    upcase(text.trim()),
+    upcase(text.trim()).replace(/ +/g, ' '),
   )?.groups;
   if (!groups) throw syntaxError(CLI.IVATIME, text);
   const { word, day, month = '', year = '', clock, sign, delta = '' } = groups;

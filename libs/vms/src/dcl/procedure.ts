@@ -3,8 +3,9 @@
 import { splitContinuation, trimBlanks } from '../cli';
 import { upcase } from '../defs';
 import { MAX_COMMAND_LENGTH } from '../rtl';
+import { NO_BREAK_SPACE } from '../text';
 
-const DOLLAR = /^[ \t]*\$/;
+const DOLLAR = new RegExp(`^(?:[ \t]|${NO_BREAK_SPACE})*\\$`);
 const STANDARD_DECK_END = '';
 const BLOCK_WORDS = ['THEN', 'ELSE', 'ENDIF', 'SUBROUTINE', 'ENDSUBROUTINE'] as const;
 type BlockWord = (typeof BLOCK_WORDS)[number];

@@ -72,7 +72,7 @@ export function accessLetters(protection: number): string[] {
  */
 export function withProtectionCode(protection: number, code: string): number | undefined {
   for (const part of code.replace(/^\((.*)\)$/, '$1').split(',')) {
-    const [, name, letters = ''] = /^ *([A-Z]+) *(?:[:=] *([RWED]*))? *$/.exec(part) ?? [];
+    const [, name, letters = ''] = /^([A-Z]+) *(?:[:=] *([RWED]*))?$/.exec(part.trim()) ?? [];
     const category = CATEGORIES.findIndex((full) => name !== undefined && full.startsWith(name));
     if (category < 0) return undefined;
     ACCESS_LETTERS.forEach((letter, bit) => {

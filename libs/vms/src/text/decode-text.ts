@@ -3,6 +3,9 @@
 // text in any eight-bit code or in UTF-8 reaches the terminal as it was typed.
 import { textOf } from '../defs';
 
+/** In UTF-8. What is pasted from a web page or a PDF has these where it seems to have blanks. */
+export const NO_BREAK_SPACE = '\xc2\xa0';
+
 const UTF8_MARK = '\xef\xbb\xbf';
 const CONTROL_Z = '\x1a';
 const SAMPLE_BYTES = 64;

@@ -1,1 +1,1 @@
-export { decodeLines, decodeText } from './decode-text';
+export { decodeLines, decodeText, NO_BREAK_SPACE } from './decode-text';

@@ -52,7 +52,8 @@ function encodeInteger(
 
 function encodeReal(text: string, precision: 'f' | 'd' | 'g'): Uint8Array {
   try {
-    if (/^[+-]?(\d+\.?\d*|\.\d+)(E[+-]?\d{1,4})?$/i.test(text)) return encodeFloat(text, precision);
+    if (/^[+-]?(\d+(\.\d*)?|\.\d+)(E[+-]?\d{1,4})?$/i.test(text))
+      return encodeFloat(text, precision);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
   }

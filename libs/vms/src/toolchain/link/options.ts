@@ -1,7 +1,7 @@
 // Reads a linker options file. A line is an option, NAME=value, or a list of files with their
 // qualifiers. An exclamation mark begins a comment and a last hyphen continues the line.
 import { upcase } from '../../defs';
-import { decodeText } from '../../text';
+import { decodeText, NO_BREAK_SPACE } from '../../text';
 import { MATCH_CONTROLS, MAX_IMAGE_PAGES, MINOR_ID_BITS } from '../image/format';
 import { MAX_NAME_LENGTH } from '../object/module';
 import { withAttribute } from '../object/psect-attributes';
@@ -10,6 +10,9 @@ import { MAX_DIAGNOSTICS } from './model';
 
 const MAX_CLUSTER_OPTIONS = 100;
 const MAX_SECTIONS_OPTION = 1000;
+/** A file is read at one go, which must not keep the node from its cluster for long. */
+const MAX_FILE_BYTES = 250_000;
+const MAX_FILES = 1000;
 const MAX_LINE_LENGTH = 10_000;
 const RADIX_PREFIXES: Readonly<Record<string, string>> = { '%X': '0x', '%O': '0o', '%D': '' };
 
@@ -30,7 +33,10 @@ const OPTIONS: Readonly<Record<string, OptionReader>> = {
     const cluster = addCluster(options, name, []);
     if (base) cluster.base = numberOf(base);
     if (pageFaultCluster) cluster.pageFaultCluster = numberOf(pageFaultCluster, 0, 0xff);
-    for (const file of files) options.files.push({ ...fileOf(file), cluster: cluster.name });
+    addFiles(
+      options,
+      files.map((file) => ({ ...fileOf(file), cluster: cluster.name })),
+    );
   },
   COLLECT: (options, [name, ...psects]) => void addCluster(options, name, psects.map(nameOf)),
   DZRO_MIN: (options, [pages]) =>
@@ -71,8 +77,10 @@ export function parseLinkOptions({ name, bytes }: InputFile): LinkOptions {
     universal: [],
     diagnostics: [],
   };
-  for (const { text, line } of logicalLines(bytes)) {
+  const isTooBig = bytes.length > MAX_FILE_BYTES;
+  for (const { text, line } of isTooBig ? [{ text: '', line: 1 }] : logicalLines(bytes)) {
     try {
+      if (isTooBig) throw new OptionError(`the file is longer than ${MAX_FILE_BYTES} bytes`);
       readLine(options, text);
     } catch (error) {
       if (!(error instanceof OptionError)) throw error;
@@ -94,9 +102,9 @@ function logicalLines(bytes: Uint8Array): { text: string; line: number }[] {
   const lines: { text: string; line: number }[] = [];
   let isContinued = false;
   for (const [index, line] of decodeText(bytes).entries()) {
-    const text = (
-      /^(?:[^"!]|"[^"]*"?)*/.exec(line.slice(0, MAX_LINE_LENGTH + 1))?.[0] ?? ''
-    ).trim();
+    const text = (/^(?:[^"!]|"[^"]*"?)*/.exec(line.slice(0, MAX_LINE_LENGTH + 1))?.[0] ?? '')
+      .replaceAll(NO_BREAK_SPACE, ' ')
+      .trim();
     if (!isContinued) lines.push({ text: '', line: index + 1 });
     isContinued = text.endsWith('-');
     lines[lines.length - 1].text += isContinued ? text.slice(0, -1) : text;
@@ -110,7 +118,7 @@ function readLine(options: LinkOptions, text: string): void {
   }
   const [whole, keyword] = /^(\w+)\s*=/.exec(text) ?? [];
   if (whole === undefined) {
-    options.files.push(...splitAtCommas(text).map(fileOf));
+    addFiles(options, splitAtCommas(text).map(fileOf));
     return;
   }
   const name = expand(keyword, Object.keys(OPTIONS), 'option');
@@ -132,6 +140,13 @@ function splitAtCommas(text: string): string[] {
   return [...`,${text}`.matchAll(/,((?:"[^"]*"?|\([^)]*\)?|\[[^\]]*\]?|[^,])*)/g)].map(([, item]) =>
     item.trim(),
   );
+}
+
+function addFiles(options: LinkOptions, files: readonly NamedFile[]): void {
+  if (options.files.length + files.length > MAX_FILES) {
+    throw new OptionError(`more than ${MAX_FILES} files are named`);
+  }
+  options.files.push(...files);
 }
 
 function addCluster(

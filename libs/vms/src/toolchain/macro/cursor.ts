@@ -1,5 +1,6 @@
 // Reads one statement from left to right. Only the parser knows whether a semicolon or a hyphen is
 // inside a string, so comments and continuation lines are recognised here, as they are reached.
+import { NO_BREAK_SPACE } from '../../text';
 import { LIMIT } from './limits';
 import { fail, type Ident } from './messages';
 
@@ -27,6 +28,10 @@ export class Cursor {
     return this.text.slice(this.position);
   }
 
+  get atNoBreakSpace(): boolean {
+    return this.text.startsWith(NO_BREAK_SPACE, this.position);
+  }
+
   get atEnd(): boolean {
     return this.peek() === '';
   }
@@ -35,8 +40,14 @@ export class Cursor {
   peek(): string {
     do {
       while (this.text.charCodeAt(this.position) <= SPACE) this.position++;
-    } while (this.joinContinuation());
+    } while (this.joinContinuation() || this.skipNoBreakSpace());
     return this.here === ';' ? '' : this.here;
+  }
+
+  private skipNoBreakSpace(): boolean {
+    if (!this.atNoBreakSpace) return false;
+    this.position += NO_BREAK_SPACE.length;
+    return true;
   }
 
   accept(character: string): boolean {

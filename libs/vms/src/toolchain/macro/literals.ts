@@ -18,7 +18,7 @@ export const RADIXES: Readonly<Record<string, Radix>> = {
   X: { digits: /^[\dA-F]+$/, prefix: '0x' },
 };
 
-const FLOAT = /[+-]?(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?(?![\w$.])/iy;
+const FLOAT = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:E[+-]?\d+)?(?![\w$.])/iy;
 
 /** A last point makes a number decimal whatever the radix. */
 export function integerOf(word: string, radix: Radix): bigint | undefined {

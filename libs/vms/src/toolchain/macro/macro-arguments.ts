@@ -53,7 +53,7 @@ function readPlain(cursor: Cursor): string {
       if (/[-+*/!&@\\]$/.test(text)) cursor.peek();
     } else if (cursor.here === '<' && /^[^;]*>/.test(cursor.rest) && !text.endsWith('/')) {
       text += `<${readBracketed(cursor)}>`;
-    } else if (ENDS_PLAIN_TEXT.test(cursor.here)) {
+    } else if (ENDS_PLAIN_TEXT.test(cursor.here) || cursor.atNoBreakSpace) {
       return text;
     } else {
       text += cursor.text[cursor.position++];
