@@ -1,7 +1,23 @@
 // Nothing that an unprivileged program passes to a service may harm the node, and nothing that a
 // kernel-mode program does to the executive's structures may harm its host.
 import { Random } from '@vaxcluster/sim';
-import { bytesOf, CTL_ADDRESS, IO_FUNCTION, JPI, LKI, SS, SYI, VECTOR_ADDRESSES } from '../defs';
+import {
+  bytesOf,
+  CTL_ADDRESS,
+  IO_FUNCTION,
+  JPI,
+  LKI,
+  OPERATOR_REQUEST,
+  QUI_FUNCTION,
+  QUI_ITEM,
+  QUI_SEARCH,
+  SJC_FUNCTION,
+  SJC_ITEM,
+  SS,
+  SYI,
+  UAI,
+  VECTOR_ADDRESSES,
+} from '../defs';
 import { MacroNode } from '../testing/macro-node';
 import { SERVICE_PARAMETERS } from '../toolchain/system-libraries/service-parameters';
 import { STACK_BASES } from '.';
@@ -14,7 +30,7 @@ const SERVICES = Object.keys(VECTOR_ADDRESSES).filter((name) => name.startsWith(
 const ENDS_PROGRAM = /\$(EXIT|DELPRC|FORCEX|IMGSTA|RUNDWN|SUSPND|HIBER|WAITFR|WFLOR|WFLAND|SYNCH)$/;
 const CALLS_PER_PROGRAM = 48;
 const CALL_LONGWORDS = 14;
-const SOUP_LONGWORDS = 512;
+const SOUP_LONGWORDS = 640;
 const FINISHED = SS.SYNCH;
 const MARK = 'PATCH ME';
 
@@ -23,6 +39,7 @@ const CALLER = `
         $SETRWM_S #1
         MOVAB GO_ON,(FP)
         $ASSIGN_S NULL,CHANNEL
+        $ASSIGN_S NETWORK,CHANNEL
         MOVAL CALLS,R11
 10$:    CALLG 4(R11),@(R11)
         ADDL2 #4*${CALL_LONGWORDS},R11
@@ -35,6 +52,7 @@ const CALLER = `
         .ENTRY HARMLESS,^M<>
         RET
 NULL:   .ASCID /NL:/
+NETWORK: .ASCID /_NET:/
 CHANNEL: .WORD 0
         .ALIGN LONG
         .ASCII /${MARK}/
@@ -56,13 +74,29 @@ const WORDS = [
   '0 0:0:1',
   'NOTHING',
   '_DUA0:',
+  'SYS$BATCH',
+  'SYSTEM',
+  '0::"TASK=A"',
+  '0::"FAL="',
+  ...Object.values(OPERATOR_REQUEST).map(
+    (code) => `${String.fromCharCode(code)}\x01\0\0\x01\0\0\0text`,
+  ),
 ];
 const ITEM_CODES: Record<string, number[]> = {
   GETJPI: Object.values(JPI),
   GETSYI: Object.values(SYI),
   GETLKI: Object.values(LKI),
+  GETUAI: Object.values(UAI),
+  GETQUI: [...Object.values(QUI_ITEM), ...Object.values(QUI_SEARCH)],
+  SNDJBC: Object.values(SJC_ITEM),
+};
+/** For the services whose function is not an I/O function. */
+const FUNCTION_CODES: Partial<Record<string, number[]>> = {
+  GETQUI: Object.values(QUI_FUNCTION),
+  SNDJBC: Object.values(SJC_FUNCTION),
 };
 const PIECE_KINDS = 5;
+const FIRST_PIECE_ROW = Math.ceil((2 * WORDS.length) / PIECE_KINDS);
 
 class Forger {
   constructor(
@@ -99,12 +133,15 @@ class Forger {
   }
 
   /** What a parameter of this name might rightly be, so that calls get past their first check. */
-  plausible(parameter: string): number {
+  plausible(parameter: string, service = ''): number {
     const piece = (kind: number): number =>
-      this.soup + 16 * (PIECE_KINDS * (5 + this.below(20)) + kind);
-    if (/^#CHAN/.test(parameter)) return 16 * (1 + this.below(2));
+      this.soup + 16 * (PIECE_KINDS * (FIRST_PIECE_ROW + this.below(20)) + kind);
+    if (/^#CHAN/.test(parameter)) return 16 * (1 + this.below(3));
+    const functions = FUNCTION_CODES[service.slice(4, 10)];
+    if (/^#FUNC/.test(parameter) && functions) return this.pick(functions);
+    if (/^#P2/.test(parameter)) return this.pick([0, 5, piece(0)]);
     if (/^#FUNC/.test(parameter))
-      return this.pick(Object.values(IO_FUNCTION)) | (64 << this.below(8));
+      return this.pick(Object.values(IO_FUNCTION)) | (this.pick([0, 64]) << this.below(8));
     if (parameter.startsWith('#')) return this.pick([0, 0, 0, 1, 2, 5, 64]);
     if (/^(PIDADR|PRCNAM|ATTR|ACMODE|CSIDADR|NODENAME|MBXNAM|QUOTA|REPTIM|IDENT)/.test(parameter))
       return 0;
@@ -143,7 +180,7 @@ class Forger {
     const values = Array.from({ length: 12 }, (_, index) =>
       this.below(100) < wildPercent || !parameters[index]
         ? this.value()
-        : this.plausible(parameters[index]),
+        : this.plausible(parameters[index], service),
     );
     return [VECTOR_ADDRESSES[service], count, ...values];
   }
@@ -206,7 +243,7 @@ it('every service, given random arguments by an unprivileged process, leaves the
     const service = SERVICES[seed % SERVICES.length];
     cluster.disk.write(['SYSTEM', 'CALLER.EXE'], forge(node, image, service, new Random(seed)));
     node.command(
-      'RUN/UIC=[200,7]/PRIVILEGES=(NOSAME,TMPMBX)/PROCESS_NAME=CALLER/PRIORITY=3 CALLER',
+      'RUN/UIC=[200,7]/PRIVILEGES=(NOSAME,TMPMBX,NETMBX)/PROCESS_NAME=CALLER/PRIORITY=3 CALLER',
     );
     // A wild AST may loop in user mode, but whatever the process is doing it must be deletable.
     cluster.runUntil(() => strangers().length === 0, 100);
