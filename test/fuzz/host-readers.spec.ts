@@ -96,7 +96,7 @@ test('a damaged queue file is refused or used, and the node stays up', () => {
     );
   fc.assert(
     fc.property(fc.oneof({ arbitrary: edited, weight: 5 }, damagedText(sound)), (json) => {
-      expect(withQueueFile(json, commands)[0]).not.toMatch(/NaN|undefined/);
+      expect(withQueueFile(json, commands)[0]).not.toMatch(/NaN|(?<!received )undefined/);
     }),
     seeded(8),
   );

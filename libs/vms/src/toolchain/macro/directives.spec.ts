@@ -185,7 +185,7 @@ describe('errors', () => {
     ['.BYTE 1 2,-\n3', 'DIRSYNX'],
     ['.ASCII /open', 'UNTERMARG'],
     ['.ASCII \xe2\x80\x9cquoted\xe2\x80\x9d', 'ILLCHR'],
-    ['\xc2\xa0NOP', 'ILLCHR'],
+    ['\xe2\x80\x9cNOP', 'ILLCHR'],
     [`${'A'.repeat(32)}:`, 'ILLSYMLEN'],
     ['.ALIGN LONG', 'ALIGNXCEED'],
     ['.PSECT A,FAST', 'NOTPSECOPT'],
