@@ -9,7 +9,7 @@ import { pipeline } from 'node:stream';
 import { createServer, type Server } from 'node:tls';
 import { Redis } from 'ioredis';
 import { ConsoleApi } from './support/console-api';
-import { cannotRun } from './support/find-program';
+import { cannotRun } from './support/cannot-run';
 import { eventually, scratchDirectories } from './support/host';
 import { killPrograms, Program, startUp } from './support/programs';
 import { describeWithRedis } from './support/redis';

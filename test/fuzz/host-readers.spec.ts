@@ -1,12 +1,6 @@
 // The files that are read outside any node: scenarios and the queue file.
-import {
-  InputError,
-  MemoryDisk,
-  parseScenario,
-  VirtualCluster,
-  VirtualTerminal,
-} from '@vaxcluster/sim';
-import { bytesOf, textOf } from '@vaxcluster/vms';
+import { InputError, parseScenario, VirtualCluster, VirtualTerminal } from '@vaxcluster/sim';
+import { bytesOf, MemoryDisk, textOf } from '@vaxcluster/vms';
 import fc from 'fast-check';
 import { DiskQueueFile, QUEUE_FILE_PATH } from '../../apps/node/src/queues/disk-queue-file';
 import { damagedText, seeded } from './damage';

@@ -16,10 +16,10 @@ interface ChromiumCommand {
 }
 
 /** A command, or why each way failed. */
-export function findChromium(cache = CACHE, env = process.env): ChromiumCommand | string[] {
+function findChromium(): ChromiumCommand | string[] {
   return firstWay({
-    'Chromium or Chrome on the PATH': () => installed(env),
-    'apt-get download': () => unpacked(cache, env),
+    'Chromium or Chrome on the PATH': () => installed(process.env),
+    'apt-get download': () => unpacked(CACHE, process.env),
   });
 }
 

@@ -12,7 +12,7 @@ import { z } from 'zod';
 import { CATALOG, JOB, parseStored, refusal, withFormat } from './stored-records';
 
 /** Among the disk's own records, where no VMS name leads. */
-const QUEUE_FILE_PATH = ['~vms', 'queue-file.json'];
+export const QUEUE_FILE_PATH = ['~vms', 'queue-file.json'];
 
 const CONTENTS = z.object({ catalog: CATALOG, jobs: z.array(JOB) });
 
