@@ -22,7 +22,7 @@ const sysgenOption = (): Option =>
     .argParser(sysgenSettings)
     .default({}, 'none');
 
-const remote = (): Promise<typeof import('./commands/remote')> => import('./commands/remote');
+const loadRemote = (): Promise<typeof import('./commands/remote')> => import('./commands/remote');
 
 const urlOption = (): Option =>
   new Option('--url <URL>', "the console's address")
@@ -142,14 +142,14 @@ function addRemoteCommands(program: Command, perform: Perform): void {
 
   remote('status', 'show members, votes, quorum and paths')
     .option('--json', 'as JSON')
-    .action(async (options: RemoteOptions) => perform((await remote()).status(options)));
+    .action(async (options: RemoteOptions) => perform((await loadRemote()).status(options)));
   remote('exec', 'run one DCL command on a node and print its output')
     .argument('<NODE>', 'the node', node)
     .argument('<COMMAND...>', 'the command')
     .option('--user <NAME>', 'run it as this user (default: SYSTEM)')
     .option('--timeout <SECONDS>', 'stop it after this long (default: 60)', wholeNumber(1, 240))
     .action(async (name: string, words: string[], options: RemoteOptions) =>
-      perform((await remote()).exec(name, words, options)),
+      perform((await loadRemote()).exec(name, words, options)),
     );
   remote('attach', 'open a terminal on a node; Ctrl/] detaches')
     .argument('<NODE>', 'the node', node)
@@ -161,6 +161,6 @@ function addRemoteCommands(program: Command, perform: Perform): void {
   remote('fault', 'inflict one fault, written as in a scenario')
     .argument('<WORDS...>', `one of ${FAULT_KINDS.join(', ')}, and what it takes`)
     .action(async (words: string[], options: RemoteOptions) =>
-      perform((await remote()).fault(words, options)),
+      perform((await loadRemote()).fault(words, options)),
     );
 }
