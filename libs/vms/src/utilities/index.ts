@@ -11,6 +11,7 @@ import { differences } from './files/differences';
 import { setCluster } from './cluster/set-cluster';
 import { showCluster } from './cluster/show-cluster';
 import { setBroadcast, showBroadcast } from './devices/broadcast';
+import { setDevice } from './devices/set-device';
 import { showDevices } from './devices/show-devices';
 import { showQuota } from './devices/show-quota';
 import { setTerminal, showTerminal } from './devices/terminal';
@@ -82,6 +83,7 @@ export const UTILITY_COMMANDS: readonly Command[] = [
   merge,
   search,
   showDevices,
+  setDevice,
   showQuota,
   setBroadcast,
   showBroadcast,

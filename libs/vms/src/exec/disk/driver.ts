@@ -41,7 +41,7 @@ const TIMEOUT_SECONDS = 2;
 const RETRY_LIMIT = 8;
 /** The letters F11. */
 const FILES_11 = 0x313146;
-const DISK = DEV.FOD | DEV.SHR | DEV.AVL | DEV.IDV | DEV.ODV | DEV.RND;
+const DISK = DEV.FOD | DEV.SHR | DEV.AVL | DEV.ELG | DEV.IDV | DEV.ODV | DEV.RND;
 
 const DISK_CELLS = defineCells({
   local: [long, 'MMG$GL_PAGEUCB'],

@@ -16,6 +16,7 @@ export function mayAccess(frame: Frame, ucb: Ucb, access: number): boolean {
 
 /** Ends the service unless the caller may have a channel to the unit. */
 export function checkAvailable(frame: Frame, ucb: Ucb): void {
+  if (!isA(ucb, DEV.AVL)) throw new VmsError(SS.DEVOFFLINE);
   const owner = ownerOf(frame.exec, ucb);
   if (owner) {
     if (owner.jib !== frame.pcb.jib && !frame.hasPrivilege(PRV.SHARE))

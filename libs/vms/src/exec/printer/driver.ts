@@ -60,7 +60,7 @@ class Printer implements Driver {
     this.ucb = Object.assign(devices.addUnit(ddb, 0, PRINTER_UCB), {
       deviceClass: DEVICE_CLASS.LP,
       deviceType: DEVICE_TYPE.LP11,
-      characteristics: DEV.REC | DEV.CCL | DEV.AVL | DEV.ODV,
+      characteristics: DEV.REC | DEV.CCL | DEV.AVL | DEV.ELG | DEV.ODV,
       bufferBytes: WIDTH,
       dependent: PAGE_LINES << PAGE_LENGTH_SHIFT,
       deviceIpl: INTERRUPT.ipl,

@@ -21,6 +21,7 @@ import {
 } from '../../defs';
 import { Ipr } from '@vaxcluster/vax';
 import type { Executive } from '../executive';
+import { DEV, isA } from '../io/driver';
 import { type Facility, kernelService, subroutine } from '../routines/facility';
 import type { Frame } from '../routines/frame';
 import { wake } from '../sched/routines';
@@ -91,6 +92,7 @@ export function logError(exec: Executive, { kind, device, text = '' }: ErrorRepo
   const { memory, scheduler } = exec;
   const cells = exec.cells(ERROR_LOG_CELLS);
   if (device) device.errorCount++;
+  if (device && !isA(device, DEV.ELG)) return;
   if (kind === 'port') cells.portErrorCount++;
   if (kind === 'machine check') cells.machineCheckCount++;
   const shown = bytesOf(text.slice(0, MAX_TEXT_LENGTH));

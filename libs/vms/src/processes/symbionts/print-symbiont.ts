@@ -59,7 +59,7 @@ class Printout {
         0,
       );
       this.channel = channel[0];
-      if (status !== SS.DEVALLOC) return void check(status);
+      if (status !== SS.DEVALLOC && status !== SS.DEVOFFLINE) return void check(status);
       yield* delay(this.frame, intervalOfMs(BUSY_DEVICE_MS));
     }
   }

@@ -47,3 +47,18 @@ test("the cluster disk's label and free space are shown, and it has no quotas", 
     $ SHOW QUOTA
     %SYSTEM-F-QFNOTACT, disk quotas not enabled on this volume`);
 });
+
+test('SET DEVICE withdraws a printer, and its jobs wait until it is back', () => {
+  site.save('PAGE.TXT', 'text');
+  expect(site.command('SET DEVICE/NOAVAILABLE/NOERROR_LOGGING LPA0:')).toBe('');
+  expect(site.command('SHOW DEVICES/FULL LPA0')).toMatch(/is offline(?!.*error logging)/);
+  expect(site.command('ALLOCATE LPA0:')).toContain('DEVOFFLINE');
+  site.command('PRINT/QUEUE=ALPHA_PRINT PAGE.TXT');
+  site.cluster.run(3000);
+  expect(site.command('SHOW QUEUE/ALL ALPHA_PRINT')).toContain('PAGE');
+  site.command('SET DEVICE/AVAILABLE LPA0');
+  site.cluster.run(10_000);
+  expect(site.command('SHOW QUEUE/ALL ALPHA_PRINT')).not.toContain('PAGE');
+  expect(site.command('SHOW DEVICES/FULL LPA0')).toMatch(/is online(?!.*error logging)/);
+  expect(site.command('SET DEVICE/NOAVAILABLE DUA0:')).toContain('DEVMOUNT');
+});

@@ -19,6 +19,7 @@ const TRAITS: readonly (readonly [number, string])[] = [
   [DEV.CCL, 'carriage control'],
   [DEV.SHR, 'shareable'],
   [DEV.MBX, 'mailbox device'],
+  [DEV.ELG, 'error logging is enabled'],
 ];
 
 function headingsFor({ deviceClass }: Ucb): string[] {
@@ -30,7 +31,7 @@ function headingsFor({ deviceClass }: Ucb): string[] {
   ];
 }
 
-const isOnline = (ucb: Ucb): boolean => (ucb.status & UCB_STATUS.ONLINE) !== 0;
+const isOnline = (ucb: Ucb): boolean => isA(ucb, DEV.AVL) && (ucb.status & UCB_STATUS.ONLINE) !== 0;
 
 function row(exec: Executive, ucb: Ucb): string {
   const { label, freeBlocks } = volumeOn(ucb, exec);
