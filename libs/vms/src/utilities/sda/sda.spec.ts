@@ -31,6 +31,13 @@ COLD: .ASCII /cold/`,
     );
   });
 
+  it("shows the system's own PCB and working set", () => {
+    const shown = sda.type('SHOW PROCESS/SYSTEM/PCB/PHD/WORKING_SET');
+    sda.type('SET PROCESS SYSTEM');
+    expect(shown).toMatch(new RegExp(`PCB address +${sda.value('MMG$AL_SYSPCB')}`));
+    expect(shown).not.toContain('%SDA');
+  });
+
   it.each([
     ['G+(50*4)-(4/2)+^O7', '80000145'],
     ['h7a4', '7FFE07A4'],

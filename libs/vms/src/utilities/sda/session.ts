@@ -38,8 +38,8 @@ export class Session {
   nextLocation = 0;
   /** What SET RMS chose. Undefined means everything. */
   rmsOptions: RmsOptions | undefined;
-  /** The index and PID that SET PROCESS chose. Undefined means the process that was executing. */
-  private chosen: { index: number; pid: number } | undefined;
+  /** The PCB and PID that SET PROCESS chose. Undefined means the process that was executing. */
+  private chosen: { address: number; pid: number } | undefined;
   private context: ProcessContext | undefined;
 
   constructor(
@@ -61,10 +61,17 @@ export class Session {
   /** SDA's current process. */
   get pcb(): Pcb {
     if (!this.chosen) return this.executing;
-    const pcb = this.processAt(this.chosen.index);
-    if (pcb?.pid === this.chosen.pid) return pcb;
+    const { address, pid } = this.chosen;
+    const { systemPcb } = this;
+    const pcb = address === systemPcb.address ? systemPcb : this.processAt(pid & MAX_PROCESS_INDEX);
+    if (pcb?.pid === pid) return pcb;
     this.chosen = undefined;
     throw sdaError('NOSUCHPROC, the process has been deleted; SDA is back in its first context');
+  }
+
+  /** It stands for the system's working set, and is in no slot of the PCB vector. */
+  get systemPcb(): Pcb {
+    return this.at(PCB, this.addressOf('MMG$AL_SYSPCB'));
   }
 
   get executing(): Pcb {
@@ -77,7 +84,7 @@ export class Session {
   }
 
   setProcess(pcb: Pcb | undefined): void {
-    this.chosen = pcb && { index: pcb.pid & MAX_PROCESS_INDEX, pid: pcb.pid };
+    this.chosen = pcb && { address: pcb.address, pid: pcb.pid };
     this.forgetContext();
   }
 

@@ -1,7 +1,7 @@
 // SHOW SUMMARY, SET PROCESS and SHOW PROCESS.
 import type { ParsedCommand } from '../../../cli';
 import { unlessUnreadable } from '../../../crash';
-import { CTL, CTL_ADDRESS, hex, JIB, PCB, type Pcb, printable, upcase } from '../../../defs';
+import { CTL, CTL_ADDRESS, hex, JIB, type Pcb, printable, upcase } from '../../../defs';
 import { flipPriority } from '../../../exec';
 import { stateName } from '../../system/show-system';
 import { chosenOf, type Display, type SdaCommand, sdaError } from '../command';
@@ -69,7 +69,7 @@ function processNamedBy(session: Session, command: ParsedCommand): Pcb | undefin
   const where = (test: (pcb: Pcb) => boolean): Pcb | undefined =>
     session.processes().find((pcb) => unlessUnreadable(() => test(pcb)));
   let pcb: Pcb | undefined;
-  if (command.has('SYSTEM')) pcb = session.at(PCB, session.addressOf('MMG$AL_SYSPCB'));
+  if (command.has('SYSTEM')) pcb = session.systemPcb;
   else if (index ?? id) {
     const number = evaluate(session, index ?? id ?? '');
     const byIndex = index === undefined ? undefined : session.processAt(number);
