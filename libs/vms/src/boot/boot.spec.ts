@@ -1,4 +1,5 @@
 import { BOOT_FLAG, RPB } from '../defs';
+import { snapshotLocks } from '../lock';
 import { CONTROL_P, MachineRoom } from './testing/machine-room';
 
 const SITE_FILE = ['SYSTEM', 'SYSTARTUP.COM'];
@@ -49,6 +50,29 @@ test('each model has its SID and its own way to VMB, and the others know it', ()
   expect(() => room.fault('model BETA 760')).toThrow('780, 750 or 730');
 });
 
+test('each member keeps its system locks, through the death and return of their master', () => {
+  const room = new MachineRoom(['ALPHA', 'BETA', 'GAMMA']).boot();
+  const holders = (prefix: string, nodes: string[]): number[] =>
+    nodes
+      .flatMap((node) => snapshotLocks(room.cluster.node(node).executive!).resources)
+      .filter(({ isMaster, name }) => isMaster && name.startsWith(prefix))
+      .map(({ granted }) => granted.filter(({ extendedPid }) => extendedPid === 0).length);
+  const names = ['ALPHA', 'BETA', 'GAMMA'];
+  for (const victim of names) {
+    const others = names.filter((name) => name !== victim);
+    room.cluster.kill(victim);
+    room.cluster.run(6000);
+    expect([holders('SYS$SYS_ID', others), holders('F11B$b', others)]).toEqual([[1, 1], [2]]);
+    room.cluster.boot(victim);
+    expect([holders('SYS$SYS_ID', names), holders('F11B$b', names)]).toEqual([[1, 1, 1], [3]]);
+  }
+  const terminal = room.logIn();
+  terminal.command('ANALYZE/SYSTEM');
+  expect(terminal.command('SHOW LOCK')).toMatch(
+    /PID: +00000000[^]*Granted at +EX[^]*SYS\$SYS_[^]*Length +16[^]*Exec. mode[^]*at +CR[^]*F11B\$bCL[^]*Length +18/,
+  );
+});
+
 describe('STARTUP.COM', () => {
   it('obeys SYSTARTUP.COM before logins, unless STARTUP_P1 is MIN', () => {
     const room = new MachineRoom();
@@ -64,10 +88,12 @@ describe('STARTUP.COM', () => {
     expect(room.logIn().command('SHOW SYSTEM')).toContain('OPCOM');
   });
 
-  it('has a model SYSTARTUP.COM that works', () => {
+  it('leaves a SYSTARTUP.COM to edit on a new disk, whose examples work', () => {
     const room = new MachineRoom().boot();
-    room.logIn().command('COPY SYS$EXAMPLES:SYSTARTUP.COM SYS$MANAGER:');
-    expect(room.powerCycle()).toContain('Site startup of ALPHA is complete');
+    const text = room.logIn().command('TYPE SYS$MANAGER:SYSTARTUP.COM');
+    const examples = text.replace(/^\$! +(?=\$ [a-z])/gm, '');
+    room.save(['SYS_ALPHA', 'SYSMGR', 'SYSTARTUP.COM'], examples);
+    expect(room.powerCycle()).toMatch(/\nSite startup is complete\n *SYSTEM +job terminated/);
   });
 
   it.each([

@@ -27,6 +27,7 @@ import {
 import { mountClusterDisk, setDefaultDirectory } from '../files';
 import { check, explaining, linesOf, quotaList } from '../rtl';
 import { writeCurrent } from '../sysgen';
+import { takeSystemLocks } from './system-locks';
 
 const PATIENCE_SECONDS = 10;
 const PRC = masksOf(PRC_FLAG_BITS);
@@ -76,6 +77,8 @@ function* createStartup(frame: Frame): Routine {
 
 function* sysinit(frame: Frame): Routine {
   const { exec } = frame;
+  if (exec.parameters.STARTUP_P1 !== 'MIN')
+    yield* attempt(exec, '%SYSINIT-E-LOCKS, cannot take the system locks', takeSystemLocks(frame));
   yield* attempt(exec, '%SYSINIT-E-SYSDISK, error using the system disk', mount(frame));
   if (!(yield* attempt(exec, '%SYSINIT-E-STARTUP, cannot create STARTUP', createStartup(frame))))
     endStartup(exec);

@@ -33,7 +33,7 @@ export {
   type RecordAttributes,
   TEXT_ATTRIBUTES,
 } from './header';
-export type { Sharing } from './locks';
+export { type Sharing, takeSystemLock, VOLUME_LABEL } from './locks';
 export { blocksOf, type FoundFile } from './lookup';
 export { madeOnDemand } from './made-on-demand';
 export * from './network/anywhere';

@@ -21,13 +21,16 @@ import {
 } from '../defs';
 import { DELAY_FLAG, type Frame, type Routine } from '../exec';
 import { type FileSpec, formatSpec } from './file-spec';
+import { inXqp } from './xqp';
 
 export const ENQ_FLAG = masksOf(ENQ_FLAG_BITS);
-const { CONVERT, NODLCKBLK, NODLCKWT, NOQUEUE, NOQUOTA, SYNCSTS, SYSTEM, VALBLK } = ENQ_FLAG;
+const { CONVERT, CVTSYS, NODLCKBLK, NODLCKWT, NOQUEUE, NOQUOTA, SYNCSTS, SYSTEM, VALBLK } =
+  ENQ_FLAG;
 const { DEQALL } = masksOf(DEQ_FLAG_BITS);
 const { CR, CW, PR, PW, EX } = LOCK_MODE;
 
-const VOLUME_RESOURCE = 'F11B$vCLUSTER';
+export const VOLUME_LABEL = 'CLUSTER';
+const VOLUME_RESOURCE = `F11B$v${VOLUME_LABEL}`;
 const OWN_FLAGS = SYSTEM | NOQUOTA | SYNCSTS | NODLCKWT | NODLCKBLK;
 const NAME_CHARACTERS_SHOWN = 16;
 const FNV = { basis: 0x811c9dc5, prime: 0x01000193 } as const;
@@ -91,6 +94,11 @@ export function* enqueue(frame: Frame, request: Request): Routine<Grant> {
   if (status === SS.VALNOTVALID) return { id: block[1], value: undefined };
   if (!succeeded(status)) throw new VmsError(status === SS.NOTQUEUED ? RMS.FLK : status);
   return { id: block[1], value: block[2] };
+}
+
+/** Takes a lock that belongs to no process. Throws RMS$_FLK if it cannot be had at once. */
+export function* takeSystemLock(frame: Frame, request: Request): Routine {
+  yield* inXqp(frame, (xqp) => enqueue(xqp, { ...request, flags: CVTSYS }));
 }
 
 /** Converts a lock, and reads its value block or, on the way down from PW, writes it. */

@@ -7,7 +7,9 @@ import { Trio } from './testing/trio';
 const LOCKED = '-RMS-E-FLK, file currently locked by another user';
 const lockNames = (trio: Trio, node: string): string[] =>
   snapshotLocks(trio.cluster.node(node).executive!)
-    .resources.filter(({ granted }) => granted.some(({ copy }) => copy !== 'master'))
+    .resources.filter(({ granted }) =>
+      granted.some(({ copy, extendedPid }) => copy !== 'master' && extendedPid !== 0),
+    )
     .map(({ name }) => name);
 
 test('two opens, on any nodes, agree only if each allows what the other does', () => {
@@ -64,13 +66,15 @@ test('a record that one node has read is locked for the others', () => {
   `);
   trio.command('ALPHA', 'SET PROCESS/NAME=OWNER');
   trio.terminals.GAMMA.command('LOCKLAB');
-  expect(trio.command('GAMMA', 'SHOW LOCKS/SYSTEM')).toBe('This node has no system-wide locks\n');
+  expect(trio.command('GAMMA', 'SHOW LOCKS/SYSTEM')).toMatch(
+    /^ID .*\n(?=[^]*SYS\$SYS_ID)(?=[^]*F11B\$bCLUSTER).*\n.*\n$/,
+  );
   trio.terminals.ALPHA.command('LOCKLAB');
   expect(
     trio
       .command('ALPHA', 'SHOW LOCKS/SYSTEM')
       .split('\n')
-      .slice(1, -1)
+      .filter((line) => line.includes('A.DAT'))
       .sort((a, b) => a.length - b.length),
   ).toEqual([
     expect.stringMatching(/Granted +NL +ALPHA +OWNER +RMS\$A.DAT;1 \w{8}$/),

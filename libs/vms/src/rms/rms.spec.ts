@@ -4,8 +4,10 @@ import { snapshotLocks } from '../lock';
 import { MacroNode } from '../testing/macro-node';
 import blocks from './testing/blocks.mar';
 
+// A minimum boot takes no system locks, so any that is left is a leak.
+const parameters = { STARTUP_P1: 'MIN' };
 let node: MacroNode;
-beforeAll(() => (node = new MacroNode()));
+beforeAll(() => (node = new MacroNode({ parameters })));
 beforeEach(() => node.command('DELETE *.*;*'));
 afterEach(() => expect(snapshotLocks(node.exec).resources).toEqual([]));
 
@@ -482,7 +484,7 @@ describe('rundown', () => {
   });
 
   test('a full disk is told to $CLOSE, or at image exit', () => {
-    const small = new MacroNode({ disk: new MemoryDisk({ capacityBytes: 20_000 }) });
+    const small = new MacroNode({ parameters, disk: new MemoryDisk({ capacityBytes: 20_000 }) });
     const fill = `${blocks} BEGIN CREATE\n $RAB_STORE RAB=R,RBF=BUFFER,RSZ=#500\n MOVL #60,R6\n10$: $PUT R\n SOBGTR R6,10$\n`;
     expect(small.run(`${fill} DO FLUSH\n DO CLOSE,F\n $EXIT_S`)).toEqual(['FUL', 'FUL']);
     expect(small.run(`${fill} RET`)).toEqual([expect.stringMatching('^%RMS-F-FUL, ')]);

@@ -4,9 +4,6 @@ import { bytesOf, CLUB, CSB, textOf } from '../../defs';
 import type { Executive } from '../../exec';
 import { type ClusterClient, type ClusterStatus, cnxmanFacility } from '..';
 
-/** OPCOM's lines, which only repeat the connection manager's. */
-const FROM_OPCOM = /^(%{11}|[\d:.]{11} Node |Logfile )/;
-
 export const THREE = ['ALPHA', 'BETA', 'GAMMA'];
 export const namesFor = (count: number) => Array.from({ length: count }, (_, n) => `N${n}`);
 
@@ -42,7 +39,8 @@ export class Rig extends VirtualCluster {
     const consoles = new Map<string, string>();
     super({
       ...options,
-      parameters: { PHYSICALPAGES: 16_384, ...options.parameters },
+      // A full start-up needs the lock manager, whose place a test may take.
+      parameters: { PHYSICALPAGES: 16_384, STARTUP_P1: 'MIN', ...options.parameters },
       onConsoleOutput: (node, bytes) =>
         consoles.set(node, (consoles.get(node) ?? '') + textOf(bytes)),
     });
@@ -62,7 +60,7 @@ export class Rig extends VirtualCluster {
   takeConsole(name: string): string[] {
     const lines = (this.consoles.get(name) ?? '').split(/[\r\n]+/).filter((line) => line !== '');
     this.consoles.delete(name);
-    return lines.filter((line) => !FROM_OPCOM.test(line));
+    return lines;
   }
 
   typeOnConsole(name: string, keys: string): void {

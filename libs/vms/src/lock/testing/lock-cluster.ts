@@ -27,7 +27,9 @@ export class LockCluster extends VirtualCluster {
     readonly names: string[],
     { weights = {}, ...options }: VirtualClusterOptions & { weights?: Record<string, number> } = {},
   ) {
-    super({ hasCi: names.length > 1, ...options });
+    // A minimum boot takes no system locks, so every lock and message is the test's own.
+    const parameters = { STARTUP_P1: 'MIN', ...options.parameters };
+    super({ hasCi: names.length > 1, ...options, parameters });
     for (const [node, LOCKDIRWT] of Object.entries(weights)) this.sysgen(node, { LOCKDIRWT });
     this.tap(({ source, destination, bytes }) => {
       const packet = decodePacket(bytes);
