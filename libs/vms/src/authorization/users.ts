@@ -71,7 +71,7 @@ const ORDINARY: User = {
   priority: 4,
   privileges: BigInt(TMPMBX | NETMBX),
   authorizedPrivileges: BigInt(TMPMBX | NETMBX),
-  quotas: { ASTLM: 256, BIOLM: 32, BYTLM: 131_072, ENQLM: 2000, TQELM: 64 },
+  quotas: { ASTLM: 256, BIOLM: 32, BYTLM: 131_072, CPULM: 0, ENQLM: 2000, TQELM: 64 },
   maxDetached: 8,
 };
 

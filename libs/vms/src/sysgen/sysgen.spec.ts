@@ -145,3 +145,13 @@ test.each([2, 3])('with any one size at its limit, a node boots or says why (%d)
     if (!isUp) expect(`${name}: ${printed}`).toMatch(/-F-NOBOOT/);
   }
 });
+
+test("PQL_DCPULM limits what $CREPRC makes, and neither a login nor the system's processes", () => {
+  const room = new MachineRoom(['ALPHA'], { PQL_DCPULM: 500 }).boot();
+  const show = 'WRITE SYS$OUTPUT F$GETJPI(0,"CPULIM")';
+  const student = room.logIn('ALPHA', 'STUDENT');
+  expect(student.command(show).trim()).toBe('0');
+  expect(student.command(`SPAWN/NOLOG ${show}`).trim()).toBe('500');
+  const { processes, addressSpaces } = room.cluster.node('ALPHA').executive!;
+  expect(addressSpaces.headerOf(processes.withName('OPCOM', 1)!).cpuLimit).toBe(0);
+});

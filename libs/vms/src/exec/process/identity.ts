@@ -27,6 +27,7 @@ export const SYSTEM_IDENTITY: Identity = {
     ASTLM: 1024,
     BIOLM: 64,
     BYTLM: 524_288,
+    CPULM: 0,
     DIOLM: 64,
     ENQLM: 65_535,
     PRCLM: 64,
