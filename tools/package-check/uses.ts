@@ -72,7 +72,7 @@ async function withRedis(project: string, work: (url: string) => Promise<void>):
 function tryUp(project: string, ...flags: string[]): Promise<void> {
   const command = [COMMAND, 'up', '--port', '0', ...flags];
   return whileRunning(project, command, /Console: (\S+)/, async ([, url]) => {
-    for (const path of ['/', '/main.js', '/main.css', '/api/labs/modes'])
+    for (const path of ['/', '/assets/main.js', '/assets/main.css', '/api/labs/modes'])
       equal((await fetch(url + path)).status, 200, path);
     const exec = (line: string): Promise<string> =>
       vaxcluster(project, 'exec', '--url', url, 'BETA', line);
