@@ -115,6 +115,17 @@ describeWithRedis('services on their own', (redis) => {
     expect((await api.status()).members).toContain('BETA');
   });
 
+  it('leave it off if its settings cannot boot, and say why', async () => {
+    await api.fault('sysgen BETA PHYSICALPAGES 32768');
+    await api.fault('sysgen BETA NPAGEDYN 60000000');
+    expect(await api.post('/api/faults', { line: 'boot BETA' })).toEqual({
+      status: 400,
+      body: { error: expect.stringContaining('are for NPAGEDYN') },
+    });
+    await betaIs('down');
+    await api.fault('sysgen BETA NPAGEDYN 2000000');
+  });
+
   it('boot it with the settings given meanwhile', async () => {
     for (const line of ['model BETA 750', 'sysgen * QUANTUM 7', 'boot BETA']) await api.fault(line);
     const command = 'WRITE SYS$OUTPUT F$GETSYI("NODE_HWTYPE"), " ", F$GETSYI("QUANTUM")';

@@ -94,6 +94,8 @@ export class Container {
     const variables = Object.entries(plan.environment).map(([name, value]) => `${name}=${value}`);
     return `exec ${line(
       ...['chroot', image.root, 'setpriv', '--reuid', user, '--regid', group, '--clear-groups'],
+      // A change of user would otherwise undo unshare's --kill-child.
+      '--pdeathsig=KILL',
       ...(plan.cap_drop ? ['--bounding-set=-all', '--inh-caps=-all'] : []),
       ...(plan.security_opt ? ['--no-new-privs'] : []),
       ...['env', '-i', `--chdir=${image.WorkingDir}`, ...image.Env, ...variables, ...command],

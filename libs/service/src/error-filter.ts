@@ -7,6 +7,7 @@ import {
   HttpStatus,
 } from '@nestjs/common';
 import { InputError, messageOf } from '@vaxcluster/sim';
+import { ParameterError } from '@vaxcluster/vms';
 import type { Response } from 'express';
 import { type Observable, throwError } from 'rxjs';
 import { log } from './logger';
@@ -22,7 +23,7 @@ export class ErrorFilter implements ExceptionFilter {
     if (host.getType() !== 'http') {
       return throwError((): RemoteError => ({
         message,
-        isInputError: error instanceof InputError,
+        isInputError: isInputError(error),
       }));
     }
     const response = host.switchToHttp().getResponse<Response>();
@@ -31,10 +32,14 @@ export class ErrorFilter implements ExceptionFilter {
   }
 }
 
+/** SYSGEN settings that are each in range may still not boot together. */
+const isInputError = (error: unknown): boolean =>
+  error instanceof InputError || error instanceof ParameterError;
+
 /** Undefined for an error that nobody foresaw. */
 function httpStatusOf(error: unknown): number | undefined {
   if (error instanceof HttpException) return error.getStatus();
-  if (error instanceof InputError) return HttpStatus.BAD_REQUEST;
+  if (isInputError(error)) return HttpStatus.BAD_REQUEST;
   if (error instanceof NoAnswer) return HttpStatus.GATEWAY_TIMEOUT;
   // The body parser's errors carry their own.
   return (error as { statusCode?: number } | undefined)?.statusCode;
