@@ -111,8 +111,8 @@ describeWithRedis('services on their own', (redis) => {
     await console.signal('SIGKILL');
     console = startConsole();
     await betaIs('down');
-    await eventually(async () => expect((await api.status()).hasQuorum).toBe(false));
-    expect((await api.status()).members).toContain('BETA');
+    const blocked = { hasQuorum: false, members: expect.arrayContaining(['ALPHA', 'BETA']) };
+    await eventually(async () => expect(await api.status()).toMatchObject(blocked));
   });
 
   it('leave it off if its settings cannot boot, and say why', async () => {
