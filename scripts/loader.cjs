@@ -5,6 +5,7 @@ const { accessSync, constants, mkdirSync, readFileSync } = require('node:fs');
 const { renameSync, statSync, writeFileSync } = require('node:fs');
 const { wrap } = require('node:module');
 const { basename, join } = require('node:path');
+const { setFlagsFromString } = require('node:v8');
 const { Script } = require('node:vm');
 
 const name = basename(__filename, '.js');
@@ -16,6 +17,13 @@ const { ctimeMs } = statSync(bundle);
 const isHelp = process.argv.some((word) => word === '-h' || word === '--help');
 const part = (!isHelp && /^(up|run|play|lab)$/.exec(process.argv[2])?.[0]) || 'other';
 const saved = join(folder, `${name}-${part}-${ctimeMs}-${process.version}-${process.arch}`);
+
+// A node's garbage dies young, and V8 would let it take 100 MiB. Flags are set here, and not by the
+// node itself, since compiled code fits only those that were in force when it was saved.
+if (name === 'node')
+  setFlagsFromString(
+    '--semi-space-growth-factor=1 --no-parallel-scavenge --heap-growing-percent=30',
+  );
 
 function attempt(action) {
   try {

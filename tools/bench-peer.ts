@@ -14,7 +14,7 @@ export type Roles = typeof ROLES;
 async function serve(role: keyof Roles, url: string): Promise<void> {
   const round = (await ROLES[role](url)) as (...request: unknown[]) => unknown;
   const answer = async (request: unknown[]): Promise<unknown> =>
-    process.send?.((await round(...request)) as object);
+    process.send?.(await round(...request));
   process.on('message', (request: unknown[]) => void answer(request));
   process.on('disconnect', () => process.exit());
   process.send?.('ready');

@@ -40,7 +40,8 @@ export async function withRig<Result>(
   const peers: ChildProcess[] = [];
 
   async function startPeer<Role extends keyof Roles>(role: Role): Promise<Peer<Role>> {
-    const child = fork(PEER_PROGRAM, [role, redis.url], { execArgv: [] });
+    // Linux schedules by session, so each has its own, as our services do.
+    const child = fork(PEER_PROGRAM, [role, redis.url], { execArgv: [], detached: true });
     peers.push(child);
     await nextMessage(child);
     return (...request) => {

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import { NODES, withLaunch } from './real-cluster';
 import { PEER_PROGRAM } from './rig';
-import { compare, inTurns, type Suite, type Target } from './suite';
+import { compare, type Suite, type Target } from './suite';
 
 const ROUNDS = 5;
 const TARGET_RATIO = 5;
@@ -45,8 +45,8 @@ async function emptyNestStartMs(): Promise<number> {
 }
 
 async function measure(): Promise<Target[]> {
-  const timesMs = await inTurns(ROUNDS, [clusterStartMs, emptyNestStartMs]);
-  const ratio = compare('ms', 'empty Nest', timesMs);
+  const plan = { unit: 'ms', peer: 'empty Nest', rounds: ROUNDS };
+  const ratio = await compare(plan, clusterStartMs, emptyNestStartMs);
   return [{ claim: `within ${TARGET_RATIO} times an empty Nest`, isMet: ratio <= TARGET_RATIO }];
 }
 

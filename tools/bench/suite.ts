@@ -53,14 +53,22 @@ export async function inTurns(
   return figures;
 }
 
-/** Prints our figures beside the peer's, and gives the ratio of their medians. */
-export function compare(unit: string, peer: string, [ours, theirs]: number[][]): number {
-  const ratio = median(ours) / median(theirs);
+/** We and the peer take turns. Prints each round, and gives our median over the peer's. */
+export async function compare(
+  { unit, peer, rounds }: { unit: string; peer: string; rounds: number },
+  ours: () => Promise<number>,
+  theirs: () => Promise<number>,
+): Promise<number> {
+  const print = (name: string, [us, them]: readonly number[]): void =>
+    printRow(name, us.toFixed(0), them.toFixed(0), (us / them).toFixed(2));
   printRow(unit, 'ours', peer, 'ratio');
-  ours.forEach((figure, round) =>
-    printRow(`round ${round + 1}`, figure.toFixed(0), theirs[round].toFixed(0)),
-  );
-  printRow('median', median(ours).toFixed(0), median(theirs).toFixed(0), ratio.toFixed(2));
+  const rows: number[][] = [];
+  while (rows.length < rounds) {
+    const row = [await ours(), await theirs()];
+    print(`round ${rows.push(row)}`, row);
+  }
+  const medians = [0, 1].map((side) => median(rows.map((row) => row[side])));
+  print('median', medians);
   console.log();
-  return ratio;
+  return medians[0] / medians[1];
 }

@@ -60,7 +60,7 @@ function download(packages: string[], cache: string, env: NodeJS.ProcessEnv): vo
     'Debug::NoLocking=true',
     'Acquire::Languages=none',
   ].flatMap((setting) => ['-o', setting]);
-  const apt = (...words: string[]) => run('apt-get', [...settings, ...words], env, work);
+  const apt = (...words: string[]): string => run('apt-get', [...settings, ...words], env, work);
   try {
     for (const directory of ['lists/partial', 'cache/archives/partial']) {
       mkdirSync(join(work, directory), { recursive: true });

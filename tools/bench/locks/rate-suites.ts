@@ -21,11 +21,11 @@ export const localSuite: Suite = {
     withRig(1, async ({ cluster, startPeer }): Promise<Target[]> => {
       await cluster.install(PAIRS);
       const redlock = await startPeer('redlock');
-      const rates = await inTurns(ROUNDS, [
+      const ratio = await compare(
+        { unit: 'pairs a second', peer: 'Redlock', rounds: ROUNDS },
         async () => perSecond((await cluster.run(NODES[0], PAIRS, 'LEDGER')).map(Number)),
         async () => perSecond(await redlock(['LEDGER'])),
-      ]);
-      const ratio = compare('pairs a second', 'Redlock', rates);
+      );
       return [{ claim: `${LOCAL_RATIO} times Redlock's rate`, isMet: ratio >= LOCAL_RATIO }];
     }),
 };
@@ -40,11 +40,11 @@ export const remoteSuite: Suite = {
       await cluster.hold(NODES[1], 'FAR', 'NL');
       await Promise.all([startPeer('relay'), startPeer('echo')]);
       const caller = await startPeer('caller');
-      const timesUs = await inTurns(TRIP_ROUNDS, [
+      const ratio = await compare(
+        { unit: 'median us', peer: 'bare', rounds: TRIP_ROUNDS },
         async () => median((await cluster.run(NODES[0], program)).map(Number)),
         async () => median(await caller(TRIPS)),
-      ]);
-      const ratio = compare('median us', 'bare', timesUs);
+      );
       return [{ claim: `within ${REMOTE_RATIO} times a bare trip`, isMet: ratio <= REMOTE_RATIO }];
     }),
 };
@@ -59,12 +59,12 @@ export const throughputSuite: Suite = {
       const resources = NODES.map((name) =>
         REQUESTERS.filter(({ node }) => node === name).map(({ resource }) => resource),
       );
-      const rates = await inTurns(ROUNDS, [
+      const ratio = await compare(
+        { unit: 'pairs a second', peer: 'Redlock', rounds: ROUNDS },
         async () => perSecond(await runRequesters(cluster)),
         async () =>
           perSecond((await Promise.all(peers.map((peer, at) => peer(resources[at])))).flat()),
-      ]);
-      const ratio = compare('pairs a second', 'Redlock', rates);
+      );
       return [{ claim: "at least Redlock's throughput", isMet: ratio >= 1 }];
     }),
 };

@@ -112,9 +112,7 @@ export class Executive {
     this.memory = layout.memory;
     const pageIn = (address: number): void => pageInNow(this, address);
     this.memory.pageIn = pageIn;
-    this.processSpace = Object.values(Mode).map(
-      (mode) => new ProcessSpace(this.cpu.mmu, mode, pageIn),
-    );
+    this.processSpace = Object.values(Mode).map((mode) => new ProcessSpace(cpu, mode, pageIn));
     this.control = CTL.at(this.processSpace[Mode.kernel], CTL_ADDRESS);
     this.parameters = Object.assign(this.cells(PARAMETER_CELLS), parameters);
 

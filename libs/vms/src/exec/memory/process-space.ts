@@ -3,7 +3,7 @@
 //
 // TypeScript cannot be stopped in the middle of an access, so a page fault met here is resolved on
 // the spot, with no wait.
-import { type Mmu, readRight, restOfPage, writeRight } from '@vaxcluster/vax';
+import { type Cpu, type Mmu, readRight, restOfPage, writeRight } from '@vaxcluster/vax';
 import { bytesOf, type Memory, SS, textOf, VmsError } from '../../defs';
 import { fitsInPage } from './system-space';
 
@@ -13,31 +13,34 @@ export interface Descriptor {
 }
 
 export class ProcessSpace implements Memory {
+  private readonly mmu: Mmu;
+  private readonly view: DataView;
   private readonly toRead: number;
   private readonly toWrite: number;
 
   /** `pageIn` makes a page valid, if it exists, without waiting. */
   constructor(
-    private readonly mmu: Mmu,
+    { mmu, memory }: Cpu,
     private readonly mode: number,
     private readonly pageIn: (address: number) => void,
   ) {
+    this.mmu = mmu;
+    this.view = memory.view;
     this.toRead = readRight(mode);
     this.toWrite = writeRight(mode);
   }
 
   readByte(address: number): number {
-    return this.mmu.readByte(this.reach(address, this.toRead), this.mode);
+    return this.view.getUint8(this.locate(address));
   }
 
   readWord(address: number): number {
     if (!fitsInPage(address, 2)) return this.readByte(address) | (this.readByte(address + 1) << 8);
-    return this.mmu.readWord(this.reach(address, this.toRead), this.mode);
+    return this.view.getUint16(this.locate(address), true);
   }
 
   readLong(address: number): number {
-    if (fitsInPage(address, 4))
-      return this.mmu.readLong(this.reach(address, this.toRead), this.mode);
+    if (fitsInPage(address, 4)) return this.view.getUint32(this.locate(address), true);
     return (this.readWord(address) | (this.readWord(address + 2) << 16)) >>> 0;
   }
 
@@ -112,6 +115,13 @@ export class ProcessSpace implements Memory {
     this.writeBytes(address, bytesOf(stored));
     if (lengthAddress !== 0) this.writeWord(lengthAddress, stored.length);
     return stored.length < text.length ? SS.BUFFEROVF : SS.NORMAL;
+  }
+
+  /** The physical address of a byte that is to be read. */
+  private locate(address: number): number {
+    const { mmu, toRead } = this;
+    const physical = mmu.buffer.lookup(address | 0, 1, toRead);
+    return physical >= 0 ? physical : mmu.translate(this.reach(address, toRead) | 0, toRead);
   }
 
   /** Pages an address in if the access is allowed. If it is not, the access itself will fault. */
