@@ -59,11 +59,10 @@ export function withCluster<Result>(
   });
 }
 
-/** A lock in a program's way, which tells when the program has come to it. */
-export interface Gate {
-  readonly reached: Promise<void>;
-  /** What is left is an NL lock, which keeps the resource's master where it is. */
-  open(): Promise<Lock>;
+export interface Run {
+  readonly output: Promise<string[]>;
+  /** An NL lock, which keeps the resource's master where it is. */
+  readonly lock: Lock;
 }
 
 export class RealCluster {
@@ -101,11 +100,18 @@ export class RealCluster {
     return (await keeper).enq(resource, mode, { onBlocking });
   }
 
-  async gate(node: string, resource: string): Promise<Gate> {
+  /** Gives the program the resource's name, and returns once it has asked for EX there. */
+  async start(
+    node: string,
+    program: Program,
+    { master, resource }: { master: string; resource: string },
+  ): Promise<Run> {
     let onBlocking = (): void => undefined;
-    const reached = new Promise<void>((resolve) => (onBlocking = resolve));
-    const lock = await this.hold(node, resource, 'PR', onBlocking);
-    return { reached, open: () => lock.convert('NL') };
+    const asked = new Promise<void>((resolve) => (onBlocking = resolve));
+    const lock = await this.hold(master, resource, 'PR', onBlocking);
+    const output = this.run(node, program, resource);
+    await Promise.race([output, asked]);
+    return { output, lock: await lock.convert('NL') };
   }
 
   private async command(node: string, command: string): Promise<string> {

@@ -3,7 +3,7 @@ import { LOCK_MODE, NUMERIC_PARAMETERS } from '@vaxcluster/vms';
 import { NODES, type RealCluster } from '../real-cluster';
 import { withRig } from '../rig';
 import { inTurns, printRow, type Suite, type Target } from '../suite';
-import { hoarder, type Program } from './programs';
+import { hoarder } from './programs';
 
 const LOCKS = 10_000;
 const ROUNDS = 3;
@@ -16,23 +16,10 @@ const [, RECNXINTERVAL] = NUMERIC_PARAMETERS.RECNXINTERVAL;
 const HOLDER = hoarder('HOLDER', { LOCKS, MODE: LOCK_MODE.EX, STAYS: 1 });
 const WAITER = hoarder('WAITER', { LOCKS, MODE: LOCK_MODE.PR, STAYS: 0 });
 
-/** Returns once the program has asked for all its locks. */
-async function start(
-  cluster: RealCluster,
-  node: string,
-  program: Program,
-): Promise<{ output: Promise<string[]> }> {
-  const gate = await cluster.gate(node, program.name);
-  const output = cluster.run(node, program, program.name);
-  await Promise.race([output, gate.reached]);
-  await gate.open();
-  return { output };
-}
-
 async function secondsToRegrant(cluster: RealCluster): Promise<number> {
   await Promise.all([HOLDER, WAITER].map((program) => cluster.install(program)));
-  await start(cluster, MASTER, HOLDER);
-  const { output } = await start(cluster, SURVIVOR, WAITER);
+  await cluster.start(MASTER, HOLDER, { master: MASTER, resource: 'HELD' });
+  const { output } = await cluster.start(SURVIVOR, WAITER, { master: SURVIVOR, resource: 'ASKED' });
   const killedMs = Date.now();
   await cluster.api.fault(`kill ${MASTER}`);
   const [time] = await output;

@@ -5,7 +5,7 @@ import { NODES, type RealCluster } from '../real-cluster';
 import { withRig } from '../rig';
 import { printRow, type Suite, sum, type Target } from '../suite';
 import { PAIRS } from './programs';
-import { runRequesters } from './requesters';
+import { REQUESTERS, runRequesters } from './requesters';
 
 const MINUTES = 10;
 const LIMIT_MIB = 200;
@@ -26,7 +26,7 @@ async function loadForMinute(cluster: RealCluster, minute: number, endMs: number
   let peaks = NODES.map(() => 0);
   let pairs = 0;
   do {
-    pairs += sum(await runRequesters(cluster));
+    pairs += sum(await runRequesters(cluster, REQUESTERS));
     peaks = (await residentMib(cluster)).map((mib, node) => Math.max(mib, peaks[node]));
   } while (performance.now() < endMs);
   printRow(`minute ${minute}`, ...peaks.map((mib) => mib.toFixed(0)), `${pairs}`);

@@ -5,7 +5,7 @@ import { compare, inTurns, median, printRow, type Suite, sum, type Target } from
 import { converter, PAIRS, ROUND_MS } from './programs';
 import { REQUESTERS, runRequesters } from './requesters';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const LOCAL_RATIO = 10;
 const REMOTE_RATIO = 1.5;
 const TRIPS = 2000;
@@ -61,7 +61,7 @@ export const throughputSuite: Suite = {
       );
       const ratio = await compare(
         { unit: 'pairs a second', peer: 'Redlock', rounds: ROUNDS },
-        async () => perSecond(await runRequesters(cluster)),
+        async () => perSecond(await runRequesters(cluster, REQUESTERS)),
         async () =>
           perSecond((await Promise.all(peers.map((peer, at) => peer(resources[at])))).flat()),
       );
@@ -82,14 +82,12 @@ export const fairnessSuite: Suite = {
   run: () =>
     withRig(NODES.length, async ({ cluster, startPeer }): Promise<Target[]> => {
       await cluster.install(PAIRS);
-      await cluster.hold(NODES[0], 'LEDGER', 'NL');
       const peers = await Promise.all(NODES.map(() => startPeer('redlock')));
-      const ours = (): Promise<string[][]> =>
-        Promise.all(NODES.map((node) => cluster.run(node, PAIRS, 'LEDGER')));
+      const rivals = NODES.map((node) => ({ node, master: NODES[0], resource: 'LEDGER' }));
       const theirs = (): Promise<number[][]> => Promise.all(peers.map((peer) => peer(['LEDGER'])));
       printRow('% of a third', ...NODES, 'pairs/s');
       const [leastPercents] = await inTurns(ROUNDS, [
-        async () => printShares('ours', (await ours()).map(Number)),
+        async () => printShares('ours', await runRequesters(cluster, rivals)),
         async () => printShares('Redlock', (await theirs()).flat()),
       ]);
       console.log();

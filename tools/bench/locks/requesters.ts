@@ -1,25 +1,31 @@
-// The load of the `throughput` and `memory` suites: processes on every node, each taking and
-// releasing a lock of its own that the next node masters.
+// Processes that take and release locks side by side.
 import { NODES, type RealCluster } from '../real-cluster';
 import { PAIRS } from './programs';
 
-export const REQUESTERS = Array.from({ length: 64 }, (_, index) => ({
+export interface Requester {
+  readonly node: string;
+  readonly master: string;
+  readonly resource: string;
+}
+
+/** On every node, each with a resource of its own that the next node masters. */
+export const REQUESTERS: readonly Requester[] = Array.from({ length: 64 }, (_, index) => ({
   node: NODES[index % NODES.length],
   master: NODES[(index + 1) % NODES.length],
   resource: `ACCOUNT_${index}`,
 }));
 
-/** Starts them together, and gives how many pairs each made. */
-export async function runRequesters(cluster: RealCluster): Promise<number[]> {
-  const gates = await Promise.all(
-    REQUESTERS.map(({ master, resource }) => cluster.gate(master, resource)),
-  );
-  const runs = Promise.all(
-    REQUESTERS.map(({ node, resource }) => cluster.run(node, PAIRS, resource)),
-  );
-  await Promise.race([runs, Promise.all(gates.map(({ reached }) => reached))]);
-  const locks = await Promise.all(gates.map((gate) => gate.open()));
-  const counts = (await runs).map(Number);
-  await Promise.all(locks.map((lock) => lock.deq()));
-  return counts;
+/** Logs them in one by one, starts them all at once, and gives how many pairs each made. */
+export async function runRequesters(
+  cluster: RealCluster,
+  requesters: readonly Requester[],
+): Promise<number[]> {
+  const go = await cluster.hold(NODES[0], 'GO', 'EX');
+  const runs = [];
+  for (const { node, master, resource } of requesters)
+    runs.push(await cluster.start(node, PAIRS, { master, resource }));
+  await go.deq();
+  const outputs = await Promise.all(runs.map(({ output }) => output));
+  await Promise.all(runs.map(({ lock }) => lock.deq()));
+  return outputs.map(Number);
 }
