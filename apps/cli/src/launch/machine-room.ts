@@ -1,4 +1,5 @@
 // Everything that a cluster needs besides its nodes: two ci-buses, a console and a supervisor.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PATHS } from '@vaxcluster/ci';
 import { type Service, SUPERVISOR_ADDRESS } from '@vaxcluster/service';
 import { type ParameterOverrides, Roster } from '@vaxcluster/sim';
@@ -7,6 +8,8 @@ import type { Launcher } from './launcher';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const REPEAT_GRACE_MS = 1000;
+/** A service that is still waiting for Redis cannot be stopped, but ends when this process does. */
+const STOP_LIMIT_MS = 20_000;
 
 export interface MachineRoomPlan<Console extends Service> {
   readonly launcher: Launcher;
@@ -56,12 +59,15 @@ export async function inMachineRoom<Console extends Service>(
     supervisor = room.supervisor;
     await work(room, over.signal);
   };
+  const stopAll = async (): Promise<void> => {
+    await supervisor?.endAll(plan.ending);
+    await Promise.allSettled(services.map(async (service) => (await service).stop()));
+  };
   try {
     return await Promise.race([startAndWork(), signalled]);
   } finally {
     over.abort();
-    await supervisor?.endAll(plan.ending);
-    await Promise.allSettled(services.map(async (service) => (await service).stop()));
+    await Promise.race([stopAll(), sleep(STOP_LIMIT_MS, undefined, { ref: false })]);
   }
 }
 
