@@ -13,6 +13,7 @@ import { inMachineRoom } from '../launch/machine-room';
 import { EXIT, print, warn } from '../output';
 
 const FORMATION_LIMIT_MS = 30_000;
+const PARENT_POLL_MS = 500;
 const POLL_MS = 50;
 /** Time for the console to print the lines about the formation, which it holds to sort them. */
 const LOG_LAG_MS = 300;
@@ -58,6 +59,7 @@ export async function up(options: UpOptions): Promise<number> {
   };
 
   mentionProgress(`Booting ${nodes.join(', ')}`);
+  if (process.env.npm_lifecycle_event === 'start') stopWithParent();
   await inMachineRoom(
     {
       launcher,
@@ -80,6 +82,16 @@ export async function up(options: UpOptions): Promise<number> {
     },
   );
   return EXIT.success;
+}
+
+/** npm passes a signal to the shell that runs its script, which may die without passing it on. */
+function stopWithParent(): void {
+  const parent = process.ppid;
+  const watch = setInterval(() => {
+    if (process.ppid === parent) return;
+    clearInterval(watch);
+    process.emit('SIGTERM', 'SIGTERM');
+  }, PARENT_POLL_MS).unref();
 }
 
 /** What this host calls a console that listens on that address. */
