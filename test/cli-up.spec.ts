@@ -1,4 +1,6 @@
 // A cluster under `vaxcluster up`, in both its forms, driven by the other commands.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ConsoleApi } from './support/console-api';
@@ -129,3 +131,16 @@ function aClusterWorks(flags: () => string[]) {
 
 describe('in one process', () => aClusterWorks(() => []));
 describeWithRedis('on Redis', (redis) => aClusterWorks(() => ['--redis', redis.url]));
+
+it('shuts down when the shell that npm started it from is ended', async () => {
+  const words = ['bin/vaxcluster', 'up', '--nodes', '1', '--port', '0', '--data', scratch()];
+  const shell = spawn('sh', ['-c', '"$@"; exit', 'sh', process.execPath, ...words], {
+    env: { ...process.env, npm_lifecycle_event: 'start' },
+  });
+  let output = '';
+  shell.stdout.on('data', (text) => (output += text));
+  await eventually(() => expect(output).toContain('Ctrl/C shuts'));
+  shell.kill();
+  await once(shell, 'close');
+  expect(output).toContain('SHUTDOWN COMPLETE');
+});
